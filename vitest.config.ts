@@ -1,0 +1,29 @@
+import { fileURLToPath } from "node:url";
+import { defineConfig } from "vitest/config";
+
+const source = (path: string) => fileURLToPath(new URL(`./src/${path}`, import.meta.url));
+
+const alias = [
+  { find: /^tagwire$/, replacement: source("index.ts") },
+  { find: /^tagwire\/(.*)$/, replacement: source("$1.ts") },
+];
+
+// These start compilers and processes of their own, so the engine setting would not reach them.
+const tools = ["test/codegen/**/*.test.ts", "test/package/**/*.test.ts", "test/**/*.process.test.ts"];
+
+const project = (name: string, test: object) => ({
+  resolve: { alias },
+  test: { name, testTimeout: 180_000, hookTimeout: 180_000, ...test },
+});
+
+const onEngine = (name: string) =>
+  project(name, {
+    include: ["test/**/*.test.ts"],
+    exclude: [...tools, "test/browser/**"],
+    setupFiles: ["test/support/setup.ts"],
+    env: { TAGWIRE_TEST_ENGINE: name },
+  });
+
+export default defineConfig({
+  test: { projects: [onEngine("compiled"), onEngine("reference"), project("tools", { include: tools })] },
+});
