@@ -1,0 +1,44 @@
+/** Any JSON value. */
+export type Json = null | boolean | number | string | Json[] | JsonObject;
+export type JsonObject = { [key: string]: Json };
+
+/** An object whose properties the engines read and write by name. */
+export type Bag = Record<string, unknown>;
+
+export function isObject(value: unknown): value is Bag {
+  return typeof value === "object" && value !== null;
+}
+
+/** True for object literals of any realm; false for arrays and class instances. */
+export function isPlain(value: unknown): value is JsonObject {
+  if (!isObject(value)) return false;
+  const prototype: object | null = Object.getPrototypeOf(value);
+  return prototype === Object.prototype || prototype === null || Object.getPrototypeOf(prototype) === null;
+}
+
+export function getOwn<T>(object: Record<string, T>, key: string): T | undefined {
+  return Object.hasOwn(object, key) ? object[key] : undefined;
+}
+
+/** Assignment to `__proto__` would replace the prototype rather than store data. */
+export function setOwn<T>(object: Record<string, T>, key: string, value: T): void {
+  if (key !== "__proto__") object[key] = value;
+  else Object.defineProperty(object, key, { value, writable: true, enumerable: true, configurable: true });
+}
+
+export function without(object: JsonObject, ...keys: (string | undefined)[]): JsonObject {
+  return Object.fromEntries(Object.entries(object).filter(([key]) => !keys.includes(key)));
+}
+
+/** Visits every array and object, without recursion. The root is at depth 1. */
+export function eachContainer(root: unknown, visit: (container: Bag, depth: number) => void): void {
+  const stack: unknown[] = isObject(root) ? [root, 1] : [];
+  while (stack.length > 0) {
+    const depth = stack.pop() as number;
+    const container = stack.pop() as Bag;
+    visit(container, depth);
+    for (const child of Array.isArray(container) ? container : Object.values(container)) {
+      if (isObject(child)) stack.push(child, depth + 1);
+    }
+  }
+}

@@ -1,0 +1,131 @@
+import { describe } from "../errors/describe.js";
+import { invalidDefinition, type PathKey } from "../errors/error.js";
+import type { Bag, JsonObject } from "../json/value.js";
+import type { Naming } from "./naming.js";
+import type { UnknownVariant } from "./unknown-variant.js";
+
+export type Tag = string | number;
+export type Primitive = string | number | boolean | null;
+export type UnknownFields = "error" | "ignore" | "keep";
+export type ScalarKind = "string" | "boolean" | "int" | "number" | "bigint" | "date";
+export type Migration = (old: JsonObject) => unknown;
+export type Ctor = new (...args: unknown[]) => Bag;
+
+export interface TypedArrayCtor {
+  new (buffer: ArrayBuffer): ArrayBufferView;
+  readonly BYTES_PER_ELEMENT: number;
+}
+
+/** Why a value fails a refinement, and where inside the value. */
+export interface Objection {
+  readonly message: string;
+  readonly path?: readonly PathKey[];
+}
+
+/** What a schema describes, as plain data. */
+export type Def =
+  | { readonly kind: ScalarKind | "json" }
+  | { readonly kind: "enum"; readonly values: readonly Primitive[]; readonly wires: readonly Primitive[] }
+  | { readonly kind: "typedArray"; readonly ctor: TypedArrayCtor }
+  | { readonly kind: "array" | "grid" | "set" | "linkedList" | "map"; readonly inner: Def }
+  | { readonly kind: "record"; readonly inner: Def }
+  | { readonly kind: "tuple" | "union"; readonly items: readonly Def[] }
+  | { readonly kind: "struct"; readonly struct: StructDef }
+  | { readonly kind: "variants"; readonly variants: Variants; readonly only?: Ctor }
+  | { readonly kind: "shared"; readonly inner: Def }
+  | { readonly kind: "lazy"; readonly resolve: () => Def }
+  | {
+      readonly kind: "convert";
+      readonly inner: Def;
+      encode(v: unknown): unknown;
+      decode(v: unknown): unknown;
+    }
+  | Modifier;
+
+export type Modifier = { readonly inner: Def } & (
+  | { readonly kind: "nullable" | "optional" }
+  | { readonly kind: "default"; readonly value: unknown }
+  | { readonly kind: "refine"; readonly object: (value: unknown) => Objection | undefined }
+  | { readonly kind: "key" | "aliases"; readonly keys: readonly string[] }
+);
+
+/** Options that a mapper sets for all objects, and a class or `t.object` for itself. */
+export interface FieldStyle {
+  /** Turns property names into wire keys. `.key` wins. */
+  readonly naming?: Naming;
+  /** What loading does with members that no field claims. Default `"error"`. */
+  readonly unknownFields?: UnknownFields;
+  /** Leaves out fields that are null, and reads a missing nullable field as null. */
+  readonly omitNull?: boolean;
+  /** Leaves out fields that equal their default. */
+  readonly omitDefaults?: boolean;
+}
+
+export interface VersionDef {
+  readonly key: "$version" | "$baseVersion";
+  /** The step at index i leads from version i + 1; the current version is one more than the length. */
+  readonly steps: readonly Migration[];
+}
+
+/** A class, a registry member or a `t.object`. */
+export interface StructDef {
+  /** For messages only. */
+  readonly label: string;
+  readonly ctor?: Ctor;
+  readonly tag?: Tag;
+  /** The property that holds the tag, if instances have one. */
+  readonly tagKey?: string;
+  readonly fields: readonly FieldDef[];
+  /** Fields that the constructor or `create` receives. */
+  readonly args: readonly string[];
+  readonly create?: (fields: Bag, context: unknown, member: { tag?: Tag; Class?: Ctor }) => unknown;
+  readonly afterLoad: readonly ((instance: unknown, context: unknown) => void)[];
+  readonly versions: readonly VersionDef[];
+  readonly style: FieldStyle;
+  /** The names of the class's own JSON methods, when they take the place of fields. */
+  readonly methods?: readonly [to: string, from: string];
+}
+
+export interface FieldDef {
+  readonly name: string;
+  readonly def: Def;
+  readonly owner: string;
+}
+
+/** The members of a registry or a `t.tagged`. A registry's tables grow as classes are registered. */
+export interface Variants {
+  readonly tagKey: string;
+  readonly layout: "internal" | "adjacent" | "external";
+  readonly contentKey?: string;
+  /** Absent for plain data. */
+  readonly base?: Ctor;
+  readonly unknownTags: "error" | "keep" | ((unknown: UnknownVariant, context: unknown) => unknown);
+  /** Current tags and their aliases. */
+  readonly byTag: Map<Tag, StructDef>;
+  readonly byPrototype: Map<object, StructDef[]>;
+  /** Rises with every change, so that caches know when to refill. */
+  revision: number;
+}
+
+export function defOf(schema: unknown, role = "the schema"): Def {
+  return (
+    (schema as { "~def"?: Def } | undefined)?.["~def"] ??
+    invalidDefinition(`${role} is ${describe(schema)}, not a schema; use t.lazy for one defined later`)
+  );
+}
+
+const MODIFIER_KINDS: readonly string[] = ["nullable", "optional", "default", "refine", "key", "aliases"];
+
+/** The modifiers around a schema, outermost first, and what they wrap. */
+export function peel(def: Def, throughLazy: boolean): { modifiers: Modifier[]; core: Def } {
+  const modifiers: Modifier[] = [];
+  let core = def;
+  for (let steps = 0; steps < 1000; steps++) {
+    if (core.kind === "lazy" && throughLazy) core = core.resolve();
+    else if (MODIFIER_KINDS.includes(core.kind)) {
+      modifiers.push(core as Modifier);
+      core = (core as Modifier).inner;
+    } else return { modifiers, core };
+  }
+  return invalidDefinition("t.lazy leads only to itself; put an object or container in between");
+}

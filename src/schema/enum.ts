@@ -1,0 +1,36 @@
+import { describe } from "../errors/describe.js";
+import { invalidDefinition, quote } from "../errors/error.js";
+import { getOwn } from "../json/value.js";
+import type { Def, Primitive } from "./def.js";
+import { checkOption } from "./struct.js";
+
+type Members = readonly Primitive[] | Readonly<Record<string, Primitive>>;
+type Spelling = "value" | "name" | "index" | Readonly<Record<string, Primitive>>;
+
+export function defineEnum(members: Members, spelling: Spelling = "value"): Def {
+  if (typeof spelling !== "object") checkOption("wire", spelling, ["value", "name", "index"]);
+  const entries = entriesOf(members);
+  const owners = new Map<Primitive, [string, Primitive]>();
+  const wires = entries.map(([name, value], index): Primitive => {
+    const wire = typeof spelling === "object" ? getOwn(spelling, name) : { value, name, index }[spelling];
+    if (wire !== null && typeof wire !== "string" && typeof wire !== "boolean" && !Number.isFinite(wire)) {
+      invalidDefinition(`${quote(name)} needs a wire value that JSON can hold, got ${describe(wire)}`);
+    }
+    const other = owners.get(wire as Primitive);
+    if (other && other[1] !== value) {
+      invalidDefinition(`wire value ${quote(wire)} is used by both ${quote(other[0])} and ${quote(name)}`);
+    }
+    owners.set(wire as Primitive, [name, value]);
+    return wire === 0 ? 0 : (wire as Primitive);
+  });
+  return { kind: "enum", values: entries.map(([, value]) => value), wires };
+}
+
+function entriesOf(members: Members): [string, Primitive][] {
+  if (Array.isArray(members)) return members.map((value) => [String(value), value]);
+  const table = members as Record<string, Primitive>;
+  // A numeric TypeScript enum also maps each number back to its name.
+  const isReverse = (key: string, name: Primitive): boolean =>
+    typeof name === "string" && typeof table[name] === "number" && String(table[name]) === key;
+  return Object.entries(table).filter(([key, value]) => !isReverse(key, value));
+}

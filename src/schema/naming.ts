@@ -1,0 +1,25 @@
+import { invalidDefinition, quote } from "../errors/error.js";
+import { suggest } from "../errors/suggest.js";
+
+export type Naming =
+  "snake_case" | "kebab-case" | "PascalCase" | "SCREAMING_SNAKE_CASE" | ((property: string) => string);
+
+/** Digits stay with the word before them, and a run of capitals is one word: `parseHTML5Text`. */
+function words(name: string): string[] {
+  return name.split(/[_-]|(?<=[\p{Ll}\d])(?=\p{Lu})|(?<=\p{Lu})(?=\p{Lu}\p{Ll})/u);
+}
+
+const CONVENTIONS = new Map<unknown, (name: string) => string>([
+  ["snake_case", (name) => words(name).join("_").toLowerCase()],
+  ["kebab-case", (name) => words(name).join("-").toLowerCase()],
+  ["SCREAMING_SNAKE_CASE", (name) => words(name).join("_").toUpperCase()],
+  ["PascalCase", (name) => name.replace(/(?:^|(?<=[^_])_)(\p{L})/gu, (_, first) => first.toUpperCase())],
+]);
+
+export function applyNaming(naming: Naming | undefined, name: string): string {
+  if (naming === undefined) return name;
+  const rename = typeof naming === "function" ? naming : CONVENTIONS.get(naming);
+  return rename
+    ? rename(name)
+    : invalidDefinition(`unknown naming ${quote(naming)}${suggest(naming, CONVENTIONS.keys())}`);
+}

@@ -1,0 +1,13 @@
+import type { Json } from "../json/value.js";
+
+/** Stands in for an object whose tag is not registered. Saving writes it back whole. */
+export class UnknownVariant {
+  // Keeps look-alike objects from passing for a placeholder in the type system.
+  declare private readonly brand: never;
+
+  constructor(
+    readonly tag: string | number,
+    /** The object as it was saved, without its tag. */
+    readonly data: Json,
+  ) {}
+}
