@@ -1,0 +1,62 @@
+import { TagwireError } from "../errors/error.js";
+import { decode } from "../mapper/operations.js";
+import type { Def } from "../schema/def.js";
+import type { Schema } from "../schema/schema.js";
+import { type StandardResult, type StandardSchema, standardObjection } from "../schema/standard.js";
+
+/** A description with its modifiers. It stands above the mapper because `~standard` decodes. */
+export class SchemaObject<T> implements Schema<T> {
+  readonly "~def": Def;
+
+  constructor(def: Def) {
+    this["~def"] = def;
+  }
+
+  get "~standard"(): Schema<T>["~standard"] {
+    const validate = (json: unknown): StandardResult<T> => {
+      try {
+        return { value: decode(this, json) };
+      } catch (error) {
+        if (!(error instanceof TagwireError)) throw error;
+        return { issues: [{ message: error.reason, path: error.path }] };
+      }
+    };
+    return { version: 1, vendor: "tagwire", validate };
+  }
+
+  nullable(): Schema<T | null> {
+    return new SchemaObject({ kind: "nullable", inner: this["~def"] });
+  }
+
+  optional(): Schema<T | undefined> {
+    return new SchemaObject({ kind: "optional", inner: this["~def"] });
+  }
+
+  default(value: T | (() => T)): Schema<Exclude<T, undefined>> {
+    return new SchemaObject({ kind: "default", inner: this["~def"], value });
+  }
+
+  refine<U extends T>(test: (value: T) => boolean, message: string): Schema<U> {
+    return new SchemaObject({
+      kind: "refine",
+      inner: this["~def"],
+      object: (value) => (test(value as T) ? undefined : { message }),
+    });
+  }
+
+  check(schema: StandardSchema): Schema<T> {
+    return new SchemaObject({
+      kind: "refine",
+      inner: this["~def"],
+      object: (value) => standardObjection(schema, value),
+    });
+  }
+
+  key(wireKey: string): Schema<T> {
+    return new SchemaObject({ kind: "key", inner: this["~def"], keys: [wireKey] });
+  }
+
+  aliases(...keys: string[]): Schema<T> {
+    return new SchemaObject({ kind: "aliases", inner: this["~def"], keys });
+  }
+}

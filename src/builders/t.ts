@@ -1,0 +1,226 @@
+import { describe } from "../errors/describe.js";
+import { invalidDefinition, quote } from "../errors/error.js";
+import type { Json } from "../json/value.js";
+import {
+  type Ctor,
+  type Def,
+  defOf,
+  type FieldStyle,
+  type Primitive,
+  type TypedArrayCtor,
+} from "../schema/def.js";
+import { defineEnum } from "../schema/enum.js";
+import type { LinkedList } from "../schema/linked-list.js";
+import type { Infer, Schema } from "../schema/schema.js";
+import type { StandardSchema } from "../schema/standard.js";
+import { defineClass, defineStruct, IGNORE, type Ignored, type StructOptions } from "../schema/struct.js";
+import { defineVariants } from "../schema/variants.js";
+import { wireKeys } from "../schema/wire-keys.js";
+import type {
+  AnyClass,
+  ClassOptions,
+  Create,
+  Demands,
+  Fields,
+  InstanceOf,
+  None,
+  OptionsArgument,
+  Plain,
+  RequireConstructor,
+  RequireFields,
+  RequireKnownArgs,
+  ValuesOf,
+  Versioning,
+} from "./class-types.js";
+import { SchemaObject } from "./schema-object.js";
+
+type AnySchema = Schema<unknown>;
+
+type ObjectOf<V> = Plain<
+  { [K in keyof V as undefined extends V[K] ? never : K]: V[K] } & {
+    [K in keyof V as undefined extends V[K] ? K : never]?: Exclude<V[K], undefined>;
+  }
+>;
+
+type TaggedOf<Key extends string, V> = {
+  [K in keyof V]: Plain<Record<Key, `${K & (string | number)}`> & Infer<V[K]>>;
+}[keyof V];
+
+type EnumSpelling<Name extends PropertyKey> = {
+  /** How members are written: by `"value"` (default), `"name"`, `"index"`, or through a table by name. */
+  readonly wire?: "value" | "name" | "index" | { readonly [K in Name]: Primitive };
+};
+
+function schema<T>(def: Def): Schema<T> {
+  return new SchemaObject(def);
+}
+
+function holding<T>(
+  kind: "array" | "grid" | "set" | "linkedList" | "map" | "record" | "shared",
+  item: unknown,
+): Schema<T> {
+  return schema({ kind, inner: defOf(item, `the argument of t.${kind}`) });
+}
+
+function defsOf(items: readonly AnySchema[]): Def[] {
+  return items.map((item, index) => defOf(item, `item ${index}`));
+}
+
+export const string: Schema<string> = schema({ kind: "string" });
+export const boolean: Schema<boolean> = schema({ kind: "boolean" });
+/** A safe integer. */
+export const int: Schema<number> = schema({ kind: "int" });
+/** Any number. `NaN` and the infinities are written as strings. */
+export const number: Schema<number> = schema({ kind: "number" });
+export const bigint: Schema<bigint> = schema({ kind: "bigint" });
+export const date: Schema<Date> = schema({ kind: "date" });
+/** Any JSON. Keys such as `$ref` are plain data inside it. */
+export const json: Schema<Json> = schema({ kind: "json" });
+/** In `fields`: a property that is not saved. */
+export const ignore: Ignored = IGNORE;
+
+export function literal<const T extends Primitive>(value: T): Schema<T> {
+  return schema(defineEnum([value]));
+}
+
+/** One of a list of values, or a member of a TypeScript enum. */
+function enumeration<const E extends readonly Primitive[] | { readonly [name: string]: string | number }>(
+  members: E,
+  options: EnumSpelling<E extends readonly (infer V)[] ? `${V & Primitive}` : keyof E & string> = {},
+): Schema<E extends readonly (infer V)[] ? V : E[keyof E & string]> {
+  return schema(defineEnum(members, options.wire));
+}
+
+export function typedArray<C extends TypedArrayCtor & { readonly prototype: ArrayBufferView }>(
+  ctor: C,
+): Schema<C["prototype"]> {
+  if (!ctor?.BYTES_PER_ELEMENT)
+    invalidDefinition(`expected a class such as Uint8Array, got ${describe(ctor)}`);
+  return schema({ kind: "typedArray", ctor });
+}
+
+export function array<T>(item: Schema<T>): Schema<T[]> {
+  return holding("array", item);
+}
+
+/** Rows of equal length. */
+export function grid<T>(cell: Schema<T>): Schema<T[][]> {
+  return holding("grid", array(cell));
+}
+
+export function linkedList<T>(item: Schema<T>): Schema<LinkedList<T>> {
+  return holding("linkedList", item);
+}
+
+export function set<T>(item: Schema<T>): Schema<Set<T>> {
+  return holding("set", item);
+}
+
+export function map<K, V>(key: Schema<K>, value: Schema<V>): Schema<Map<K, V>> {
+  return holding("map", tuple([key, value]));
+}
+
+export function record<T>(value: Schema<T>): Schema<Record<string, T>> {
+  return holding("record", value);
+}
+
+export function tuple<const S extends readonly AnySchema[]>(
+  items: S,
+): Schema<{ -readonly [I in keyof S]: Infer<S[I]> }> {
+  return schema({ kind: "tuple", items: defsOf(items) });
+}
+
+/** Plain data that fits one of the options. Loading takes the first that fits. */
+export function union<const S extends readonly AnySchema[]>(options: S): Schema<Infer<S[number]>> {
+  if (options.length === 0) invalidDefinition("t.union needs at least one option");
+  return schema({ kind: "union", items: defsOf(options) });
+}
+
+export function object<F extends { readonly [name: string]: AnySchema }>(
+  fields: F,
+  options: FieldStyle & Versioning = {},
+): Schema<ObjectOf<ValuesOf<F>>> {
+  const struct = defineStruct("the object", { ...options, fields }, "$version");
+  wireKeys(struct, undefined);
+  return schema({ kind: "struct", struct });
+}
+
+/** Plain objects told apart by the string under `tagKey`. Each variant is a `t.object`. */
+export function tagged<const Key extends string, V extends { readonly [tag: string]: Schema<object> }>(
+  tagKey: Key,
+  members: V,
+): Schema<TaggedOf<Key, V>> {
+  const variants = defineVariants({ tag: tagKey });
+  for (const [tag, member] of Object.entries(members)) {
+    const label = `variant ${quote(tag)}`;
+    const def = defOf(member, label);
+    if (def.kind !== "struct") return invalidDefinition(`${label} must be a t.object with no modifier`);
+    if (def.struct.fields.some((field) => field.name === tagKey)) {
+      invalidDefinition(
+        `field ${quote(tagKey)} of ${label} clashes with the tag ${quote(tagKey)}; leave it out`,
+      );
+    }
+    const struct = { ...def.struct, label, tag, tagKey };
+    wireKeys(struct, tagKey);
+    variants.byTag.set(tag, struct);
+  }
+  return schema({ kind: "variants", variants });
+}
+
+/** A schema that is looked up on first use, for recursion. */
+export function lazy<T>(get: () => Schema<T>): Schema<T> {
+  let def: Def | undefined;
+  return schema({ kind: "lazy", resolve: () => (def ??= defOf(get(), "the result of t.lazy")) });
+}
+
+/** Saves a `T` as a value of `wire`. */
+export function convert<Wire, T>(
+  wire: Schema<Wire>,
+  converter: { encode: (value: T) => NoInfer<Wire>; decode: (wire: Wire) => T },
+): Schema<T> {
+  return schema({
+    kind: "convert",
+    inner: defOf(wire, "the wire schema of t.convert"),
+    encode: converter.encode,
+    decode: converter.decode,
+  });
+}
+
+/** Gives a plain object or container identity, as class instances have. */
+export function shared<T>(inner: Schema<T>): Schema<T> {
+  return holding("shared", inner);
+}
+
+/** JSON that a Standard Schema (zod, valibot) checks. The value is kept as it is, never transformed. */
+export function standard<Input>(checker: StandardSchema<Input>): Schema<Input> {
+  return json.check(checker) as Schema<Input>;
+}
+
+/** Instances of exactly this class. */
+function classSchema<
+  C extends AnyClass,
+  F extends Fields = None,
+  P extends Fields = None,
+  const A extends readonly string[] = readonly [],
+  Partial extends boolean = false,
+>(
+  ctor: C,
+  ...options: OptionsArgument<
+    ClassOptions<InstanceOf<C>, F, P, A, Partial> & NoInfer<Create<InstanceOf<C>, ValuesOf<F & P>, A>>,
+    Demands<
+      C,
+      F & P,
+      A,
+      RequireFields<InstanceOf<C>, keyof F, Partial> &
+        RequireKnownArgs<A, ValuesOf<F & P>> &
+        RequireConstructor<C, A, ValuesOf<F & P>>
+    >
+  >
+): Schema<InstanceOf<C>>;
+function classSchema(ctor: unknown, options: object = {}): AnySchema {
+  const struct = defineClass(ctor as Ctor, options as StructOptions);
+  wireKeys(struct, undefined);
+  return schema({ kind: "shared", inner: { kind: "struct", struct } });
+}
+
+export { classSchema as class, enumeration as enum };

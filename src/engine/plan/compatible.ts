@@ -1,0 +1,83 @@
+import { className } from "../../errors/describe.js";
+import { type Bag, isObject, isPlain } from "../../json/value.js";
+import type { Def } from "../../schema/def.js";
+import { UnknownVariant } from "../../schema/unknown-variant.js";
+import { admits } from "./members.js";
+import { type Plan, type SharedPlan, unwrapLazy } from "./plan.js";
+
+/** Whether a reference where `plan` is expected may point to `value`, which `origin` saved or loaded. */
+export function mayReferTo(wanted: Plan, origin: SharedPlan, value: unknown): boolean {
+  const plan = unwrapLazy(wanted);
+  if (plan === origin) return true;
+  if (plan.kind === "union") return plan.options.some((option) => mayReferTo(option, origin, value));
+  if (plan.kind === "nullable" || plan.kind === "refine") return mayReferTo(plan.inner, origin, value);
+  if (plan.kind !== "shared") return false;
+  if (!plan.isClass) return sameSchema(plan, origin);
+
+  const { inner } = plan;
+  const prototype: object = isObject(value) && Object.getPrototypeOf(value);
+  if (inner.kind !== "variants") return inner.kind === "struct" && prototype === inner.def.ctor?.prototype;
+  const members = inner.variants.byPrototype.get(prototype);
+  if (members) return members.some((member) => admits(inner, member));
+  // A placeholder, or what a fallback gave in its place.
+  const sameRegistry = origin.inner.kind === "variants" && origin.inner.variants === inner.variants;
+  return sameRegistry && (!inner.only || value instanceof UnknownVariant || value instanceof inner.only);
+}
+
+/** Whether a `$ref` here is a reference to the value itself, rather than data or a converter's input. */
+export function takesRefs(wanted: Plan): boolean {
+  const plan = unwrapLazy(wanted);
+  if (plan.kind === "union") return plan.options.some(takesRefs);
+  return plan.kind === "nullable" || plan.kind === "refine" ? takesRefs(plan.inner) : plan.kind === "shared";
+}
+
+export function expectedBy(wanted: Plan): string {
+  const plan = unwrapLazy(wanted);
+  switch (plan.kind) {
+    case "leaf":
+      return plan.leaf.expected;
+    case "list":
+    case "tuple":
+      return "an array";
+    case "union":
+      return [...new Set(plan.options.map(expectedBy))].join(" or ");
+    case "nullable":
+    case "refine":
+    case "convert":
+    case "shared":
+      return expectedBy(plan.inner);
+    default: {
+      const ctor =
+        plan.kind === "variants"
+          ? (plan.only ?? plan.variants.base)
+          : plan.kind === "struct" && plan.def.ctor;
+      return ctor ? `an instance of ${className(ctor)}` : "an object";
+    }
+  }
+}
+
+const verdicts = new WeakMap<SharedPlan, WeakMap<SharedPlan, boolean>>();
+
+/** `t.shared(t.array(x))` may be written out twice and still mean one schema. */
+function sameSchema(a: SharedPlan, b: SharedPlan): boolean {
+  const known = verdicts.get(a) ?? new WeakMap();
+  verdicts.set(a, known);
+  if (!known.has(b)) known.set(b, alike(a.def, b.def, 4));
+  return known.get(b) as boolean;
+}
+
+/** Recursive schemas are followed for a few turns only, as a generic one may never repeat. */
+function alike(a: unknown, b: unknown, turns: number): boolean {
+  if (a === b) return true;
+  if (!isObject(a) || !isObject(b)) return false;
+  const resolved = (def: Bag): Def => (def.kind === "lazy" ? (def.resolve as () => Def)() : (def as Def));
+  if (a.kind === "lazy" || b.kind === "lazy")
+    return turns === 0 || alike(resolved(a), resolved(b), turns - 1);
+  if (a instanceof Map && b instanceof Map) return alike([...a], [...b], turns);
+  const keys = Object.keys(a);
+  return (
+    (Array.isArray(a) || isPlain(a)) &&
+    keys.length === Object.keys(b).length &&
+    keys.every((key) => alike((a as Bag)[key], b[key], turns))
+  );
+}

@@ -1,0 +1,66 @@
+import { className, describe } from "../../errors/describe.js";
+import { quote } from "../../errors/error.js";
+import { fail, wrongType } from "../../errors/fault.js";
+import { suggest } from "../../errors/suggest.js";
+import { type Bag, getOwn, isPlain } from "../../json/value.js";
+import type { Ctor, StructDef, Variants } from "../../schema/def.js";
+import { membersOf } from "../../schema/variants.js";
+import type { StructPlan, VariantsPlan } from "./plan.js";
+
+export function knownTags(variants: Variants): unknown[] {
+  return membersOf(variants).map((member) => member.tag);
+}
+
+/** Whether a field made by `.of` takes this member. A class that was replaced stands for its successor. */
+export function admits({ only, variants }: VariantsPlan, member: StructDef): boolean {
+  if (!only || member.ctor === only || member.ctor?.prototype instanceof only) return true;
+  return [...variants.byPrototype].some(
+    ([prototype, members]) =>
+      members.includes(member) && (prototype === only.prototype || prototype instanceof only),
+  );
+}
+
+function unregistered(value: unknown, base: Ctor, mend: string): never {
+  if (!(value instanceof base)) wrongType(`an instance of ${className(base)}`, value);
+  const name = className(Object.getPrototypeOf(value).constructor);
+  return fail("unregistered_class", `class ${name} is not registered here; ${mend}`);
+}
+
+/** The member that saves a value. Only the exact class counts: a parent's fields would lose the rest. */
+export function memberFor(plan: VariantsPlan, value: unknown): StructPlan {
+  const { variants } = plan;
+  const { base, tagKey } = variants;
+  if (!base) {
+    if (!isPlain(value)) return wrongType("a plain object", value);
+    const tag = getOwn(value, tagKey) as string;
+    const member = variants.byTag.get(tag);
+    if (member) return plan.member(member);
+    const mend = suggest(tag, knownTags(variants));
+    return tag === undefined
+      ? fail("missing_tag", `missing tag${mend}`, tagKey)
+      : fail("unknown_tag", `unknown tag ${describe(tag)}${mend}`, tagKey);
+  }
+  const members =
+    (value ? variants.byPrototype.get(Object.getPrototypeOf(value)) : undefined) ??
+    unregistered(value, plan.only ?? base, "add it with .register(tag, class)");
+  const held = (value as Bag)[tagKey];
+  const member =
+    held === undefined && members.length === 1 ? members[0] : members.find(({ tag }) => tag === held);
+  if (!member) {
+    const tags = members.map(({ tag }) => quote(tag)).join(" or ");
+    const reason = `the instance holds ${describe(held)}, but ${members[0].label} is registered as ${tags}`;
+    return fail("tag_mismatch", `${reason}; make them agree`, tagKey);
+  }
+  return admits(plan, member)
+    ? plan.member(member)
+    : wrongType(`an instance of ${className(plan.only)}`, value);
+}
+
+/** Checks the value of a `t.class` or `t.object`. */
+export function checkStructValue({ def: { ctor } }: StructPlan, value: unknown): void {
+  if (!ctor) {
+    if (!isPlain(value)) wrongType("a plain object", value);
+  } else if (!value || Object.getPrototypeOf(value) !== ctor.prototype) {
+    unregistered(value, ctor, "t.class saves one exact class, so use a registry");
+  }
+}

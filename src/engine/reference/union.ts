@@ -1,0 +1,76 @@
+import { Fault, fail, wrongType } from "../../errors/fault.js";
+import { isObject } from "../../json/value.js";
+import { expectedBy } from "../plan/compatible.js";
+import { type Plan, type UnionPlan, unwrapLazy } from "../plan/plan.js";
+
+/** Faults of the whole document, which another option must not paper over. */
+const FATAL: readonly string[] = ["limit_exceeded", "newer_version", "cycle"];
+
+/** Runs a trial without effects, and gives its fault if it has one. */
+export type Trial = (option: Plan, subject: unknown) => Fault | undefined;
+
+export function faultOf(run: () => unknown): Fault | undefined {
+  try {
+    run();
+    return undefined;
+  } catch (thrown) {
+    if (thrown instanceof Fault && !FATAL.includes(thrown.code)) return thrown;
+    throw thrown;
+  }
+}
+
+/** False only where a value, or its JSON, clearly cannot fit. */
+export function mayFit(option: Plan, subject: unknown): boolean {
+  const plan = unwrapLazy(option);
+  if (plan.kind === "leaf") return plan.leaf.mayFit(subject);
+  return isObject(subject) || !["list", "tuple", "record", "variants"].includes(plan.kind);
+}
+
+/** Finds the first option that fits. Verdicts are remembered, or nested unions would take exponential time. */
+export class Chooser {
+  readonly #verdicts = new Map<UnionPlan, Map<unknown, number | Fault>>();
+
+  constructor(
+    readonly trial: Trial,
+    /** Tried when nothing fits as it stands. It must leave exactly one reading. */
+    readonly lenientTrial?: Trial,
+  ) {}
+
+  choose(union: UnionPlan, subject: unknown): number {
+    let verdict: number | Fault | undefined;
+    if (isObject(subject)) {
+      const known = this.#verdicts.get(union) ?? new Map();
+      this.#verdicts.set(union, known);
+      verdict = known.get(subject) ?? this.#decide(union, subject);
+      known.set(subject, verdict);
+    } else verdict = this.#decide(union, subject);
+    if (typeof verdict === "number") return verdict;
+    // The remembered fault must not collect this caller's path.
+    const { code, reason, cause, trail } = verdict as Fault;
+    throw Object.assign(new Fault(code, reason, cause), { trail: [...trail] });
+  }
+
+  #decide(union: UnionPlan, subject: unknown): number | Fault {
+    const { options } = union;
+    const faults: Fault[] = [];
+    for (let index = 0; index < options.length; index++) {
+      if (!mayFit(options[index], subject)) continue;
+      const fault = this.trial(options[index], subject);
+      if (!fault) return index;
+      faults.push(fault);
+    }
+    const readings = options.filter((option) => this.lenientTrial && !this.lenientTrial(option, subject));
+    if (readings.length === 1) return options.indexOf(readings[0]);
+    // The option that got furthest is the one most likely meant.
+    const progress = ({ trail, code }: Fault): number => 2 * trail.length + Number(code !== "wrong_type");
+    const best = faults.sort((a, b) => progress(b) - progress(a))[0];
+    return best && progress(best) > 0
+      ? best
+      : (faultOf(() => wrongType(expectedBy(union), subject)) as Fault);
+  }
+}
+
+export function refuseAmbiguous(written: number, read: number): never {
+  const reason = `the value fits option ${written + 1} of the union, but would load as option ${read + 1}`;
+  return fail("ambiguous_union", `${reason}; reorder them, or use t.tagged or a registry`);
+}

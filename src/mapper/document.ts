@@ -1,0 +1,121 @@
+import { decodePart } from "../engine/reference/engine.js";
+import { describe } from "../errors/describe.js";
+import { type PathKey, quote } from "../errors/error.js";
+import { Fault, toError } from "../errors/fault.js";
+import { suggest } from "../errors/suggest.js";
+import { admit, type Input, toText } from "../json/encoding.js";
+import { inFile } from "../json/locate.js";
+import { parseText } from "../json/parse.js";
+import { type Bag, isObject } from "../json/value.js";
+import type { Schema } from "../schema/schema.js";
+import { setupOf } from "./mapper.js";
+import type { Mapper, ReadOptions } from "./options.js";
+
+/** One value in a JSON document. */
+export interface JsonNode {
+  /** Its key or index in its parent; undefined for the root. */
+  readonly key: string | number | undefined;
+  readonly path: readonly (string | number)[];
+  readonly kind: "object" | "array" | "string" | "number" | "boolean" | "null";
+  readonly children: JsonNode[];
+  has(key: string | number): boolean;
+  /** The node at a key, an index or a whole path below this one. Throws if there is none. */
+  get(...path: (string | number)[]): JsonNode;
+  /** This node as a checked, typed value. References may lead anywhere in the document. */
+  read<T>(schema: Schema<T>): T;
+}
+
+interface Document {
+  read(schema: unknown, json: unknown): unknown;
+  refuse(thrown: unknown, path: readonly PathKey[]): never;
+}
+
+class Node implements JsonNode {
+  readonly #document: Document;
+  readonly #json: unknown;
+
+  constructor(
+    document: Document,
+    json: unknown,
+    readonly path: readonly PathKey[],
+  ) {
+    this.#document = document;
+    this.#json = json;
+  }
+
+  get key(): PathKey | undefined {
+    return this.path.at(-1);
+  }
+
+  get kind(): JsonNode["kind"] {
+    const json = this.#json;
+    return json === null ? "null" : Array.isArray(json) ? "array" : (typeof json as JsonNode["kind"]);
+  }
+
+  get children(): JsonNode[] {
+    return this.#keys().map((key) => this.#child(key));
+  }
+
+  has(key: PathKey): boolean {
+    const json = this.#json;
+    return isObject(json) && Array.isArray(json) === (typeof key === "number") && Object.hasOwn(json, key);
+  }
+
+  get(...path: PathKey[]): JsonNode {
+    return path.reduce((node: Node, key) => node.#child(key), this);
+  }
+
+  read<T>(schema: Schema<T>): T {
+    try {
+      return this.#document.read(schema, this.#json) as T;
+    } catch (thrown) {
+      return this.#document.refuse(thrown, this.path);
+    }
+  }
+
+  #keys(): PathKey[] {
+    const json = this.#json;
+    return Array.isArray(json) ? [...json.keys()] : isObject(json) ? Object.keys(json) : [];
+  }
+
+  #child(key: PathKey): Node {
+    const path = [...this.path, key];
+    if (this.has(key)) return new Node(this.#document, (this.#json as Bag)[key], path);
+    const wanted = typeof key === "number" ? "array" : "object";
+    if (this.kind !== wanted) {
+      this.#document.refuse(
+        new Fault("wrong_type", `expected an ${wanted}, got ${describe(this.#json)}`),
+        this.path,
+      );
+    }
+    const keys = this.#keys();
+    const reason =
+      wanted === "array"
+        ? `no such index; the array has ${keys.length} items`
+        : `missing key ${quote(key)}${suggest(key, keys)}`;
+    return this.#document.refuse(new Fault("missing_field", reason), path);
+  }
+}
+
+/** Parses JSON once, to read parts of it with schemas. */
+export function openDocument(
+  input: Input,
+  options: Omit<ReadOptions, "compile"> & { readonly mapper?: Mapper } = {},
+): JsonNode {
+  const { file } = options;
+  const setup = setupOf(options.mapper);
+  const rules = setup.rules(options);
+  try {
+    const text = toText(admit(input, rules.limits.bytes));
+    const whole = parseText(text, rules.limits.depth);
+    const document: Document = {
+      read: (schema, json) => decodePart(setup.plan(schema), json, whole, rules),
+      refuse(thrown, path) {
+        throw inFile(toError(thrown, path), file, text);
+      },
+    };
+    return new Node(document, whole, []);
+  } catch (thrown) {
+    throw inFile(toError(thrown), file);
+  }
+}

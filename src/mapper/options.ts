@@ -1,0 +1,60 @@
+import type { TagwireError } from "../errors/error.js";
+import type { Input } from "../json/encoding.js";
+import type { FormatOptions } from "../json/format.js";
+import type { Limits } from "../json/limits.js";
+import type { Json } from "../json/value.js";
+import type { FieldStyle } from "../schema/def.js";
+import type { Schema } from "../schema/schema.js";
+
+export interface EngineOptions {
+  readonly limits?: Limits;
+  /** `false` never generates code, and so never trips a Content-Security-Policy report. */
+  readonly compile?: boolean;
+}
+
+export interface WriteOptions extends EngineOptions, FormatOptions {}
+
+export interface ReadOptions extends EngineOptions {
+  /** Passed to `create`, `afterLoad` and `unknownTags` functions. */
+  readonly context?: unknown;
+  /** Accepts wrong case, surrounding spaces and quoted numbers wherever just one reading fits. */
+  readonly lenient?: boolean;
+  /** Where the text came from. Errors then give this name, and line and column. */
+  readonly file?: string;
+}
+
+export interface MapperOptions extends EngineOptions, FieldStyle {
+  readonly lenient?: boolean;
+  /** Schemas, usually from `t.convert`, that replace a kind of leaf everywhere. */
+  readonly converters?: {
+    readonly string?: Schema<string>;
+    readonly boolean?: Schema<boolean>;
+    readonly int?: Schema<number>;
+    readonly number?: Schema<number>;
+    readonly bigint?: Schema<bigint>;
+    readonly date?: Schema<Date>;
+  };
+}
+
+export type ParseResult<T> = { ok: true; value: T } | { ok: false; error: TagwireError };
+
+/** The operations, with settings of their own. */
+export interface Mapper {
+  /** The value as JSON text. */
+  stringify<T>(schema: Schema<T>, value: NoInfer<T>, options?: WriteOptions): string;
+  /** The same text as `stringify` gives, in UTF-8. The array is the caller's own. */
+  toBytes<T>(schema: Schema<T>, value: NoInfer<T>, options?: WriteOptions): Bytes;
+  /** Restores a value, or throws a `TagwireError`. */
+  parse<T>(schema: Schema<T>, input: Input, options?: ReadOptions): T;
+  /** Like `parse`, but returns the error. */
+  safeParse<T>(schema: Schema<T>, input: Input, options?: ReadOptions): ParseResult<T>;
+  /** The value as plain JSON values. */
+  encode<T>(schema: Schema<T>, value: NoInfer<T>, options?: Pick<WriteOptions, "limits">): Json;
+  /** Restores a value from plain JSON values, which it leaves unchanged. */
+  decode<T>(schema: Schema<T>, json: unknown, options?: Omit<ReadOptions, "file" | "compile">): T;
+  /** A deep copy with the same classes and sharing. */
+  clone<T>(schema: Schema<T>, value: NoInfer<T>, options?: Pick<ReadOptions, "context" | "limits">): T;
+}
+
+/** `Uint8Array<ArrayBuffer>`, which `Blob` and `fetch` take, spelled so that TypeScript 5.4 reads it. */
+export type Bytes = ReturnType<Uint8Array["slice"]>;
