@@ -1,0 +1,33 @@
+import { readFileSync } from "node:fs";
+import { family, single } from "./classes.js";
+import { geoJsonPath } from "./corpus.js";
+import { array, float, nullable, oneOf, properties } from "./types.js";
+
+const position = array(float);
+
+const COORDINATES = {
+  Point: position,
+  MultiPoint: array(position),
+  LineString: array(position),
+  MultiLineString: array(array(position)),
+  Polygon: array(array(position)),
+  MultiPolygon: array(array(array(position))),
+};
+
+const geometry = family(
+  "Geometry",
+  [],
+  {},
+  Object.entries(COORDINATES).map(([name, coordinates]) => ({ name, tag: name, fields: { coordinates } })),
+);
+
+const feature = single("Feature", [], { type: oneOf("Feature"), properties, geometry: nullable(geometry) });
+
+export const root = single("FeatureCollection", [], {
+  type: oneOf("FeatureCollection"),
+  features: array(feature),
+});
+
+export function createValue() {
+  return root.Class.fromJson(JSON.parse(readFileSync(geoJsonPath, "utf8")));
+}
