@@ -49,4 +49,7 @@ export const ROWS = {
     floors: { write: 0.5, read: 0.5 },
     forbidsCodegen: true,
   },
+  // On Node 20 a base class's native fields are slow to define once it has more than four subclasses.
+  // Every contender that runs constructors pays that alike, so it gets a row of its own and no floor.
+  "class-fields": { title: "World, native class fields", model: "world-native", floors: { read: null } },
 };

@@ -47,22 +47,34 @@ function construction({ name, args, fields }, convert) {
     return value;`;
 }
 
-/** Fields and constructor as tsc emits them for ES2022, where parameter properties are class fields too. */
-function declarations(fields, args) {
-  const initial = (type) => INITIAL_VALUES[type.kind] ?? quote(type.values?.[0] ?? null);
-  const lines = Object.entries(fields).map(([key, type]) =>
-    args.includes(key) ? `${key};` : `${key} = ${initial(type)};`,
-  );
-  if (args.length > 0) {
-    lines.push(`constructor(${args.join(", ")}) { ${args.map((key) => `this.${key} = ${key};`).join(" ")} }`);
-  }
-  return lines.join("\n");
+/** Each field of the class's own, with the expression that it starts as. */
+function initialValues({ tag, args, fields, ownFields }) {
+  const initial = ([key, type]) => [
+    key,
+    args.includes(key) ? key : (INITIAL_VALUES[type.kind] ?? quote(type.values?.[0] ?? null)),
+  ];
+  return [...(tag ? [[TAG, quote(tag)]] : []), ...Object.entries(ownFields ?? fields).map(initial)];
 }
 
-export function baseSource({ name, fields, args, members }) {
+/** Fields and constructor as tsc emits them, with `useDefineForClassFields` if `nativeFields`. */
+function declarations(type) {
+  const values = initialValues(type);
+  const isArgument = ([key]) => type.args.includes(key);
+  const declare = (entry) => (isArgument(entry) ? `${entry[0]};` : `${entry[0]} = ${entry[1]};`);
+  const declared = type.nativeFields ? values : [];
+  const assigned = type.nativeFields ? values.filter(isArgument) : values;
+  const parameters = type.args.join(", ");
+  const body = `${type.tag ? `super(${parameters});` : ""}
+    ${assigned.map(([key, value]) => `this.${key} = ${value};`).join("\n")}`;
+  return `${declared.map(declare).join("\n")}
+    ${assigned.length > 0 ? `constructor(${parameters}) { ${body} }` : ""}`;
+}
+
+export function baseSource(base) {
+  const { name, members } = base;
   const cases = members.map((member) => `case ${quote(member.tag)}: return ${member.name}.fromJson(json);`);
   return `class ${name} {
-    ${declarations(fields, args)}
+    ${declarations(base)}
     static fromJson(json) {
       switch (json.${TAG}) {
         ${cases.join("\n")}
@@ -74,8 +86,7 @@ export function baseSource({ name, fields, args, members }) {
 
 export function classSource(type, base) {
   return `class ${type.name} ${base ? `extends ${base.name}` : ""} {
-    ${base ? `${TAG} = ${quote(type.tag)};` : ""}
-    ${base ? declarations(type.ownFields, []) : declarations(type.fields, type.args)}
+    ${declarations(type)}
     toJson() { return ${objectLiteral(type, "this", toJson)}; }
     static fromJson(json) { ${construction(type, fromJson)} }
   }`;

@@ -22,15 +22,16 @@ export function single(name, args, fields) {
 }
 
 /** An abstract class and its tagged subclasses, each given as `{ name, tag, fields }`. */
-export function family(name, args, fields, subclasses) {
+export function family(name, args, fields, subclasses, { nativeFields = false } = {}) {
   const members = subclasses.map((subclass) => ({
     ...subclass,
     kind: "class",
     args,
+    nativeFields,
     ownFields: subclass.fields ?? {},
     fields: { ...fields, ...subclass.fields },
   }));
-  const base = { kind: "family", name, args, fields, members };
+  const base = { kind: "family", name, args, fields, members, nativeFields };
   const source = `${baseSource(base)}
     ${members.map((member) => classSource(member, base)).join("\n")}
     return [${name}, ${members.map(shallowSource).join(", ")}];`;

@@ -1,0 +1,3 @@
+import { defineWorld } from "./define-world.js";
+
+export const { root, createValue, keepsIdentity } = defineWorld({ nativeFields: true });
