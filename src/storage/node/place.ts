@@ -1,0 +1,31 @@
+import fs from "node:fs";
+import { basename, dirname, join, resolve } from "node:path";
+import { fileURLToPath } from "node:url";
+import { describe } from "../../errors/describe.js";
+import { TagwireError } from "../../errors/error.js";
+import { attempt } from "./io.js";
+
+export interface Place {
+  /** The path as the caller gave it, for messages. */
+  readonly file: string;
+  /** The same for every path that leads to one file, and untouched by a later `chdir`. */
+  readonly target: string;
+}
+
+export function placeOf(path: string | URL): Place {
+  const file = /^file:\//.test(String(path)) ? attempt(() => fileURLToPath(path)) : path;
+  if (!file || typeof file !== "string") {
+    throw new TagwireError("invalid_argument", `expected a path or a file URL, got ${describe(path)}`);
+  }
+  return { file, target: realPath(file) };
+}
+
+/** Follows symbolic links, also to a file or folder that does not exist yet. */
+export function realPath(path: string, linksLeft = 40): string {
+  const real = attempt(() => fs.realpathSync.native(path));
+  if (real || dirname(path) === path) return real ?? path;
+  const folder = realPath(dirname(path), linksLeft);
+  // A loop of links ends here, and the system names it when the file is opened.
+  const link = linksLeft && attempt(() => fs.readlinkSync(path));
+  return link ? realPath(resolve(folder, link), linksLeft - 1) : join(folder, basename(path));
+}
