@@ -1,4 +1,5 @@
-import { DECLINED, readCompiled } from "../engine/compiled/engine.js";
+import { DECLINED } from "../engine/compiled/decline.js";
+import { readCompiled } from "../engine/compiled/engine.js";
 import { checkDepth, decode } from "../engine/reference/engine.js";
 import { TagwireError } from "../errors/error.js";
 import { toError } from "../errors/fault.js";

@@ -7,8 +7,8 @@ import type { Field, Plan } from "./plan.js";
 export interface Copier {
   encode(plan: Plan, value: unknown, rules: Rules): Json;
   decode(plan: Plan, json: unknown, rules: Rules): unknown;
-  /** The JSON text of a value, or undefined if anything in it has identity. */
-  plainText(plan: Plan, value: unknown, rules: Rules): string | undefined;
+  /** The JSON of a value, or undefined if anything in it has identity. */
+  plainJson(plan: Plan, value: unknown, rules: Rules): Json | undefined;
 }
 
 export function defaultMaker(plan: Plan, given: unknown, copier: Copier): Field["fallback"] {
@@ -25,9 +25,9 @@ export function defaultMatcher(plan: Plan, given: unknown, copier: Copier): Fiel
   return (value, rules) => {
     if (text === undefined) {
       const sample = isFactory ? call("the default factory", given as () => unknown) : given;
-      text = copier.plainText(plan, sample, rules) ?? "";
+      text = JSON.stringify(copier.plainJson(plan, sample, rules)) ?? "";
       if (isFactory && !["[]", "{}", "null"].includes(text)) text = "";
     }
-    return text !== "" && copier.plainText(plan, value, rules) === text;
+    return text !== "" && JSON.stringify(copier.plainJson(plan, value, rules)) === text;
   };
 }

@@ -4,8 +4,9 @@ import { fail, wrongType } from "../../errors/fault.js";
 import { suggest } from "../../errors/suggest.js";
 import { type Bag, getOwn, isPlain } from "../../json/value.js";
 import type { Ctor, StructDef, Variants } from "../../schema/def.js";
+import { UnknownVariant } from "../../schema/unknown-variant.js";
 import { membersOf } from "../../schema/variants.js";
-import type { StructPlan, VariantsPlan } from "./plan.js";
+import type { SharedPlan, StructPlan, VariantsPlan } from "./plan.js";
 
 export function knownTags(variants: Variants): unknown[] {
   return membersOf(variants).map((member) => member.tag);
@@ -63,4 +64,14 @@ export function checkStructValue({ def: { ctor } }: StructPlan, value: unknown):
   } else if (!value || Object.getPrototypeOf(value) !== ctor.prototype) {
     unregistered(value, ctor, "t.class saves one exact class, so use a registry");
   }
+}
+
+/** Checks a value that is only referred to, and so is not walked by this plan. */
+export function checkSharedValue({ inner }: SharedPlan, value: unknown): void {
+  if (inner.kind === "struct") checkStructValue(inner, value);
+  else if (inner.kind === "variants" && !isKeptPlaceholder(inner, value)) memberFor(inner, value);
+}
+
+export function isKeptPlaceholder({ variants }: VariantsPlan, value: unknown): value is UnknownVariant {
+  return value instanceof UnknownVariant && variants.unknownTags === "keep";
 }

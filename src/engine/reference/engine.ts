@@ -44,7 +44,8 @@ export function decode(plan: Plan, json: unknown, rules: Rules): unknown {
   const table = json.$objects;
   reader.under("$objects", () => {
     if (!Array.isArray(table)) wrongType("an array", table);
-    table.forEach((entry, index) => reader.under(index, () => reader.load.addTableEntry(entry, index)));
+    for (const [index, entry] of table.entries())
+      reader.under(index, () => reader.load.addTableEntry(entry, index));
   });
   reader.root = json.$root;
   return complete(
@@ -98,18 +99,18 @@ function findPath(plan: Plan, root: unknown, instance: unknown, rules: Rules): P
   return place ? pathOf(place.frame, place.key) : [];
 }
 
-/** The JSON text of a value at some depth of a document, unless it has a say in that document's ids. */
-export function plainText(plan: Plan, value: unknown, rules: Rules, depth = 0): string | undefined {
+/** The JSON of a value at some depth of a document, unless it has a say in that document's ids. */
+export function plainJson(plan: Plan, value: unknown, rules: Rules, depth = 0): Json | undefined {
   const writer = new Writer(rules, depth);
   let json: Json = null;
   const failed = faultOf(() => {
     json = writer.writeDocument(plan, value);
   });
   const { entries, reserved } = writer.identities;
-  return failed || entries.size > 0 || reserved.size > 0 ? undefined : JSON.stringify(json);
+  return failed || entries.size > 0 || reserved.size > 0 ? undefined : json;
 }
 
-export const copier: Copier = { encode, decode, plainText };
+export const copier: Copier = { encode, decode, plainJson };
 
 /** The depth limit for JSON that did not come as text. It also stops JSON that contains itself. */
 export function checkDepth(json: unknown, { limits }: Rules): void {

@@ -18,8 +18,14 @@ import { Chooser, faultOf, type Trial } from "./union.js";
 
 /** What the trials of one load share with it, so that nothing is worked out twice. */
 interface Memory {
-  readonly choosers: [strict?: Chooser, lenient?: Chooser];
+  readonly choosers: Chooser[];
   readonly migrated: Map<StructPlan, Map<JsonObject, JsonObject>>;
+}
+
+/** A part that the compiled engine has checked and builds itself. */
+export interface Drafted {
+  readonly kind: "drafted";
+  build(reader: Reader, draft: unknown): unknown;
 }
 
 /** Walks plain JSON beside a plan. Values that wait for a reference are left to the load's linking. */
@@ -39,10 +45,12 @@ export class Reader {
     this.load = isTrial ? new TrialLoad(rules) : new Load(rules);
   }
 
-  read(plan: Plan, json: unknown, hasIdentity = false): unknown {
+  read(plan: Plan | Drafted, json: unknown, hasIdentity = false): unknown {
     const { load } = this;
     const before = load.waiting;
     switch (plan.kind) {
+      case "drafted":
+        return plan.build(this, json);
       case "leaf":
         return plan.leaf.decode(json, load.rules);
       case "json":
@@ -78,20 +86,11 @@ export class Reader {
   /** Which option of a union loads this JSON. */
   choose(union: UnionPlan, json: unknown): number {
     const { rules } = this.load;
-    const memory = (this.#memory ??= { choosers: [], migrated: new Map() });
-    const trial =
-      (lenient: boolean): Trial =>
-      (option, subject) => {
-        const reader = new Reader({ ...rules, lenient }, true);
-        reader.root = this.root;
-        reader.#memory = memory;
-        return faultOf(() => reader.read(option, subject));
-      };
-    const chooser = (memory.choosers[Number(rules.lenient)] ??= new Chooser(
-      trial(false),
-      rules.lenient ? trial(true) : undefined,
-    ));
-    return chooser.choose(union, json);
+    this.#memory ??= { choosers: [], migrated: new Map() };
+    const memory = this.#memory;
+    const mode = Number(rules.lenient);
+    memory.choosers[mode] ??= new Chooser(this.#trial(false), rules.lenient ? this.#trial(true) : undefined);
+    return memory.choosers[mode].choose(union, json);
   }
 
   /** In a trial, stands for a value that only user code could give. No refinement is run on it. */
@@ -151,6 +150,16 @@ export class Reader {
     const value = read(migrated);
     [this.#inCopy, load.offRecord] = [inCopy, offRecord];
     return value;
+  }
+
+  #trial(lenient: boolean): Trial {
+    const rules = { ...this.load.rules, lenient };
+    return (option, subject) => {
+      const reader = new Reader(rules, true);
+      reader.root = this.root;
+      reader.#memory = this.#memory;
+      return faultOf(() => reader.read(option, subject));
+    };
   }
 
   #parts(items: readonly unknown[], plans: Plan | readonly Plan[], keys?: readonly string[]): unknown[] {

@@ -2,19 +2,18 @@ import { quote } from "../../errors/error.js";
 import { callbackFault } from "../../errors/fault.js";
 import { type Bag, isPlain, type Json, type JsonObject, setOwn } from "../../json/value.js";
 import type { Tag } from "../../schema/def.js";
-import { UnknownVariant } from "../../schema/unknown-variant.js";
+import type { UnknownVariant } from "../../schema/unknown-variant.js";
 import { NO_OWNER } from "../graph/cycles.js";
 import { handWrittenJson } from "../plan/hand-written.js";
-import { memberFor } from "../plan/members.js";
+import { isKeptPlaceholder, memberFor } from "../plan/members.js";
 import type { Field, StructPlan, VariantsPlan } from "../plan/plan.js";
 import { keptBesideTag, keptFields } from "./kept.js";
 import { writeKept, writeKeptMembers } from "./write-kept.js";
 import type { Writer } from "./writer.js";
 
 export function writeVariant(writer: Writer, plan: VariantsPlan, value: unknown, owner: number): Json {
-  const { layout, tagKey, contentKey, unknownTags } = plan.variants;
-  const member =
-    value instanceof UnknownVariant && unknownTags === "keep" ? undefined : memberFor(plan, value);
+  const { layout, tagKey, contentKey } = plan.variants;
+  const member = isKeptPlaceholder(plan, value) ? undefined : memberFor(plan, value);
   if (member && layout === "internal") return writeStruct(writer, member, value as Bag, owner);
 
   const { cursor } = writer;

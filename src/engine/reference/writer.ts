@@ -2,12 +2,12 @@ import { describe } from "../../errors/describe.js";
 import { Fault, fail, wrongType } from "../../errors/fault.js";
 import { checkScalar, copyJson } from "../../json/copy.js";
 import { type Bag, isObject, isPlain, type Json, type JsonObject, setOwn } from "../../json/value.js";
-import { UnknownVariant } from "../../schema/unknown-variant.js";
+
 import { NO_OWNER } from "../graph/cycles.js";
 import type { Rules } from "../leaves/leaf.js";
 import { asTuple } from "../plan/collections.js";
 import { mayReferTo, takesRefs } from "../plan/compatible.js";
-import { checkStructValue, memberFor } from "../plan/members.js";
+import { checkSharedValue, checkStructValue } from "../plan/members.js";
 import type { NullablePlan, Plan, SharedPlan, UnionPlan } from "../plan/plan.js";
 import { Cursor, type Place, pathOf, refuseCycle } from "./cursor.js";
 import { type Entry, Identities } from "./identities.js";
@@ -164,10 +164,7 @@ export class Writer {
     ) {
       return this.#content(plan, value, entry);
     }
-    // What is only referred to here is not walked here, so it is checked now.
-    const { inner } = plan;
-    if (inner.kind === "struct") checkStructValue(inner, value);
-    else if (inner.kind === "variants" && !(value instanceof UnknownVariant)) memberFor(inner, value);
+    checkSharedValue(plan, value);
     if (entry.number < met && !mayReferTo(plan, entry.plan as SharedPlan, value)) {
       fail(
         "wrong_ref",

@@ -1,0 +1,134 @@
+import { type Bag, setOwn } from "../../../json/value.js";
+import { number } from "../../leaves/scalars.js";
+import { type ListPlan, type Plan, type StructPlan, type TuplePlan, unwrapLazy } from "../../plan/plan.js";
+import { CLOSE_ARRAY, CLOSE_OBJECT, COMMA, OPEN_ARRAY, OPEN_OBJECT, QUOTE, SPACE } from "../bytes/codes.js";
+import { readBoolean, readJson, takeNull } from "../bytes/read-json.js";
+import { readFinite } from "../bytes/read-number.js";
+import { readKey, readQuoted } from "../bytes/read-string.js";
+import { decline } from "../decline.js";
+import { Source } from "../source.js";
+import { perObject, Unit } from "../unit.js";
+import { compileBuilder } from "./emit-build.js";
+import { compileStructScanner, type EmitScan, SCAN_SIGNATURE } from "./emit-struct.js";
+import type { Scan, Scanner } from "./scan.js";
+import { compileVariantScanner, scanForReference } from "./variants.js";
+
+const DOLLAR = 0x24;
+
+function scanInt(input: Scanner): number {
+  const value = readFinite(input);
+  return Number.isSafeInteger(value) ? value : decline();
+}
+
+function scanNumber(input: Scanner): unknown {
+  return input.peek() === QUOTE ? number.decode(readQuoted(input), input.rules) : readFinite(input);
+}
+
+const SCALARS: Partial<Record<string, Scan>> = {
+  string: readQuoted,
+  int: scanInt,
+  number: scanNumber,
+  boolean: readBoolean,
+};
+
+export const scannerOf: (plan: Plan) => Unit<Scan> = perObject((plan) => new Unit(() => createScanner(plan)));
+
+const emit: EmitScan = (source, given) => {
+  const plan = unwrapLazy(given);
+  const scalar = plan.kind === "leaf" && SCALARS[plan.def.kind];
+  if (scalar) return `${source.use(scalar, plan.def.kind)}(input)`;
+  if (plan.kind === "nullable")
+    return `${source.use(takeNull, "takeNull")}(input) ? null : ${emit(source, plan.inner)}`;
+  return `${source.use(scannerOf(plan), plan.kind)}.run(input, depth + 1, false)`;
+};
+
+function createScanner(given: Plan): Scan {
+  const plan = unwrapLazy(given);
+  switch (plan.kind) {
+    case "leaf":
+      return (
+        SCALARS[plan.def.kind] ?? ((input, depth) => plan.leaf.decode(readJson(input, depth), input.rules))
+      );
+    case "json":
+      return readJson;
+    case "list":
+      return compileList(plan);
+    case "tuple":
+      return compileTuple(plan);
+    case "union":
+      return scanForReference;
+    case "struct":
+      return compileStructScanner(plan, new Unit(() => compileBuilder(plan)), emit);
+    case "variants":
+      return compileVariantScanner(plan, scannerOf as (member: StructPlan) => Unit<Scan>);
+  }
+  const inner = scannerOf(plan.inner);
+  switch (plan.kind) {
+    case "shared":
+      return plan.isKeyed
+        ? (input, depth) => scanRef(input, depth) ?? inner.run(input, depth, true)
+        : scanForReference;
+    case "nullable":
+      return (input, depth) => (takeNull(input) ? null : inner.run(input, depth, false));
+    case "record":
+      return (input, depth) => scanRecord(input, depth, inner);
+    default:
+      return (input, depth) => inner.run(input, depth, false);
+  }
+}
+
+/** The id, if the object here is a reference. */
+function scanRef(input: Scanner, depth: number): string | undefined {
+  input.peek();
+  const { bytes, pos: start } = input;
+  if (bytes[start + 2] !== DOLLAR && bytes[start + 1] > SPACE) return undefined;
+  if (input.open(OPEN_OBJECT, depth) && bytes[input.pos + 1] === DOLLAR && readKey(input) === "$ref") {
+    const id = readQuoted(input);
+    input.expect(CLOSE_OBJECT);
+    return id;
+  }
+  input.pos = start;
+  return undefined;
+}
+
+function scanRecord(input: Scanner, depth: number, values: Unit<Scan>): Bag {
+  const record: Bag = {};
+  for (let more = input.open(OPEN_OBJECT, depth); more; more = input.more(CLOSE_OBJECT)) {
+    const key = readKey(input);
+    if (key === "$root") decline();
+    setOwn(record, key, values.run(input, depth + 1, false));
+  }
+  return record;
+}
+
+/** Pairs and triples become literals: an array grown by `push` has room for 17 items. */
+function compileList(plan: ListPlan): Scan {
+  const source = new Source();
+  const item = emit(source, plan.inner);
+  const more = `input.more(${CLOSE_ARRAY})`;
+  return source.compile(SCAN_SIGNATURE, [
+    `if (!input.open(${OPEN_ARRAY}, depth)) return [];`,
+    "let first, second, third, items;",
+    "for (let count = 0; ; count++) {",
+    `const item = ${item};`,
+    "if (count > 3) items.push(item);",
+    "else if (count === 0) first = item;",
+    "else if (count === 1) second = item;",
+    "else if (count === 2) third = item;",
+    "else items = [first, second, third, item];",
+    `if (!${more}) return items ?? (count === 1 ? [first, second] : count === 0 ? [first] : [first, second, third]);`,
+    "}",
+  ]);
+}
+
+function compileTuple({ items }: TuplePlan): Scan {
+  const source = new Source();
+  return source.compile(SCAN_SIGNATURE, [
+    `if (input.open(${OPEN_ARRAY}, depth) !== ${items.length > 0}) ${source.use(decline, "decline")}();`,
+    ...items.map(
+      (item, index) =>
+        `const item${index} = ${emit(source, item)}; input.expect(${index + 1 < items.length ? COMMA : CLOSE_ARRAY});`,
+    ),
+    `return [${items.map((_, index) => `item${index}`).join(", ")}];`,
+  ]);
+}

@@ -1,0 +1,62 @@
+import { NO_OWNER } from "../../graph/cycles.js";
+import type { Rules } from "../../leaves/leaf.js";
+import type { Plan } from "../../plan/plan.js";
+import { COMMA } from "../bytes/codes.js";
+import { strictUtf8 } from "../bytes/read-string.js";
+import { Save, type Splice } from "./save.js";
+import { writerOf } from "./writers.js";
+
+/** A larger buffer is dropped after its save. */
+const POOLED_BYTES = 2 ** 20;
+
+/** Taken while in use, so that a converter which saves something else gets a buffer of its own. */
+let pooled: Save | undefined;
+
+export function writeDocument(
+  plan: Plan,
+  value: unknown,
+  rules: Rules,
+  asBytes: boolean,
+): string | Uint8Array {
+  const out = pooled ?? new Save();
+  pooled = undefined;
+  try {
+    out.begin(rules);
+    let end = writerOf(plan).run(out, value, 0, 0, NO_OWNER);
+    if (out.ids.size === 0)
+      return asBytes ? out.bytes.slice(0, end) : strictUtf8.decode(out.bytes.subarray(0, end));
+    if (out.moved.length > 0) end = writeTable(out, end);
+    const splices = out.idSplices();
+    if (out.moved.length > 0) splices.unshift([0, '{"$root":']);
+    const bytes = copyOut(out.bytes, end, splices);
+    return asBytes ? bytes : strictUtf8.decode(bytes);
+  } finally {
+    out.reset();
+    if (out.capacity <= POOLED_BYTES) pooled = out;
+  }
+}
+
+function writeTable(out: Save, rootEnd: number): number {
+  let p = out.ascii(rootEnd, ',"$objects":[');
+  for (const [writer, value, number] of out.moved) {
+    out.records[2 * number] = p;
+    p = out.byte(writer.run(out, value, p, 2, number), COMMA);
+  }
+  return out.ascii(p - 1, "]}");
+}
+
+function copyOut(buffer: Uint8Array, end: number, splices: readonly Splice[]): Uint8Array {
+  const bytes = new Uint8Array(splices.reduce((length, [, text]) => length + text.length, end));
+  let from = 0;
+  let to = 0;
+  for (const [at, text] of splices) {
+    // Making a view costs more than copying a few bytes one by one.
+    if (at - from < 64) while (from < at) bytes[to++] = buffer[from++];
+    else bytes.set(buffer.subarray(from, at), to);
+    to += at - from;
+    from = at;
+    for (let index = 0; index < text.length; index++) bytes[to++] = text.charCodeAt(index);
+  }
+  bytes.set(buffer.subarray(from, end), to);
+  return bytes;
+}

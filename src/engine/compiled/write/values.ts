@@ -1,0 +1,85 @@
+import { type Bag, isPlain } from "../../../json/value.js";
+import { NO_OWNER } from "../../graph/cycles.js";
+import { number } from "../../leaves/scalars.js";
+import { COLON, COMMA, LETTER_N, OPEN_ARRAY, OPEN_OBJECT } from "../bytes/codes.js";
+import { writeFinite } from "../bytes/write-number.js";
+import { writeQuoted } from "../bytes/write-string.js";
+import { decline } from "../decline.js";
+import type { Save, Write } from "./save.js";
+
+export function writeString(out: Save, value: unknown, p: number): number {
+  return typeof value === "string" ? writeQuoted(out, value, p) : decline();
+}
+
+export function writeInt(out: Save, value: unknown, p: number): number {
+  return Number.isSafeInteger(value) ? writeFinite(out, value as number, p) : decline();
+}
+
+export function writeNumber(out: Save, value: unknown, p: number): number {
+  return Number.isFinite(value)
+    ? writeFinite(out, value as number, p)
+    : writeString(out, number.encode(value, out.rules), p);
+}
+
+export function writeBoolean(out: Save, value: unknown, p: number): number {
+  const view = out.room(p + 5);
+  if (value === true) {
+    view.setInt32(p, 0x65757274, true);
+    return p + 4;
+  }
+  view.setInt32(p, 0x736c6166, true);
+  view.setUint8(p + 4, 0x65);
+  return value === false ? p + 5 : decline();
+}
+
+export function writeNull(out: Save, p: number): number {
+  out.room(p + 4).setInt32(p, 0x6c6c756e, true);
+  return p + 4;
+}
+
+/** Passes `end` on, unless what was written from `start` is null. */
+export function notNull(out: Save, start: number, end: number): number {
+  return out.bytes[start] === LETTER_N ? decline() : end;
+}
+
+export function writeJson(out: Save, value: unknown, start: number, depth: number): number {
+  if (typeof value === "string") return writeQuoted(out, value, start);
+  if (Number.isFinite(value)) return writeFinite(out, value as number, start);
+  if (value === null) return writeNull(out, start);
+  if (typeof value !== "object") return writeBoolean(out, value, start);
+  if (!Array.isArray(value)) return writeRecord(out, value, start, depth, NO_OWNER, writeJson);
+  if (depth >= out.maxDepth) decline();
+  let p = start;
+  for (const item of value) p = writeJson(out, item, out.byte(p, COMMA), depth + 1);
+  return out.close(start, p, OPEN_ARRAY);
+}
+
+export function writeRecord(
+  out: Save,
+  record: unknown,
+  p: number,
+  depth: number,
+  owner: number,
+  write: Write,
+): number {
+  if (!isPlain(record) || depth >= out.maxDepth) decline();
+  return out.close(p, writeMembers(out, record, p, depth + 1, owner, write), OPEN_OBJECT);
+}
+
+/** Each member with a comma before it. */
+export function writeMembers(
+  out: Save,
+  record: Bag,
+  start: number,
+  depth: number,
+  owner: number,
+  write: Write,
+): number {
+  let p = start;
+  for (const key of Object.keys(record)) {
+    // Data under these keys has a say in the document's ids and envelope.
+    if (key === "$id" || key === "$ref" || key === "$root") decline();
+    p = write(out, record[key], out.byte(writeQuoted(out, key, out.byte(p, COMMA)), COLON), depth, owner);
+  }
+  return p;
+}
