@@ -39,7 +39,9 @@ export function findNodes(choice) {
     install(optionalDependencies);
     paths.push(here(`node_modules/${NEWEST_NODE}/bin/node`));
   } else if (choice !== "current") {
-    console.log(`Skipping the newest Node: ${NEWEST_NODE} does not run on this platform.`);
+    const reason = `${NEWEST_NODE} does not run on this platform`;
+    if (choice === "newest") throw new Error(`${reason}; use --node current`);
+    console.log(`Skipping the newest Node: ${reason}.`);
   }
   return paths.map(describeNode);
 }

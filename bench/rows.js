@@ -14,16 +14,23 @@ function moveTagLast(_key, value) {
 
 /**
  * `floors` are tagwire's targets, as multiples of the baseline's speed, and name the operations measured.
+ * `measuresMemory` is off where a row repeats another's data, or has next to none.
  * `input` makes the bytes to read from those that the contender wrote.
  * `reads` lists the formats in which such an input exists.
  */
 export const ROWS = {
-  world: { title: "256x256 world", model: "world", floors: { write: 2.5, read: 3 } },
-  entities: { title: "60,000 entities", model: "entities", floors: { write: 1, read: 1.5 } },
+  world: { title: "256x256 world", model: "world", floors: { write: 2.5, read: 3 }, measuresMemory: true },
+  entities: {
+    title: "60,000 entities",
+    model: "entities",
+    floors: { write: 1, read: 1.5 },
+    measuresMemory: true,
+  },
   geojson: {
     title: "GeoJSON",
     model: "geojson",
     floors: { write: 1, read: 1 },
+    measuresMemory: true,
     input: () => readFileSync(geoJsonPath),
     reads: ["plain JSON"],
     skipped: geoJsonPath ? undefined : "TAGWIRE_CORPUS is not set",
@@ -47,9 +54,15 @@ export const ROWS = {
     title: "World, compile: false",
     model: "world",
     floors: { write: 0.5, read: 0.5 },
+    // For the whole process, so that the peers face the same restriction.
     forbidsCodegen: true,
   },
   // On Node 20 a base class's native fields are slow to define once it has more than four subclasses.
   // Every contender that runs constructors pays that alike, so it gets a row of its own and no floor.
-  "class-fields": { title: "World, native class fields", model: "world-native", floors: { read: null } },
+  "class-fields": {
+    title: "World, native class fields",
+    model: "world-native",
+    floors: { read: null },
+    omitsPeers: true,
+  },
 };

@@ -1,7 +1,15 @@
-/** Each has a module of its name here, whose `createCodec(root, row)` gives `write` and `read`. */
+/** Each has a module of its name here, whose `createCodec(root, needs)` gives `write` and `read`. */
 export const CONTENDERS = {
   baseline: { format: "plain JSON" },
   tagwire: { format: "plain JSON" },
+  sury: { format: "plain JSON", needsCodegen: true },
+  "sury-stringify": { package: "sury", format: "plain JSON", needsCodegen: true },
+  zod: { format: "plain JSON" },
+  "class-transformer": { format: "plain JSON" },
+  serializr: { format: "plain JSON" },
+  superjson: { format: "own JSON" },
+  devalue: { format: "own JSON" },
+  msgpackr: { format: "binary" },
 };
 
 export const isPeer = (name) => name !== "baseline" && name !== "tagwire";

@@ -4,6 +4,7 @@ import { fork } from "node:child_process";
 export async function startChild(node, job, flags = []) {
   const child = fork(new URL("child.js", import.meta.url), [job.href], {
     execPath: node.path,
+    serialization: "advanced",
     execArgv: ["--expose-gc", ...flags],
   });
   const exited = new Promise((resolve) => child.once("exit", (code, signal) => resolve(signal ?? code)));

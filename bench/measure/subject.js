@@ -1,3 +1,4 @@
+import { obstacle } from "../contenders/index.js";
 import { ROWS } from "../rows.js";
 
 /** One contender, set up for one row. */
@@ -5,5 +6,7 @@ export async function loadSubject(contender, rowName) {
   const row = ROWS[rowName];
   const model = await import(`../models/${row.model}.js`);
   const { createCodec } = await import(`../contenders/${contender}.js`);
-  return { row, model, ...createCodec(model.root, row) };
+  const needs = { forbidsCodegen: row.forbidsCodegen, hasSharing: "keepsIdentity" in model };
+  const inputFrom = row.input && !obstacle(contender, row, "read") ? row.input : (written) => written;
+  return { model, inputFrom, ...createCodec(model.root, needs) };
 }

@@ -2,19 +2,18 @@
 import { loadSubject } from "./subject.js";
 import { verify } from "./verify.js";
 
-const WARM_UP_MS = 300;
+const WARM_UP_MS = 250;
 /** Long enough for a sample to include its share of collections. */
-const SAMPLE_MS = 80;
+const SAMPLE_MS = 60;
 
 let operations;
-let input;
 
 export async function prepare(contender, rowName, size) {
-  const { row, model, write, read } = await loadSubject(contender, rowName);
-  const value = model.createValue(size ?? undefined);
+  const { model, write, read, inputFrom } = await loadSubject(contender, rowName);
+  const value = model.createValue(size);
   const written = Buffer.from(write(value));
-  const restored = read(written);
-  verify(restored, value);
+  verify(read(written), value);
+  const input = inputFrom(written);
   operations = {
     write: {
       run: () => write(value),
@@ -24,11 +23,7 @@ export async function prepare(contender, rowName, size) {
     },
     read: { run: () => read(input), check: (result) => verify(result, value) },
   };
-  input = written;
-  operations.read.setUp = () => {
-    if (row.input) input = row.input(written);
-  };
-  return { outputBytes: written.length, keepsIdentity: model.keepsIdentity?.(restored) };
+  return { outputBytes: written.length };
 }
 
 function timeCalls({ run, check }, calls) {
@@ -43,7 +38,6 @@ function timeCalls({ run, check }, calls) {
 /** Also settles how many calls make a sample. Returns a sample's expected length in milliseconds. */
 export function warmUp(name) {
   const operation = operations[name];
-  operation.setUp?.();
   let calls = 1;
   let msPerCall;
   for (let spent = 0; spent < WARM_UP_MS; ) {

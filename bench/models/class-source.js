@@ -39,8 +39,8 @@ function objectLiteral({ tag, fields }, owner, convert) {
   return `{ ${tag ? `${TAG}: ${quote(tag)}, ` : ""}${entries.join(", ")} }`;
 }
 
-function construction({ name, args, fields }, convert) {
-  const read = (key) => convert(fields[key], `json.${key}`);
+function construction({ name, args, fields }, convert, locate = (key) => `json.${key}`) {
+  const read = (key) => convert(fields[key], locate(key));
   const assigned = Object.keys(fields).filter((key) => !args.includes(key));
   return `const value = new ${name}(${args.map(read).join(", ")});
     ${assigned.map((key) => `value.${key} = ${read(key)};`).join("\n")}
@@ -92,11 +92,14 @@ export function classSource(type, base) {
   }`;
 }
 
-/** What peers need from their user: an instance from its fields, and the reverse, one level deep. */
+/** What peers need from their user: an instance to and from its fields, by name or in order, one level deep. */
 export function shallowSource(type) {
+  const keys = Object.keys(type.fields);
   return `{
     Class: ${type.name},
     fromFields(json) { ${construction(type, unchanged)} },
     toFields(value) { return ${objectLiteral(type, "value", unchanged)}; },
+    fromValues(values) { ${construction(type, unchanged, (key) => `values[${keys.indexOf(key)}]`)} },
+    toValues(value) { return [${keys.map((key) => `value.${key}`).join(", ")}]; },
   }`;
 }
