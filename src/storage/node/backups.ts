@@ -2,7 +2,7 @@ import { createHash } from "node:crypto";
 import fs from "node:fs";
 import { basename, dirname } from "node:path";
 import { codeOf } from "../failure.js";
-import { type Io, type Task, wait } from "./io.js";
+import { type Io, namesIn, type Task } from "./io.js";
 import { createFile, type Move } from "./write.js";
 
 /** A hash of what each file held when this process last saved or loaded it. */
@@ -26,7 +26,7 @@ export function backupPath(target: string, number: number | ""): string {
 /** Newest first. A crash during rotation can leave a gap in the numbers. */
 export function* backupNumbers(io: Io, target: string): Task<number[]> {
   const prefix = basename(backupPath(target, ""));
-  return (yield* wait(io.list(dirname(target))))
+  return (yield* namesIn(io, dirname(target)))
     .map((name) => (name.startsWith(prefix) ? name.slice(prefix.length) : ""))
     .filter((suffix) => /^[1-9]\d*$/.test(suffix))
     .map(Number)

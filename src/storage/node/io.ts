@@ -44,6 +44,15 @@ export function attempt<T>(step: () => T): T | undefined {
   }
 }
 
+/** A folder that is missing, or may be written to but not listed, shows no names. */
+export function* namesIn(io: Io, folder: string): Task<string[]> {
+  try {
+    return yield* wait(io.list(folder));
+  } catch {
+    return [];
+  }
+}
+
 const DEFLATE_BEST_RATIO = 1032;
 
 export const asyncIo: Io = {

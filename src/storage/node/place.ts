@@ -23,7 +23,8 @@ export function placeOf(path: string | URL): Place {
 /** Follows symbolic links, also to a file or folder that does not exist yet. */
 export function realPath(path: string, linksLeft = 40): string {
   const real = attempt(() => fs.realpathSync.native(path));
-  if (real || dirname(path) === path) return real ?? path;
+  // A pipe such as /dev/stdin exists, and yet has no real path.
+  if (real || fs.existsSync(path) || dirname(path) === path) return real ?? resolve(path);
   const folder = realPath(dirname(path), linksLeft);
   // A loop of links ends here, and the system names it when the file is opened.
   const link = linksLeft && attempt(() => fs.readlinkSync(path));

@@ -15,9 +15,7 @@ export interface StoredDocument {
 }
 
 export function readDocumentSync(path: string | URL, limits?: Limits): StoredDocument {
-  const { file } = placeOf(path);
-  // The path as given, since a pipe such as /dev/stdin has no real one.
-  return runSync(readDocument(syncIo, { file, target: file }, resolveLimits(limits)));
+  return runSync(readDocument(syncIo, placeOf(path), resolveLimits(limits)));
 }
 
 export function* readDocument(io: Io, { file, target }: Place, limits: ResolvedLimits): Task<StoredDocument> {

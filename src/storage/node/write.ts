@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import { dirname } from "node:path";
 import { codeOf, storageError } from "../failure.js";
-import { attempt, type Io, type Task, wait } from "./io.js";
+import { attempt, type Io, namesIn, type Task, wait } from "./io.js";
 import { runSync, syncIo } from "./io-sync.js";
 import { overtake } from "./order.js";
 import { type Place, placeOf } from "./place.js";
@@ -28,7 +28,7 @@ export function* replaceFile(io: Io, { file, target }: Place, bytes: Uint8Array,
   let outcome = "not saved";
   try {
     const firstCreated = fs.mkdirSync(folder, { recursive: true });
-    sweep(folder, yield* wait(io.list(folder)));
+    sweep(folder, yield* namesIn(io, folder));
     const old = fs.statSync(target, { throwIfNoEntry: false });
     // A rename would put a plain file in the place of a device or a pipe.
     if (old && !old.isFile()) throw new Error("the path is not a regular file");
