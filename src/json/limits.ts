@@ -6,15 +6,13 @@ export interface Limits {
   readonly bytes?: number;
   /** Size of a gzipped file once unpacked. Default: the same as `bytes`. */
   readonly decompressedBytes?: number;
-  /** Nesting of arrays and objects. Default 512 to load and 256 to save. */
+  /** Nesting of arrays and objects. Default 256. */
   readonly depth?: number;
   /** Digits of a `t.bigint`. Default 10,000. */
   readonly bigintDigits?: number;
 }
 
-export interface ResolvedLimits extends Required<Limits> {
-  readonly saveDepth: number;
-}
+export type ResolvedLimits = Required<Limits>;
 
 /** Later layers win: a mapper's limits, then a call's. */
 export function resolveLimits(...layers: (Limits | undefined)[]): ResolvedLimits {
@@ -27,6 +25,6 @@ export function resolveLimits(...layers: (Limits | undefined)[]): ResolvedLimits
     given[name] = value;
   }
   // V8 strings end at about 537 million characters.
-  const { bytes = 500_000_000, decompressedBytes = bytes, depth, bigintDigits = 10_000 } = given;
-  return { bytes, decompressedBytes, bigintDigits, depth: depth ?? 512, saveDepth: depth ?? 256 };
+  const { bytes = 500_000_000, decompressedBytes = bytes, depth = 256, bigintDigits = 10_000 } = given;
+  return { bytes, decompressedBytes, bigintDigits, depth };
 }

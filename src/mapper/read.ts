@@ -2,11 +2,11 @@ import { DECLINED } from "../engine/compiled/decline.js";
 import { readCompiled } from "../engine/compiled/engine.js";
 import { checkDepth, decode } from "../engine/reference/engine.js";
 import { TagwireError } from "../errors/error.js";
-import { toError } from "../errors/fault.js";
+import { Fault, toError } from "../errors/fault.js";
 import { admit, toText } from "../json/encoding.js";
 import { inFile } from "../json/locate.js";
 import { parseText } from "../json/parse.js";
-import { isObject } from "../json/value.js";
+
 import type { ReadOptions } from "./options.js";
 import type { Setup } from "./setup.js";
 
@@ -33,7 +33,7 @@ export function readInput(
     wellFormed = admitted;
     return decode(plan, json, rules);
   } catch (thrown) {
-    const error = holdsJson(json)
+    const error = isTextForValue(thrown, json)
       ? new TagwireError(
           "double_encoded",
           "the JSON was stringified twice, so it is one string; stringify it once",
@@ -59,7 +59,7 @@ export function readJson(
     checkDepth(json, rules);
     return decode(setup.plan(schema), json, rules);
   } catch (thrown) {
-    if (holdsJson(json) || ArrayBuffer.isView(json)) {
+    if (isTextForValue(thrown, json) || ArrayBuffer.isView(json)) {
       throw new TagwireError(
         "invalid_argument",
         "decode takes parsed JSON, but got text or bytes; use parse",
@@ -69,11 +69,8 @@ export function readJson(
   }
 }
 
-/** Whether a value is a string with a JSON array or object in it. */
-function holdsJson(value: unknown): boolean {
-  try {
-    return typeof value === "string" && isObject(parseText(value, 512));
-  } catch {
-    return false;
-  }
+/** Whether the schema wanted something other than a string, and got one with a JSON array or object in it. */
+function isTextForValue(thrown: unknown, json: unknown): boolean {
+  if (typeof json !== "string" || !(thrown instanceof Fault) || thrown.code !== "wrong_type") return false;
+  return /^\s*(\[.*\]|\{.*\})\s*$/s.test(json);
 }

@@ -89,7 +89,7 @@ function readAt(reader: Reader, plan: Plan, json: JsonObject, [key, ...rest]: Pa
 
 /** Loading keeps no paths, so that of an instance is found by walking the result as a save would. */
 function findPath(plan: Plan, root: unknown, instance: unknown, rules: Rules): PathKey[] {
-  const writer = new Writer({ ...rules, limits: { ...rules.limits, saveDepth: rules.limits.depth } });
+  const writer = new Writer(rules);
   try {
     writer.writeDocument(plan, root);
   } catch {

@@ -32,7 +32,7 @@ export class Writer {
     readonly rules: Rules,
     startDepth = 0,
   ) {
-    this.cursor = new Cursor(rules.limits.saveDepth, startDepth);
+    this.cursor = new Cursor(rules.limits.depth, startDepth);
     this.identities = new Identities(this.cursor);
   }
 

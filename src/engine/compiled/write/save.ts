@@ -29,7 +29,7 @@ export class Save extends Output {
 
   begin(rules: Rules): void {
     this.rules = rules;
-    this.maxDepth = rules.limits.saveDepth - 3;
+    this.maxDepth = rules.limits.depth - 3;
   }
 
   /** Forgets the value, so that a pooled save keeps nothing of it alive. */

@@ -1,0 +1,191 @@
+import { clone, encode, parse, registry, stringify, t } from "tagwire";
+import { describe, expect, it } from "vitest";
+import { refuses, roundTrip } from "../../support/helpers.js";
+
+it("restores accessors, TypeScript-private and #private state", () => {
+  class Hero {
+    #gold = 0;
+    readonly #name;
+    private level = 1;
+    cache = ["fresh"];
+    constructor(name) {
+      this.#name = name;
+    }
+    get name() {
+      return this.#name;
+    }
+    get gold() {
+      return this.#gold;
+    }
+    set gold(value) {
+      this.#gold = value;
+    }
+    train() {
+      return ++this.level;
+    }
+  }
+  const schema = t.class(Hero, {
+    args: ["name"],
+    fields: { name: t.string, gold: t.int, cache: t.ignore },
+    privateFields: { level: t.int },
+  });
+  const hero = Object.assign(new Hero("Ada"), { gold: 5, cache: [] });
+  hero.train();
+  expect(stringify(schema, hero)).toBe('{"name":"Ada","gold":5,"level":2}');
+  const copy = roundTrip(schema, hero);
+  expect([copy.name, copy.gold, copy.train(), copy.cache]).toEqual(["Ada", 5, 3, ["fresh"]]);
+});
+
+it("clears an initialiser when an optional field was saved as undefined", () => {
+  class Sign {
+    text = "default";
+  }
+  const schema = t.class(Sign, { fields: { text: t.string.optional(), absent: t.int.optional() } });
+  const copy = roundTrip(schema, Object.assign(new Sign(), { text: undefined }));
+  expect(Object.entries(copy)).toEqual([["text", undefined]]);
+});
+
+describe("frozen instances", () => {
+  class Point {
+    constructor(readonly x) {
+      Object.freeze(this);
+    }
+  }
+
+  it("are built from args", () => {
+    expect(roundTrip(t.class(Point, { args: ["x"], fields: { x: t.int } }), new Point(3))).toStrictEqual(
+      new Point(3),
+    );
+  });
+
+  it("are not saved if a field could not be assigned again", () => {
+    const schema = t.class(Point, { fields: { x: t.int } });
+    refuses(() => stringify(schema, new Point(3)), "invalid_value", ["x"], /args/);
+    refuses(() => parse(schema, '{"x":3}'), "callback_failed", ["x"], /args/);
+  });
+
+  it("are saved if they were frozen from outside", () => {
+    class Open {
+      x = 1;
+    }
+    expect(encode(t.class(Open, { fields: { x: t.int } }), Object.freeze(new Open()))).toEqual({ x: 1 });
+  });
+});
+
+describe("create", () => {
+  class Shop {
+    owner = null;
+    constructor({ name, bank }) {
+      Object.assign(this, { name, bank });
+    }
+  }
+
+  it("gets the fields by name, and the call's context", () => {
+    const schema = t.class(Shop, {
+      fields: { name: t.string },
+      create: (fields, bank) => new Shop({ ...fields, bank }),
+    });
+    expect(parse(schema, '{"name":"a"}', { context: "B" })).toStrictEqual(new Shop({ name: "a", bank: "B" }));
+    expect(clone(schema, new Shop({ name: "a" }), { context: "C" }).bank).toBe("C");
+  });
+
+  it("gets only the fields in args if given, so that the others can close a cycle", () => {
+    const schema = t.class(Shop, {
+      args: ["name"],
+      fields: { name: t.string, owner: t.lazy(() => schema) },
+      create: (fields) => new Shop(fields),
+    });
+    const shop = parse(schema, '{"$id":"1","name":"a","owner":{"$ref":"1"}}');
+    expect(shop.owner).toBe(shop);
+  });
+
+  it("serves every member when a registry has it", () => {
+    class Inn extends Shop {}
+    const shops = registry(Shop, {
+      fields: { name: t.string },
+      create: (fields, _, { Class, tag }) => new Class({ ...fields, bank: tag }),
+    }).register("inn", Inn);
+    expect(parse(shops, '{"type":"inn","name":"a"}')).toStrictEqual(new Inn({ name: "a", bank: "inn" }));
+  });
+
+  it("must return that very class", () => {
+    refuses(
+      () => parse(t.class(Shop, { create: () => ({}) }), "{}"),
+      "callback_failed",
+      [],
+      /returned an object/,
+    );
+  });
+});
+
+it("runs afterLoad once each, when the whole document is linked, the registry's first", () => {
+  class Peer {}
+  const calls = [];
+  const peers = registry(Peer, {
+    fields: { name: t.string, other: t.lazy(() => peers) },
+    afterLoad: (peer, context) => calls.push(`${context} ${peer.other.other.name}`),
+  }).register("p", Peer, { afterLoad: (peer) => calls.push(peer.name) });
+  parse(
+    t.array(peers),
+    '[{"$id":"1","type":"p","name":"a","other":{"$id":"2","type":"p","name":"b","other":{"$ref":"1"}}},{"$ref":"2"}]',
+    { context: "linked" },
+  );
+  expect(
+    calls
+      .join()
+      .split(/,(?=linked)/)
+      .sort(),
+  ).toEqual(["linked a,a", "linked b,b"]);
+});
+
+describe("an error in user code arrives as the cause, with the path", () => {
+  const boom = new Error("boom\nsecond line");
+  const explode = () => {
+    throw boom;
+  };
+  class Box {}
+  class Bomb {
+    constructor() {
+      explode();
+    }
+  }
+  class Trap {
+    get v() {
+      return explode();
+    }
+    set v(_) {
+      explode();
+    }
+  }
+  const fields = { v: t.int, ref: t.class(Box).optional() };
+
+  // With a forward reference the object is built later, by the linker.
+  describe.each(['{"v":1}', '{"v":1,"ref":{"$ref":"1"}}'])("loading %s", (item) => {
+    it.each([
+      ["constructor", t.class(Bomb, { fields }), []],
+      ["setter", t.class(Trap, { fields }), ["v"]],
+      ["create", t.class(Box, { fields, create: explode }), []],
+      ["afterLoad", t.class(Box, { fields, afterLoad: explode }), []],
+      ["decode", t.convert(t.object(fields), { encode: explode, decode: explode }), []],
+      ["refinement", t.object(fields).refine(explode, ""), []],
+      ["default", t.object({ ...fields, w: t.int.default(explode) }), ["w"]],
+      ["migration", t.object(fields, { version: 2, migrations: { 1: explode } }), []],
+    ])("%s", (_, schema, rest) => {
+      const document = t.object({ list: t.array(schema), box: t.class(Box) });
+      const error = refuses(
+        () => parse(document, `{"list":[${item}],"box":{"$id":"1"}}`),
+        "callback_failed",
+        ["list", 0, ...rest],
+      );
+      expect(error.cause).toBe(boom);
+      expect(error.message).toMatch(/threw: boom second line/);
+    });
+  });
+
+  it.each([
+    ["getter", t.class(Trap, { fields }), [0, "v"]],
+    ["encode", t.convert(t.int, { encode: explode, decode: explode }), [0]],
+  ])("saving: %s", (_, schema, path) => {
+    expect(refuses(() => stringify(t.array(schema), [new Trap()]), "callback_failed", path).cause).toBe(boom);
+  });
+});
