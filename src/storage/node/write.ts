@@ -38,7 +38,7 @@ export function* replaceFile(io: Io, { file, target }: Place, bytes: Uint8Array,
     if (!steps.isOvertaken) overtake(target);
     // Backups move last, so that a save that keeps failing does not use them up.
     outcome = "saved, but not backed up or flushed";
-    for (const move of moves) yield* rename(io, move);
+    for (const move of moves) yield* moveBackup(io, move);
     // A new folder is an entry in its parent, which needs flushing too.
     for (let changed = folder; ; changed = dirname(changed)) {
       yield* flushFolder(io, changed);
@@ -81,6 +81,15 @@ function* rename(io: Io, move: Move, isOvertaken?: () => boolean): Task<boolean>
     }
   }
   return false;
+}
+
+function* moveBackup(io: Io, move: Move): Task {
+  try {
+    yield* rename(io, move);
+  } catch (error) {
+    // Another process that saves to the same file has moved it.
+    if (codeOf(error) !== "ENOENT") throw error;
+  }
 }
 
 function* flushFolder(io: Io, folder: string): Task {
