@@ -1,0 +1,61 @@
+import type { SlotInfo } from "tagwire/store";
+import type { WorldMap } from "../world/model.js";
+import { BRUSHES } from "./brushes.js";
+
+/** Strings among the children become text, so a slot's name is never read as HTML. */
+function make<K extends keyof HTMLElementTagNameMap>(
+  tag: K,
+  properties: Partial<HTMLElementTagNameMap[K]>,
+  ...children: (Node | string)[]
+): HTMLElementTagNameMap[K] {
+  const element = Object.assign(document.createElement(tag), properties);
+  element.append(...children);
+  return element;
+}
+
+export function brushButton(tag: string, checked: boolean, onchange: () => void): HTMLElement {
+  const radio = make("input", { type: "radio", name: "brush", checked, onchange });
+  const label = make("label", {}, radio, ` ${BRUSHES[tag].title}`);
+  label.style.background = BRUSHES[tag].colour;
+  return label;
+}
+
+export function slotRow(
+  { name, label, savedAt }: SlotInfo,
+  restore: () => void,
+  remove: () => void,
+): HTMLElement {
+  const time = savedAt?.toLocaleString(undefined, { dateStyle: "short", timeStyle: "short" });
+  const notes = [label, time].flatMap((note) => (note ? [make("small", {}, note)] : []));
+  return make(
+    "li",
+    {},
+    make("div", {}, make("strong", {}, name), ...notes),
+    make("button", { onclick: restore }, "Restore"),
+    make("button", { onclick: remove }, "Delete"),
+  );
+}
+
+export function drawMap(canvas: HTMLCanvasElement, map: WorldMap): void {
+  const cell = Math.max(1, Math.floor(1584 / Math.max(map.width, map.height)));
+  canvas.width = map.width * cell;
+  canvas.height = map.height * cell;
+  const pen = canvas.getContext("2d");
+  if (!pen) return;
+  pen.font = `${cell * 0.6}px sans-serif`;
+  pen.textAlign = "center";
+  pen.textBaseline = "middle";
+  const isDetailed = cell >= 16;
+  const side = isDetailed ? cell - 1 : cell;
+  for (const { type, x, y } of map.tiles.flat()) {
+    pen.fillStyle = BRUSHES[type].colour;
+    pen.fillRect(x * cell, y * cell, side, side);
+    pen.fillStyle = "#fff9";
+    if (isDetailed) pen.fillText(BRUSHES[type].glyph, (x + 0.5) * cell, (y + 0.5) * cell);
+  }
+}
+
+export function summarize(map: WorldMap): string {
+  const shared = [...map.river].filter((tile) => tile === map.tiles[tile.y]?.[tile.x]);
+  return `${map.width} × ${map.height} tiles. ${shared.length} of ${map.river.size} river tiles are the grid's own.`;
+}
