@@ -60,7 +60,7 @@ function place<T extends MapTile>(map: WorldMap, tile: T): T {
 
 function carveRiver(map: WorldMap, random: () => number): MapTile {
   let [x, y] = [Math.floor(map.width / 2), 0];
-  let from: Direction = "UP";
+  let from = "UP" as Direction;
   while (y < map.height - 4) {
     const sideways: Direction = random() < 0.5 ? "LEFT" : "RIGHT";
     const nextX = x + (sideways === "LEFT" ? -1 : 1);
