@@ -1,0 +1,115 @@
+import type { Declaration, Field, Type } from "../model/model.js";
+import { schemaOwner, schemaParameters } from "../model/types.js";
+import { type Code, flat, joined, list } from "../text/layout.js";
+import { literal, propertyKey } from "../text/quote.js";
+import type { Scope } from "./scope.js";
+import { boundOf, literalCode, typeCode, widest } from "./type-code.js";
+
+/** A call of one of the builders on `t`. */
+export function builder(scope: Scope, name: string, ...args: Code[]): Code {
+  return [`${scope.library("t")}.${name}(`, joined(args, ", "), ")"];
+}
+
+export function schemaType(scope: Scope, type: Code): string {
+  return `${scope.library("Schema", "type")}<${flat(type)}>`;
+}
+
+/** The expression that builds a type's schema. */
+export function schemaCode(type: Type, scope: Scope): Code {
+  const of = (inner: Type): Code => schemaCode(inner, scope);
+  const object = (fields: readonly Field[]): Code =>
+    builder(
+      scope,
+      "object",
+      list(
+        "{}",
+        fields.map((field) => fieldCode(field, scope)),
+      ),
+    );
+  switch (type.kind) {
+    case "nullable":
+    case "optional":
+      return [of(type.item), `.${type.kind}()`];
+    case "escaped":
+      return ["withReservedKeys(", of(type.item), ")"];
+    case "map":
+      return builder(scope, "map", ...type.items.map(of));
+    case "tuple":
+    case "union":
+      return builder(scope, type.kind, list("[]", type.items.map(of)));
+    case "literals": {
+      const values = type.values.map((value) => literalCode(value, scope, "value"));
+      return values.length === 1
+        ? builder(scope, "literal", values)
+        : builder(scope, "enum", list("[]", values));
+    }
+    case "typedArray": {
+      if (type.wire === "base64") return builder(scope, "typedArray", type.name);
+      const numbers = of({ kind: "array", item: { kind: type.name.startsWith("Float") ? "number" : "int" } });
+      const ways = [`encode: (list: ${type.name}) => [...list]`, `decode: (list) => new ${type.name}(list)`];
+      return builder(scope, "convert", numbers, list("{}", ways));
+    }
+    case "object":
+      return object(type.fields);
+    case "tagged": {
+      const variants = type.variants.map(({ tag, fields }) => [propertyKey(tag), ": ", object(fields)]);
+      return builder(scope, "tagged", literal(type.tagKey), list("{}", variants, true));
+    }
+    case "named":
+      return reference(type, scope);
+    case "parameter":
+      return scope.schemaOf((scope.current as Declaration).parameters[type.index]);
+    case "custom":
+      return scope.imported(type.schema, "value");
+    default:
+      return "item" in type ? builder(scope, type.kind, of(type.item)) : `${scope.library("t")}.${type.kind}`;
+  }
+}
+
+function reference(type: Type & { kind: "named" }, scope: Scope): Code {
+  const { target, items } = type;
+  const owner = schemaOwner(target);
+  const isGeneric = schemaParameters(target).length > 0;
+  // Calling itself again would build a new schema at each level of the data.
+  const isOwnInstance =
+    owner === scope.current &&
+    items.every((item, index) => item.kind === "parameter" && item.index === index);
+  const ownerSchema = !isGeneric
+    ? scope.schemaOf(owner)
+    : isOwnInstance
+      ? "schema"
+      : [
+          scope.schemaOf(owner),
+          list(
+            "()",
+            items.map((item) => schemaCode(item, scope)),
+          ),
+        ];
+  const schema =
+    owner === target || isGeneric ? ownerSchema : [ownerSchema, `.of(${scope.nameOf(target, "value")})`];
+  if (scope.defined.has(owner)) return schema;
+
+  // The return type keeps the compiler from chasing the cycle.
+  const bounds = (scope.current?.parameters ?? []).map((parameter) => boundOf(parameter, scope));
+  const loaded = isGeneric
+    ? typeCode({ ...type, target: owner }, scope, bounds)
+    : items.length > 0
+      ? widest(target, scope, "type")
+      : typeCode(type, scope, bounds);
+  return builder(scope, "lazy", [`(): ${schemaType(scope, loaded)} => `, schema]);
+}
+
+/** `name: schema`, with the field's modifiers. */
+export function fieldCode(field: Field, scope: Scope, owner?: Declaration): Code {
+  const { name, key, aliases = [], fallback } = field;
+  const cast = (): string =>
+    owner ? ` as ${schemaType(scope, `${widest(owner, scope, "type")}[${literal(name)}]`)}` : "";
+  return [
+    `${propertyKey(name)}: `,
+    schemaCode(field.type, scope),
+    fallback ? `.default(${scope.snippet(fallback, "value")})` : "",
+    key !== name || scope.style.alwaysKey ? `.key(${literal(key)})` : "",
+    aliases.length > 0 ? `.aliases(${aliases.map(literal).join(", ")})` : "",
+    field.needsCast ? cast() : "",
+  ];
+}

@@ -1,0 +1,99 @@
+import type { Declaration, Export, Snippet, TypeParameter } from "../model/model.js";
+import { list, render } from "../text/layout.js";
+import { Names, schemaName } from "../text/names.js";
+import { literal, propertyKey } from "../text/quote.js";
+
+export interface Style {
+  /** Writes `.key` even where the property has the same name. */
+  readonly alwaysKey?: boolean | undefined;
+  /** Leaves the schemas out. */
+  readonly classesOnly?: boolean | undefined;
+  /** Puts a blank line between the fields of a class. */
+  readonly blankLines?: boolean | undefined;
+}
+
+type Use = "value" | "type";
+
+interface Binding {
+  readonly local: string;
+  use: Use;
+}
+
+/** The names and imports of the module that is being written. */
+export class Scope {
+  /** The declarations whose schemas stand above the one that is being written. */
+  readonly defined = new Set<Declaration>();
+  /** The declaration whose schema is being written. */
+  current: Declaration | undefined;
+  readonly #names = new Names();
+  readonly #imports = new Map<string, Map<string, Binding>>();
+  readonly #locals = new Map<Declaration, string>();
+  readonly #schemas = new Map<object, string>();
+
+  constructor(
+    readonly style: Style,
+    /** How the module imports a user's file. */
+    readonly specifierOf: (file: string) => string,
+  ) {}
+
+  claim(name: string): string {
+    return this.#names.claim(name, `${name}Model`);
+  }
+
+  /** An export of tagwire itself. */
+  library(name: string, use: Use = "value"): string {
+    return this.#bind("tagwire", name, use, () => name);
+  }
+
+  imported({ file, name, local }: Export, use: Use): string {
+    return this.#bind(this.specifierOf(file), name, use, () => this.claim(local));
+  }
+
+  snippet(snippet: Snippet, use: Use): string {
+    return snippet.map((part) => (typeof part === "string" ? part : this.imported(part, use))).join("");
+  }
+
+  nameOf(declaration: Declaration, use: Use): string {
+    if (declaration.source) return this.imported(declaration.source, use);
+    const name = this.#locals.get(declaration) ?? this.claim(declaration.name);
+    this.#locals.set(declaration, name);
+    return name;
+  }
+
+  schemaOf(subject: Declaration | TypeParameter): string {
+    const name = this.#schemas.get(subject) ?? this.claim(schemaName(subject.name));
+    this.#schemas.set(subject, name);
+    return name;
+  }
+
+  /** Fixes the name of a schema, which must be one that `claim` gave. */
+  nameSchema(subject: Declaration | TypeParameter, name: string): void {
+    this.#schemas.set(subject, name);
+  }
+
+  importStatements(): string[] {
+    const order = (specifier: string): string => (specifier === "tagwire" ? "" : specifier);
+    const modules = [...this.#imports].sort(([a], [b]) => (order(a) < order(b) ? -1 : 1));
+    return modules.map(([specifier, bindings]) => {
+      const sorted = [...bindings].sort(([a], [b]) => (a.toLowerCase() < b.toLowerCase() ? -1 : 1));
+      const onlyTypes = sorted.every(([, { use }]) => use === "type");
+      const items = sorted.map(([name, { local, use }]) => [
+        use === "type" && !onlyTypes ? "type " : "",
+        name === local ? name : `${propertyKey(name)} as ${local}`,
+      ]);
+      return render([
+        onlyTypes ? "import type " : "import ",
+        list("{}", items),
+        ` from ${literal(specifier)};`,
+      ]);
+    });
+  }
+
+  #bind(specifier: string, name: string, use: Use, chooseLocal: () => string): string {
+    const bindings = this.#imports.get(specifier) ?? new Map<string, Binding>();
+    const binding = bindings.get(name) ?? { local: chooseLocal(), use };
+    if (use === "value") binding.use = use;
+    this.#imports.set(specifier, bindings.set(name, binding));
+    return binding.local;
+  }
+}

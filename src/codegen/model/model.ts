@@ -1,0 +1,147 @@
+import type { Primitive, Tag } from "../../schema/def.js";
+import type { Place } from "./problems.js";
+
+/** Something that a user's module exports. */
+export interface Export {
+  readonly file: string;
+  /** The exported name, or "default". */
+  readonly name: string;
+  /** What its own file calls it. */
+  readonly local: string;
+}
+
+/** A piece of code, with the exports that it needs imported. */
+export type Snippet = readonly (string | Export)[];
+
+export interface Literal<T extends Primitive = Primitive> {
+  readonly value: T;
+  /** Set for a member of a TypeScript enum, which its bare value cannot stand for. */
+  readonly spelling?: Snippet;
+}
+
+export type Scalar = "string" | "boolean" | "int" | "number" | "bigint" | "date" | "json";
+export type Container = "array" | "grid" | "set" | "linkedList" | "record";
+/** "escaped" holds foreign JSON that uses keys which the wire format reserves. */
+export type Wrapper = "nullable" | "optional" | "shared" | "escaped";
+
+export type Type =
+  | { readonly kind: Scalar }
+  | { readonly kind: Container | Wrapper; readonly item: Type }
+  | { readonly kind: "map" | "tuple" | "union"; readonly items: readonly Type[] }
+  | { readonly kind: "literals"; readonly values: readonly Literal[] }
+  | { readonly kind: "typedArray"; readonly name: string; readonly wire: "base64" | "numbers" }
+  | { readonly kind: "object"; readonly fields: readonly Field[] }
+  | { readonly kind: "tagged"; readonly tagKey: string; readonly variants: readonly Variant[] }
+  | { readonly kind: "named"; readonly target: Declaration; readonly items: readonly Type[] }
+  | { readonly kind: "parameter"; readonly index: number }
+  | { readonly kind: "custom"; readonly schema: Export };
+
+export interface Variant {
+  readonly tag: string;
+  readonly fields: readonly Field[];
+}
+
+export interface Field {
+  readonly name: string;
+  readonly key: string;
+  readonly type: Type;
+  readonly aliases?: readonly string[];
+  /** What a missing key loads as. */
+  readonly fallback?: Snippet;
+  /** What a written constructor assigns when it is given nothing. */
+  readonly initial?: string;
+  readonly isPrivate?: boolean;
+  /** The property's type says more than a schema can check, as a branded string does. */
+  readonly needsCast?: boolean;
+  readonly place?: Place;
+}
+
+export interface TypeParameter {
+  readonly name: string;
+  readonly constraint?: Snippet;
+}
+
+interface Named {
+  name: string;
+  parameters: readonly TypeParameter[];
+  /** Where to import it from. What has no source is written out. */
+  source?: Export;
+  place?: Place;
+}
+
+/** A field's name, nothing, or an object whose keys take fields. */
+export type Argument = string | undefined | ReadonlyMap<string, string>;
+
+export type Construction =
+  /** `restored` are fields that the constructor alters, so that the saved values are put back. */
+  | { readonly by: "constructor"; readonly args: readonly Argument[]; readonly restored: readonly string[] }
+  | { readonly by: "factory"; readonly method: string; readonly takesContext: boolean }
+  | { readonly by: "fromJSON" };
+
+export interface Version {
+  readonly current: number;
+  readonly migrations?: Export;
+}
+
+export interface ClassDeclaration extends Named {
+  readonly kind: "class";
+  isAbstract: boolean;
+  /** Inherited ones too, but not the tag. */
+  fields: Field[];
+  /** Public properties that are not saved. */
+  ignored: string[];
+  construction: Construction;
+  /** It extends a library's class, whose properties are not listed. */
+  isPartial?: boolean;
+  version?: Version;
+  hierarchy?: Hierarchy;
+  parent?: ClassDeclaration;
+  tag?: Literal<Tag>;
+  tagAliases?: readonly string[];
+  contract?: Contract;
+}
+
+/** The user's interface or abstract class that a written class makes concrete. */
+export interface Contract {
+  readonly source: Export;
+  /** The fields that an abstract class declares itself. */
+  readonly inherited: readonly string[];
+  /** The fields that its constructor takes. An interface has none. */
+  readonly superArgs?: readonly string[];
+}
+
+/** What becomes one registry. */
+export interface Hierarchy {
+  readonly base: ClassDeclaration;
+  readonly tagKey: string;
+  /** The classes that have a tag. The base may be one of them. */
+  readonly members: ClassDeclaration[];
+  /** The fields that the registry lists for all of its members. */
+  readonly shared: readonly Field[];
+  readonly version?: Version;
+  readonly keepsUnknownTags?: boolean;
+}
+
+export interface EnumDeclaration extends Named {
+  readonly kind: "enum";
+  readonly members: readonly { readonly name: string; readonly wire: Primitive }[];
+  /** A `const enum` has no object to pass to `t.enum`. */
+  readonly isConst?: boolean;
+}
+
+/** A name for any other type. */
+export interface AliasDeclaration extends Named {
+  readonly kind: "alias";
+  type: Type;
+  needsCast?: boolean;
+  /** The user's file does not export it, so only its schema has a name. */
+  isHidden?: boolean;
+}
+
+export type Declaration = ClassDeclaration | EnumDeclaration | AliasDeclaration;
+
+export interface Model {
+  readonly declarations: readonly Declaration[];
+  /** The type of a whole document, and the name that the user gave it. */
+  readonly root?: { readonly name: string; readonly type: Type };
+}

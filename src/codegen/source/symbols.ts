@@ -1,0 +1,110 @@
+import type { ts as TS } from "ts-morph";
+import { shownPath } from "../files/source.js";
+import type { Export, Literal, Snippet } from "../model/model.js";
+import { type Place, problem } from "../model/problems.js";
+import { access } from "../text/quote.js";
+import { isLibraryFile, type Program } from "./compiler.js";
+
+export function placeOf(node: TS.Node): Place {
+  const file = node.getSourceFile();
+  const { name = node } = node as TS.NamedDeclaration;
+  const { line, character } = file.getLineAndCharacterOfPosition(name.getStart());
+  return { file: shownPath(file.fileName), line: line + 1, column: character + 1 };
+}
+
+export function refuse(reason: string, node: TS.Node): never {
+  throw problem(reason, placeOf(node));
+}
+
+/** The declaration that gives a symbol its type, where a constant shares the name. */
+export function nodeOf({ ts }: Program, symbol: TS.Symbol): TS.Declaration {
+  const all = symbol.declarations ?? [];
+  return (
+    all.find(ts.isClassLike) ??
+    all.find((node) => !ts.isVariableDeclaration(node) && !ts.isModuleDeclaration(node)) ??
+    all[0]
+  );
+}
+
+export function isFromLibrary(symbol: TS.Symbol): boolean {
+  return symbol.declarations?.some((node) => isLibraryFile(node.getSourceFile())) ?? false;
+}
+
+/** Whether this is the export of tagwire with that name. */
+export function isTagwire(symbol: TS.Symbol | undefined, name: string): boolean {
+  const file = symbol?.name === name ? symbol.declarations?.[0]?.getSourceFile().fileName : undefined;
+  return /\/(json\/value|schema\/linked-list)\.(d\.)?ts$/.test(file ?? "");
+}
+
+export function resolved({ ts, checker }: Program, symbol: TS.Symbol): TS.Symbol {
+  return symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol;
+}
+
+export function localName(program: Program, symbol: TS.Symbol): string {
+  const { name } = nodeOf(program, symbol) as TS.NamedDeclaration;
+  return name?.getText() ?? "DefaultExport";
+}
+
+export function exportsOf({ checker }: Program, file: TS.SourceFile): TS.Symbol[] {
+  const module = checker.getSymbolAtLocation(file);
+  return module ? checker.getExportsOfModule(module) : [];
+}
+
+/** How to import a symbol from the user's file that declares it, if that file exports it. */
+export function exportOf(program: Program, symbol: TS.Symbol): Export | undefined {
+  const file = symbol.declarations?.[0]?.getSourceFile();
+  if (!file || isLibraryFile(file)) return undefined;
+  const exported = exportsOf(program, file).find((each) => resolved(program, each) === symbol);
+  return exported && { file: file.fileName, name: exported.name, local: localName(program, symbol) };
+}
+
+export function requireExport(program: Program, symbol: TS.Symbol, mend = ""): Export {
+  const name = localName(program, symbol);
+  const fault = `${name} cannot be imported; export it from the top level of its file${mend}`;
+  return exportOf(program, symbol) ?? refuse(fault, nodeOf(program, symbol));
+}
+
+/** The value of a type that has just one, such as `"RIVER"` or `Kind.River`. */
+export function literalOf(program: Program, type: TS.Type): Literal | undefined {
+  const { ts, checker } = program;
+  if (type.flags & ts.TypeFlags.BooleanLiteral) return { value: checker.typeToString(type) === "true" };
+  if (!type.isStringLiteral() && !type.isNumberLiteral()) return undefined;
+  const owner = enumOf(program, type);
+  const source = owner && exportOf(program, owner);
+  if (!owner || !source) return { value: type.value };
+  const member = [...(owner.exports?.values() ?? [])].find(
+    (each) => checker.getConstantValue(each.valueDeclaration as TS.EnumMember) === type.value,
+  );
+  return { value: type.value, spelling: [source, access(member?.name ?? "")] };
+}
+
+/** The enum that a type is, or is a member of. */
+export function enumOf({ ts, checker }: Program, type: TS.Type): TS.Symbol | undefined {
+  const node = type.flags & ts.TypeFlags.EnumLike ? type.symbol?.valueDeclaration : undefined;
+  const owner = node && (ts.isEnumMember(node) ? node.parent : (node as TS.EnumDeclaration));
+  return owner && checker.getSymbolAtLocation(owner.name);
+}
+
+/** A type as the user wrote it, for use in another module. Type parameters in it become `unknown`. */
+export function typeSnippet(program: Program, node: TS.Node): Snippet {
+  const { ts, checker } = program;
+  const parts: Snippet[number][] = [];
+  let copied = node.getStart();
+  const visit = (inner: TS.Node): void => {
+    const isReference = ts.isIdentifier(inner) && ts.isTypeReferenceNode(inner.parent);
+    const found = isReference ? checker.getSymbolAtLocation(inner) : undefined;
+    const symbol = found && resolved(program, found);
+    if (symbol && !isFromLibrary(symbol)) {
+      const name = symbol.flags & ts.SymbolFlags.TypeParameter ? "unknown" : requireExport(program, symbol);
+      parts.push(node.getSourceFile().text.slice(copied, inner.getStart()), name);
+      copied = inner.end;
+    }
+    inner.forEachChild(visit);
+  };
+  visit(node);
+  return [...parts, node.getSourceFile().text.slice(copied, node.end)];
+}
+
+export function hasModifier({ ts }: Program, node: TS.Declaration, flags: TS.ModifierFlags): boolean {
+  return (ts.getCombinedModifierFlags(node) & flags) !== 0;
+}
