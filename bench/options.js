@@ -2,7 +2,7 @@ import { parseArgs } from "node:util";
 import { CONTENDERS, isPeer } from "./contenders/index.js";
 import { ROWS } from "./rows.js";
 
-const DEFAULT_ROUNDS = 9;
+const DEFAULT_ROUNDS = 7;
 const NODE_CHOICES = ["current", "newest", "both"];
 
 export const USAGE = `Usage: npm run bench -- [options]

@@ -8,5 +8,5 @@ export async function loadSubject(contender, rowName) {
   const { createCodec } = await import(`../contenders/${contender}.js`);
   const needs = { forbidsCodegen: row.forbidsCodegen, hasSharing: "keepsIdentity" in model };
   const inputFrom = row.input && !obstacle(contender, row, "read") ? row.input : (written) => written;
-  return { model, inputFrom, ...createCodec(model.root, needs) };
+  return { row, model, inputFrom, ...createCodec(model.root, needs) };
 }

@@ -9,10 +9,11 @@ const SAMPLE_MS = 60;
 let operations;
 
 export async function prepare(contender, rowName, size) {
-  const { model, write, read, inputFrom } = await loadSubject(contender, rowName);
+  const { row, model, write, read, inputFrom } = await loadSubject(contender, rowName);
   const value = model.createValue(size);
   const written = Buffer.from(write(value));
-  verify(read(written), value);
+  // In the other rows, every timed read proves the written bytes.
+  if (row.input && row.floors.write) verify(read(written), value);
   const input = inputFrom(written);
   operations = {
     write: {

@@ -1,6 +1,10 @@
-import { mapFields } from "./types.js";
-
 const SYLLABLES = ["al", "bran", "cor", "dun", "el", "fay", "gor", "hil", "is", "mar", "nor", "wyn"];
+
+function times(count, make) {
+  const items = [];
+  while (items.length < count) items.push(make());
+  return items;
+}
 
 /** A random value of the type. */
 export function sample(type, random) {
@@ -12,16 +16,16 @@ export function sample(type, random) {
     case "boolean":
       return random.fraction() < 0.5;
     case "string":
-      return Array.from({ length: 2 + random.below(4) }, () => random.pick(SYLLABLES)).join("");
+      return times(2 + random.below(4), () => random.pick(SYLLABLES)).join("");
     case "oneOf":
       return random.pick(type.values);
     case "nullable":
       return random.fraction() < 0.5 ? null : sample(type.inner, random);
     case "array":
-      return Array.from({ length: random.below(4) }, () => sample(type.inner, random));
+      return times(random.below(4), () => sample(type.inner, random));
     case "family":
       return sample(random.pick(type.members), random);
     default:
-      return type.fromFields(mapFields(type.fields, (field) => sample(field, random)));
+      return type.fromValues(Object.values(type.fields).map((field) => sample(field, random)));
   }
 }

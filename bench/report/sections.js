@@ -15,7 +15,7 @@ function setting({ runs, options }) {
   const nodes = runs.map(({ node }) => `Node ${node.version}`).join(" and ");
   return [
     `Measured on ${machine}, ${type()} ${arch()}, with ${nodes}.`,
-    `Figures are medians of ${options.rounds} rounds. A speed is a multiple of the baseline's, so higher is better.`,
+    `Figures are medians (rounds: ${options.rounds}). A speed is a multiple of the baseline's; higher is better.`,
   ].join("\n");
 }
 
