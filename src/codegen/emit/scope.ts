@@ -1,5 +1,5 @@
 import type { Declaration, Export, Snippet, TypeParameter } from "../model/model.js";
-import { list, render } from "../text/layout.js";
+import { type Code, list, render } from "../text/layout.js";
 import { Names, schemaName } from "../text/names.js";
 import { literal, propertyKey } from "../text/quote.js";
 
@@ -74,19 +74,7 @@ export class Scope {
   importStatements(): string[] {
     const order = (specifier: string): string => (specifier === "tagwire" ? "" : specifier);
     const modules = [...this.#imports].sort(([a], [b]) => (order(a) < order(b) ? -1 : 1));
-    return modules.map(([specifier, bindings]) => {
-      const sorted = [...bindings].sort(([a], [b]) => (a.toLowerCase() < b.toLowerCase() ? -1 : 1));
-      const onlyTypes = sorted.every(([, { use }]) => use === "type");
-      const items = sorted.map(([name, { local, use }]) => [
-        use === "type" && !onlyTypes ? "type " : "",
-        name === local ? name : `${propertyKey(name)} as ${local}`,
-      ]);
-      return render([
-        onlyTypes ? "import type " : "import ",
-        list("{}", items),
-        ` from ${literal(specifier)};`,
-      ]);
-    });
+    return modules.flatMap(([specifier, bindings]) => importsFrom(specifier, bindings));
   }
 
   #bind(specifier: string, name: string, use: Use, chooseLocal: () => string): string {
@@ -96,4 +84,22 @@ export class Scope {
     this.#imports.set(specifier, bindings.set(name, binding));
     return binding.local;
   }
+}
+
+function importsFrom(specifier: string, bindings: ReadonlyMap<string, Binding>): string[] {
+  const statement = (use: Use, what: Code): string =>
+    render([use === "type" ? "import type " : "import ", what, ` from ${literal(specifier)};`]);
+  const main = bindings.get("default");
+  const named = [...bindings]
+    .filter(([name]) => name !== "default")
+    .sort(([a], [b]) => (a.toLowerCase() < b.toLowerCase() ? -1 : 1));
+  const onlyTypes = named.every(([, { use }]) => use === "type");
+  const items = named.map(([name, { local, use }]) => [
+    use === "type" && !onlyTypes ? "type " : "",
+    name === local ? name : `${propertyKey(name)} as ${local}`,
+  ]);
+  return [
+    ...(main ? [statement(main.use, main.local)] : []),
+    ...(items.length > 0 ? [statement(onlyTypes ? "type" : "value", list("{}", items))] : []),
+  ];
 }

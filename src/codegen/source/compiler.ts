@@ -54,9 +54,15 @@ export function openProgram({ sources, tsconfig, out, onInput }: ProgramRequest)
       "there is no tsconfig.json here; name the source files or their folder",
     );
   }
-  const options = config?.options ?? { module: ts.ModuleKind.Preserve, target: ts.ScriptTarget.ESNext };
+  const options: TS.CompilerOptions = config?.options ?? {
+    module: ts.ModuleKind.Preserve,
+    target: ts.ScriptTarget.ESNext,
+  };
   // Without strict null checks, the compiler drops null and undefined from every type.
-  const project = new Project({ compilerOptions: { ...options, strictNullChecks: true, types: [] } });
+  const strict = { ...options, strictNullChecks: true };
+  // The project's own compiler may be one that still loads every package in @types by default.
+  const types = strict.types ?? (Number.parseInt(ts.version, 10) >= 6 ? ["*"] : undefined);
+  const project = new Project({ compilerOptions: { ...strict, types } });
   const isOutput = (file: string): boolean => out !== undefined && resolve(file) === resolve(out);
   const listed = (config?.fileNames ?? []).filter((file) =>
     (sources.length === 0 ? MODEL_FILE : /\.d\.ts$/).test(file),

@@ -5,7 +5,7 @@ import type { ClassDeclaration, Hierarchy, Literal } from "../model/model.js";
 import { ancestorsOf, commonFields, hasField } from "../model/types.js";
 import type { ClassFacts } from "./read-class.js";
 import type { Reading } from "./reading.js";
-import { refuse } from "./symbols.js";
+import { extendsClause, refuse } from "./symbols.js";
 
 const USUAL_TAG_KEYS = ["type", "kind", "tag", "__type", "$type"];
 
@@ -132,10 +132,7 @@ function checkParameters(
   base: ClassDeclaration,
 ): void {
   if (member === base || member.parameters.length === 0) return;
-  const clause = (facts.node as TS.ClassDeclaration).heritageClauses?.find(
-    ({ token }) => token === reading.program.ts.SyntaxKind.ExtendsKeyword,
-  );
-  const passed = clause?.types[0].typeArguments?.map((each) => each.getText());
+  const passed = extendsClause(reading.program, facts.node)?.typeArguments?.map((each) => each.getText());
   if (
     passed?.join() === member.parameters.map(({ name }) => name).join() &&
     passed.length === base.parameters.length

@@ -7,7 +7,7 @@ import { type Blueprint, constructorsOf, readConstructor, readFactory } from "./
 import { DocTags } from "./doc-tags.js";
 import { isPublicData, type Members, readMembers, returnedBy } from "./members.js";
 import type { Reading } from "./reading.js";
-import { isFromLibrary, literalOf, nodeOf, refuse } from "./symbols.js";
+import { extendsClause, isFromLibrary, literalOf, nodeOf, placeOf, refuse } from "./symbols.js";
 
 /** A property that could be a class's tag. */
 export interface TagCandidate {
@@ -30,6 +30,10 @@ export function readClass(reading: Reading, symbol: TS.Symbol, declaration: Clas
   const { program, problems } = reading;
   const node = nodeOf(program, symbol);
   const docs = new DocTags([node]);
+  const base = extendsClause(program, node);
+  if (base && program.checker.getTypeAtLocation(base.expression).flags & program.ts.TypeFlags.Any) {
+    problems.add(`the base class of ${declaration.name} cannot be resolved; check its import`, placeOf(node));
+  }
   const origins = assignmentsOf(program, constructorsOf(program, symbol).at(-1));
   const facts = { symbol, node, docs, candidates: tagCandidates(program, symbol, origins), constants: [] };
   declaration.version = problems.attempt(() => readVersion(program, docs, node));

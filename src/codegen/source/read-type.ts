@@ -42,6 +42,11 @@ export function readType(type: TS.Type, use: Use, isBody = false): Type {
   }
   if (use.parameters.includes(type)) return { kind: "parameter", index: use.parameters.indexOf(type) };
 
+  const [frozen] =
+    type.aliasSymbol?.name === "Readonly" && isFromLibrary(type.aliasSymbol)
+      ? (type.aliasTypeArguments ?? [])
+      : [];
+  if (frozen) return readType(frozen, use);
   const reference = isBody ? undefined : readName(type, use);
   if (reference) return reference;
   const literal = literalOf(use.reading.program, type);
@@ -70,11 +75,11 @@ function narrower(primitive: TS.Type, use: Use): Type {
 
 /** A reference to a declaration, for a type that has one. */
 function readName(type: TS.Type, use: Use): Type | undefined {
-  const { program, catalog, declare } = use.reading;
+  const { program, catalog } = use.reading;
   const { ts, checker } = program;
   const refer = (symbol: TS.Symbol, args: readonly TS.Type[] = []): Type =>
     named(
-      declare(symbol),
+      use.reading.declare(symbol),
       args.map((each) => readType(each, use)),
     );
 

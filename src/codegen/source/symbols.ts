@@ -108,3 +108,8 @@ export function typeSnippet(program: Program, node: TS.Node): Snippet {
 export function hasModifier({ ts }: Program, node: TS.Declaration, flags: TS.ModifierFlags): boolean {
   return (ts.getCombinedModifierFlags(node) & flags) !== 0;
 }
+
+export function extendsClause({ ts }: Program, node: TS.Node): TS.ExpressionWithTypeArguments | undefined {
+  const { heritageClauses } = node as TS.ClassDeclaration;
+  return heritageClauses?.find(({ token }) => token === ts.SyntaxKind.ExtendsKeyword)?.types[0];
+}
