@@ -89,8 +89,8 @@ export function drawChart({ runs, options }) {
 <title>${title}</title>
 <style>
 svg { font: 12px system-ui, sans-serif; fill: #1f2328 }
-.value { font-size: 10px; stroke: #fff; stroke-width: 3px; paint-order: stroke }
-.note { font-size: 10px; font-style: italic; fill: #6e7781 }
+.value, .note { font-size: 10px; stroke: #fff; stroke-width: 2px; stroke-linejoin: round; paint-order: stroke }
+.note { font-style: italic; fill: #6e7781 }
 </style>
 <rect width="100%" height="100%" fill="#fff"/>
 ${text(MARGIN, 28, title, 'font-size="15" font-weight="600"')}

@@ -16,6 +16,7 @@ function setting({ runs, options }) {
   return [
     `Measured on ${machine}, ${type()} ${arch()}, with ${nodes}.`,
     `Figures are medians (rounds: ${options.rounds}). A speed is a multiple of the baseline's; higher is better.`,
+    "The floors are targets for Node 20; other versions are held against them for comparison.",
   ].join("\n");
 }
 
