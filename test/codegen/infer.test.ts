@@ -183,6 +183,28 @@ describe("tags", () => {
     expect(subclasses(items)).toEqual([]);
   });
 
+  it("does not stutter in the names of subclasses", () => {
+    const geometries = [
+      { type: "GeometryCollection", n: 1 },
+      { type: "Point", x: 1 },
+    ];
+    const layerInstances = [{ __type: "AutoLayer" }, { __type: "Tiles" }];
+    expect(classesIn(modelOf({ geometries, layerInstances })).filter((name) => name.includes("<"))).toEqual([
+      "GeometryCollection < Geometry",
+      "PointGeometry < Geometry",
+      "AutoLayerInstance < LayerInstance",
+      "TilesLayerInstance < LayerInstance",
+    ]);
+  });
+
+  it("shares a field that one tag leaves empty", () => {
+    const code = modelOf([
+      { type: "A_A", style: { bold: true } },
+      { type: "B_B", style: {} },
+    ]);
+    expect(code).toMatch(/abstract class RootItem \{[^}]*style!: Style;/);
+  });
+
   it("gives each tag's payload a class of its own", () => {
     const items = [
       { ctor: "Player", data: { hp: 1 } },

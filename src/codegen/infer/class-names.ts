@@ -46,6 +46,9 @@ export function subclassNames(tag: string | number, base: string): string[] {
   const [suffix = base] = wordsOf(base).slice(-1);
   if (own.toLowerCase().endsWith(suffix.toLowerCase()))
     return [typeName(`${own.slice(0, -suffix.length)} ${suffix}`), own + base];
+  if (wordsOf(own).includes(suffix)) return [own, own + base];
+  const [start = base] = wordsOf(base);
+  if (own.endsWith(start)) return [own + base.slice(start.length), own + base];
   // "PointRootItem" would say nothing more than "Point".
   return /^Root|Item$/.test(base) && base !== "Item" ? [own, own + base] : [own + base];
 }

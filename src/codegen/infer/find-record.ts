@@ -20,15 +20,17 @@ export function isRecord(objects: readonly SampleObject[], profile: Profile): bo
   const kinds = new Set([...profile.keys.values()].flatMap((key) => [...key.kinds]));
   const isUniform = kinds.size === 1;
   if (keysVary(objects, profile, isUniform)) return true;
+  const addresses = keys.filter((key) => ADDRESS_KEY.test(key) || GENERATED_KEY.test(key)).length;
+  if (addresses > (isUniform ? keys.length / 2 : Math.max(2, keys.length * 0.75))) return true;
+  const { key: name, nesting, parent } = objects[0].site;
+  // JSON Schema lists an object's fields in this way.
+  if (name === "properties" && nesting === 0 && parent?.entries.get("type") === "object") return true;
   if (!isUniform) return false;
-  if (keys.filter((key) => ADDRESS_KEY.test(key) || GENERATED_KEY.test(key)).length > keys.length / 2)
-    return true;
+  if (RECORD_NAME.test(name) && nesting === 0) return true;
 
-  const { key: name, nesting } = objects[0].site;
   const isPlural = nesting === 0 && singular(name) !== name;
-  if ([...kinds][0].startsWith("object"))
-    return holdsOneShape(objects, keys.length, isPlural || RECORD_NAME.test(name));
-  return RECORD_NAME.test(name) || (objects.length === 1 && keys.length >= (isPlural ? 16 : 40));
+  if ([...kinds][0].startsWith("object")) return holdsOneShape(objects, keys.length, isPlural);
+  return objects.length === 1 && keys.length >= (isPlural ? 16 : 40);
 }
 
 /** Instances of a class have most keys in common; records have few. */

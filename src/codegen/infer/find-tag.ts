@@ -63,23 +63,29 @@ function actsAsTag(objects: readonly SampleObject[], key: string): boolean {
   if (!isNamedSo) return distinctShapes(variants, excludeEachOther) === variants.length;
   const shapes = distinctShapes(variants, differ);
   const isFew = tags.length <= MOST_EMPTY_SUBCLASSES && !isOpenEnded(tags);
-  if (isMarker) return shapes > 1 || (isFew && (repeats || variants[0].keys.size <= MOST_EMPTY_SUBCLASSES));
+  if (isMarker) return shapes > 1 || isFew;
 
   // An object that is seen once differs from the rest by any optional key, so that proves little.
   const wellSeen = variants.filter(({ count }) => count > 1);
   if (shapes * 2 > tags.length && shapes > 1) return true;
   if (distinctShapes(wellSeen, differ) > 1 || distinctShapes(variants, kindsConflict) > 1) return true;
-  const isDeliberate =
-    tags.every((tag) => CONSTANT.test(tag)) ||
-    objects.some(({ site, isShared }) => isShared || site.nesting > 1);
+  const isDeliberate = tags.every((tag) => CONSTANT.test(tag)) || objects.some(isUsuallyTagged);
   return USUAL.test(key) && isDeliberate && (isFew || shapes > 1);
+}
+
+/** An instance in a save, a cell in a grid, or a GeoJSON geometry. */
+function isUsuallyTagged({ isShared, site, entries }: SampleObject): boolean {
+  return isShared || site.nesting > 1 || entries.has("coordinates");
 }
 
 /** Places where well-known formats let users type what they like, however regular one file looks. */
 function holdsUsersText({ site: { key, nesting, parent }, entries }: SampleObject): boolean {
   const isAttributeBag = nesting === 0 && /^(properties|attributes|tags)$/.test(key);
-  const isTiledObject = key === "objects" && entries.has("rotation") && entries.has("visible");
-  const isTiledTile = key === "tiles" && Boolean(parent?.entries.has("tilecount"));
+  const isTiledObject =
+    key === "objects" &&
+    (parent?.entries.get("type") === "objectgroup" || (entries.has("rotation") && entries.has("visible")));
+  const isTiledTile =
+    key === "tiles" && Boolean(parent?.entries.has("tilewidth") && !parent.entries.has("width"));
   return isAttributeBag || isTiledObject || isTiledTile;
 }
 

@@ -26,6 +26,11 @@ export function unify(grouping: Grouping): void {
         (a, b) => likes.areNamesakes(a, b),
       ),
       ...groups.flatMap((group) => likes.recursions(group)),
+      ...matches(
+        [...grouping.groups],
+        ({ objects }) => objects[0].site.key,
+        (a, b) => likes.isEmptyCase(a, b),
+      ),
     ];
     if (pairs.length === 0) return;
     for (const pair of pairs) grouping.merge(...pair);
@@ -80,6 +85,16 @@ class Likes {
     // Under a tag, or among the items of lists, one key may well hold different kinds.
     const areListed = likeness(first, second) === 1 && shared.length > 1 && a.objects[0].site.nesting > 0;
     return isClose && (areListed || shared.some(isTagName) || this.agree(a, b));
+  }
+
+  /** Whether one is what a field holds under some tags, where the other tags have left it empty. */
+  isEmptyCase(a: Group, b: Group): boolean {
+    const [first, second] = [a, b].map(
+      ({ objects: [{ site }] }) => site.parent && this.grouping.groupOf(site.parent),
+    );
+    return (
+      first !== undefined && first === second && [a, b].some((group) => this.profile(group).keys.size === 0)
+    );
   }
 
   recursions(group: Group): Pair[] {
