@@ -95,7 +95,7 @@ function findPath(plan: Plan, root: unknown, instance: unknown, rules: Rules): P
   } catch {
     // A hook may have left the value unfit to save; what was walked until then still counts.
   }
-  const place = writer.identities.entries.get(instance)?.place;
+  const place = writer.identities.entries.get(instance);
   return place ? pathOf(place.frame, place.key) : [];
 }
 

@@ -1,12 +1,13 @@
+import type { PathKey } from "../../errors/error.js";
 import { fail } from "../../errors/fault.js";
 import { isPlain, type Json, type JsonObject } from "../../json/value.js";
 import { HOIST_DEPTH } from "../../schema/wire.js";
 import { Needs, NO_OWNER, UNBUILDABLE } from "../graph/cycles.js";
 import type { SharedPlan } from "../plan/plan.js";
-import { type Cursor, type Place, put } from "./cursor.js";
+import { type Cursor, type Frame, type Place, put } from "./cursor.js";
 
 /** An object with identity, or a piece of kept JSON with an `$id`. */
-export interface Entry {
+export interface Entry extends Place {
   readonly number: number;
   readonly subject: unknown;
   /** Absent for kept JSON. */
@@ -14,7 +15,8 @@ export interface Entry {
   /** "wanted": referred to by kept JSON, and written to the table unless a field takes it first. */
   state: "wanted" | "queued" | "placed";
   /** Where it is written; until then, where it was first met. */
-  place: Place;
+  frame: Frame;
+  key: PathKey;
   id: string | undefined;
 }
 
@@ -37,8 +39,9 @@ export class Identities {
   entry(subject: unknown, plan: SharedPlan | undefined): Entry {
     let entry = this.entries.get(subject);
     if (!entry) {
-      const { place } = this.cursor;
-      entry = { number: this.entries.size, subject, plan, state: "wanted", place, id: undefined };
+      const { frame } = this.cursor;
+      const key = frame.key as PathKey;
+      entry = { number: this.entries.size, subject, plan, state: "wanted", frame, key, id: undefined };
       this.entries.set(subject, entry);
     }
     return entry;
@@ -52,8 +55,8 @@ export class Identities {
       this.#needPlaces.push(cursor.place);
     }
     if (entry.state !== "wanted") return false;
-    if (entry.place.frame !== cursor.frame || entry.place.key !== cursor.frame.key)
-      entry.place = cursor.place;
+    entry.frame = cursor.frame;
+    entry.key = cursor.frame.key as PathKey;
     if (mayMove && cursor.frame.depth >= HOIST_DEPTH) this.#enqueue(entry);
     else entry.state = "placed";
     return entry.state === "placed";
@@ -85,8 +88,8 @@ export class Identities {
         continue;
       }
       const entry = queue[table.length];
-      cursor.moveToTable(table, table.length, entry.place);
-      entry.place = cursor.place;
+      cursor.moveToTable(table, table.length, entry);
+      Object.assign(entry, cursor.place);
       table.push(write(entry));
     }
   }
@@ -103,10 +106,11 @@ export class Identities {
       this.cursor.returnTo(this.#needPlaces[edge]);
       fail("cycle", UNBUILDABLE);
     }
-    for (const { id, place } of this.#written) {
+    for (const entry of this.#written) {
+      const { id } = entry;
       if (id === undefined) continue;
-      const json = place.frame.out[place.key];
-      put(place, isPlain(json) ? { $id: id, ...json } : { $id: id, $value: json });
+      const json = entry.frame.out[entry.key];
+      put(entry, isPlain(json) ? { $id: id, ...json } : { $id: id, $value: json });
     }
   }
 

@@ -25,7 +25,7 @@ function buildByHand(reader: Reader, plan: StructPlan, json: unknown): unknown {
 }
 
 function readFields(reader: Reader, plan: StructPlan, json: JsonObject, hasIdentity: boolean): unknown {
-  const { fields, indexByKey, inlineTagKey, def } = plan;
+  const { fields, inlineTagKey, def } = plan;
   if (def.methods) {
     const defined = Object.entries(without(json, "$id", "$version", "$baseVersion")).filter(
       ([, v]) => v !== undefined,
@@ -34,49 +34,65 @@ function readFields(reader: Reader, plan: StructPlan, json: JsonObject, hasIdent
     return buildByHand(reader, plan, Object.fromEntries(defined));
   }
 
-  // First the key that each field is found under, and then its value.
-  const parts: unknown[] = new Array(fields.length).fill(undefined);
+  // First the JSON of each field, and then its value.
+  const parts: unknown[] = fields.map(absent);
   let foreign: JsonObject | undefined;
-  for (const key of Object.keys(json)) {
-    let index = indexByKey.get(key);
+  let otherKeys: string[] | undefined;
+  let next = 0;
+  for (const key in json) {
+    const member = json[key];
+    // biome-ignore lint/suspicious/noPrototypeBuiltins: inside for-in, V8 removes this form and not Object.hasOwn
+    if (key === inlineTagKey || member === undefined || !Object.prototype.hasOwnProperty.call(json, key))
+      continue;
+    const index = next < fields.length && fields[next].key === key ? next : fieldIndex(reader, plan, key);
     if (index === undefined) {
-      if (
-        key === inlineTagKey ||
-        key === "$version" ||
-        key === "$baseVersion" ||
-        (key === "$id" && hasIdentity)
-      )
-        continue;
-      if (reader.load.rules.lenient) index = indexByKey.get(lenientMatch(key, indexByKey.keys()) ?? key);
-    }
-    if (json[key] === undefined) continue;
-    if (index === undefined) {
+      if (key === "$version" || key === "$baseVersion" || (key === "$id" && hasIdentity)) continue;
       if (plan.unknownFields === "error" && !reader.isEditorHint(json, key))
-        refuseUnknown(
-          key,
-          fields.map((field) => field.key),
-        );
+        refuseUnknown(key, fields.map(keyOf));
       foreign ??= {};
-      setOwn(foreign, key, json[key]);
-    } else if (parts[index] === undefined) parts[index] = key;
-    else
-      fail("invalid_value", `${quote(parts[index])} and ${quote(key)} are the same field; remove one`, key);
+      setOwn(foreign, key, member);
+      continue;
+    }
+    if (parts[index] !== undefined) {
+      fail(
+        "invalid_value",
+        `${quote(otherKeys?.[index] ?? fields[index].key)} and ${quote(key)} are the same field; remove one`,
+        key,
+      );
+    }
+    if (key !== fields[index].key) {
+      otherKeys ??= [];
+      otherKeys[index] = key;
+    }
+    parts[index] = member;
+    next = index + 1;
   }
 
   const before = reader.load.waiting;
-  let key = "";
+  let index = 0;
   try {
-    for (let index = 0; index < fields.length; index++) {
-      const field = fields[index];
-      const found = parts[index] as string | undefined;
-      key = found ?? field.key;
+    for (; index < fields.length; index++) {
+      const part = parts[index];
       parts[index] =
-        found === undefined ? readMissing(reader, field, foreign) : reader.read(field.plan, json[found]);
+        part === undefined
+          ? readMissing(reader, fields[index], foreign)
+          : reader.read(fields[index].plan, part);
     }
   } catch (thrown) {
-    throw within(thrown, key);
+    throw within(thrown, otherKeys?.[index] ?? fields[index].key);
   }
   return finishStruct(reader, plan, parts, before, foreign);
+}
+
+const absent = (): undefined => undefined;
+const keyOf = (field: Field): string => field.key;
+
+function fieldIndex(reader: Reader, { indexByKey }: StructPlan, key: string): number | undefined {
+  const index = indexByKey.get(key);
+  return (
+    index ??
+    (reader.load.rules.lenient ? indexByKey.get(lenientMatch(key, indexByKey.keys()) ?? key) : undefined)
+  );
 }
 
 /** The last step for both engines, once every field is read. */

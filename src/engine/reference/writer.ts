@@ -192,7 +192,7 @@ export class Writer {
       cursor.leave(wrapper);
       const clashes =
         isPlain(json) && ["$id", "$ref", "$value"].some((key) => Object.hasOwn(json as Bag, key));
-      if (clashes || identities.lastWritten?.place.frame === frame) json = wrapper;
+      if (clashes || identities.lastWritten?.frame === frame) json = wrapper;
     }
     if (entry) identities.wrote(entry);
     return json;
@@ -221,7 +221,7 @@ export class Writer {
   #checkChoices(): void {
     const reader = this.#choices.length > 0 ? new Reader({ ...this.rules, lenient: false }, true) : undefined;
     for (const [union, written, place, moved] of this.#choices) {
-      for (const at of moved ? [place, moved.place] : [place]) {
+      for (const at of moved ? [place, moved] : [place]) {
         this.cursor.returnTo(at);
         const json = at.frame.out[at.key];
         const read = reader?.choose(union, json) as number;

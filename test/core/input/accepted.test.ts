@@ -14,7 +14,7 @@ it.each([
   ["CRLF", `${pretty.replaceAll("\n", "\r\n")}\r\n`],
   ["sorted keys", reorder(pretty)],
   ["5.0 and 5e0 for integers", pretty.replace('"width": 2', '"width": 2.0').replace('"x": 1', '"x": 1e0')],
-  ["escapes in keys and tags", pretty.replace('"type"', '"\\u0074ype"').replace("RIVER", "\\u0052IVER")],
+  ["escapes in keys and tags", pretty.replace('"x"', '"\\u0078"').replace("RIVER", "\\u0052IVER")],
 ])("reads %s on the fast path", (_, input) => expectClean(input));
 
 describe("as the clean file", () => {

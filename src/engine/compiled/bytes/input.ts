@@ -59,16 +59,13 @@ export class Input {
     return code === COMMA || (code === closer ? false : decline());
   }
 
-  /** Takes `null`, `true` or `false`. */
-  word(text: string): void {
-    const { bytes, pos } = this;
-    for (let index = 0; index < text.length; index++) {
-      if (bytes[pos + index] !== text.charCodeAt(index)) decline();
-    }
-    this.pos = pos + text.length;
+  /** Takes four letters, given as a little-endian word. */
+  word(letters: number): void {
+    if (this.view.getInt32(this.pos, true) !== letters) decline();
+    this.pos += 4;
   }
 
-  /** Moves past one value, checking nothing but its depth. */
+  /** Moves past one value or member, checking nothing but its depth. */
   skipValue(depth: number): void {
     const { bytes, end } = this;
     let open = 0;

@@ -4,6 +4,13 @@ export class Output {
   view: DataView = new DataView(this.bytes.buffer);
   capacity: number = this.bytes.length;
 
+  readonly #expected: number;
+
+  /** `expected` is the size to grow to at once, if the first buffer is too small. */
+  constructor(expected: number) {
+    this.#expected = expected;
+  }
+
   /** Makes the buffer reach `end`. */
   room(end: number): DataView {
     if (end > this.capacity) this.grow(end);
@@ -12,7 +19,9 @@ export class Output {
 
   grow(end: number): void {
     // Untouched pages cost nothing, so few large steps beat many copies.
-    const bytes = new Uint8Array(Math.max(end + 4096, this.capacity * (end < 2 ** 26 ? 4 : 2)));
+    const bytes = new Uint8Array(
+      Math.max(end + 4096, this.#expected, this.capacity * (end < 2 ** 26 ? 4 : 2)),
+    );
     bytes.set(this.bytes);
     this.bytes = bytes;
     this.view = new DataView(bytes.buffer);

@@ -1,19 +1,19 @@
 import { isObject, type Json } from "../../../json/value.js";
 import { decline } from "../decline.js";
-import { LETTER_N, OPEN_OBJECT, QUOTE } from "./codes.js";
+import { ALSE, FALS, LETTER_N, NULL, OPEN_OBJECT, QUOTE, TRUE } from "./codes.js";
 import type { Input } from "./input.js";
 import { readFinite } from "./read-number.js";
 import { readQuoted, strictUtf8 } from "./read-string.js";
 
 export function readBoolean(input: Input): boolean {
-  const value = input.peek() === 0x74;
-  input.word(value ? "true" : "false");
-  return value;
+  const isFalse = input.take(FALS & 0xff);
+  input.word(isFalse ? ALSE : TRUE);
+  return !isFalse;
 }
 
 export function takeNull(input: Input): boolean {
   if (input.peek() !== LETTER_N) return false;
-  input.word("null");
+  input.word(NULL);
   return true;
 }
 

@@ -1,4 +1,5 @@
-import { type Plan, type SharedPlan, unwrapLazy } from "../../plan/plan.js";
+import { within } from "../../../errors/fault.js";
+import { type ListPlan, type Plan, type SharedPlan, unwrapLazy } from "../../plan/plan.js";
 import type { Drafted } from "../../reference/reader.js";
 import { perObject } from "../unit.js";
 import type { Builder } from "./scan.js";
@@ -41,6 +42,8 @@ export const draftPlanOf: (plan: Plan) => Plan = perObject((plan): Plan => {
       return FROM_TAPE;
     case "shared":
       return plan.isKeyed ? sharedDraft(plan) : plan;
+    case "list":
+      return listDraft(plan, draftPlanOf(plan.inner));
     case "tuple":
       return { ...plan, items: plan.items.map(draftPlanOf) };
     case "lazy":
@@ -49,6 +52,23 @@ export const draftPlanOf: (plan: Plan) => Plan = perObject((plan): Plan => {
       return "inner" in plan ? { ...plan, inner: draftPlanOf(plan.inner) } : plan;
   }
 });
+
+/** The array of drafts is the scanner's own, so its items are built in place. */
+function listDraft({ recipe }: ListPlan, item: Plan | Drafted): Plan {
+  return drafted((reader, items: unknown[]) => {
+    const before = reader.load.waiting;
+    let index = 0;
+    try {
+      for (; index < items.length; index++) {
+        items[index] =
+          item.kind === "drafted" ? item.build(reader, items[index]) : reader.read(item, items[index]);
+      }
+    } catch (thrown) {
+      throw within(thrown, index);
+    }
+    return reader.load.build(recipe, items, before);
+  });
+}
 
 function sharedDraft(plan: SharedPlan): Plan {
   return drafted((reader, draft: unknown) => {

@@ -16,8 +16,11 @@ import type { Unit } from "../unit.js";
  * The second pass builds the values from the drafts, in the order that the reference engine would.
  */
 
-/** Reads the value at the input's position. `depth` counts the containers around it. */
-export type Scan = (input: Scanner, depth: number, hasIdentity?: boolean) => unknown;
+/**
+ * Reads the value at the input's position. `depth` counts the containers around it. A member's scanner
+ * that is called on a guess gives nothing, unless the object opens exactly as that member is written.
+ */
+export type Scan = (input: Scanner, depth: number, hasIdentity?: boolean, isGuess?: boolean) => unknown;
 
 /** Builds the object whose record starts at `tape[at]`. */
 export type Build = (reader: Builder, tape: unknown[], at: number) => unknown;

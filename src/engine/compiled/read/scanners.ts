@@ -1,7 +1,7 @@
 import { type Bag, setOwn } from "../../../json/value.js";
 import { number } from "../../leaves/scalars.js";
 import { type ListPlan, type Plan, type StructPlan, type TuplePlan, unwrapLazy } from "../../plan/plan.js";
-import { CLOSE_ARRAY, CLOSE_OBJECT, COMMA, OPEN_ARRAY, OPEN_OBJECT, QUOTE, SPACE } from "../bytes/codes.js";
+import { CLOSE_ARRAY, CLOSE_OBJECT, COMMA, OPEN_ARRAY, OPEN_OBJECT, QUOTE } from "../bytes/codes.js";
 import { readBoolean, readJson, takeNull } from "../bytes/read-json.js";
 import { readFinite } from "../bytes/read-number.js";
 import { readKey, readQuoted } from "../bytes/read-string.js";
@@ -11,9 +11,7 @@ import { perObject, Unit } from "../unit.js";
 import { compileBuilder } from "./emit-build.js";
 import { compileStructScanner, type EmitScan, SCAN_SIGNATURE } from "./emit-struct.js";
 import type { Scan, Scanner } from "./scan.js";
-import { compileVariantScanner, scanForReference } from "./variants.js";
-
-const DOLLAR = 0x24;
+import { scanForReference, scanRef, variantScanner } from "./variants.js";
 
 function scanInt(input: Scanner): number {
   const value = readFinite(input);
@@ -39,7 +37,8 @@ const emit: EmitScan = (source, given) => {
   if (scalar) return `${source.use(scalar, plan.def.kind)}(input)`;
   if (plan.kind === "nullable")
     return `${source.use(takeNull, "takeNull")}(input) ? null : ${emit(source, plan.inner)}`;
-  return `${source.use(scannerOf(plan), plan.kind)}.run(input, depth + 1, false)`;
+  const isRegistry = plan.kind === "shared" && plan.inner.kind === "variants";
+  return `${source.use(scannerOf(isRegistry ? plan.inner : plan), plan.kind)}.run(input, depth + 1, ${isRegistry}, false)`;
 };
 
 function createScanner(given: Plan): Scan {
@@ -60,7 +59,7 @@ function createScanner(given: Plan): Scan {
     case "struct":
       return compileStructScanner(plan, new Unit(() => compileBuilder(plan)), emit);
     case "variants":
-      return compileVariantScanner(plan, scannerOf as (member: StructPlan) => Unit<Scan>);
+      return variantScanner(plan, scannerOf as (member: StructPlan) => Unit<Scan>);
   }
   const inner = scannerOf(plan.inner);
   switch (plan.kind) {
@@ -75,20 +74,6 @@ function createScanner(given: Plan): Scan {
     default:
       return (input, depth) => inner.run(input, depth, false);
   }
-}
-
-/** The id, if the object here is a reference. */
-function scanRef(input: Scanner, depth: number): string | undefined {
-  input.peek();
-  const { bytes, pos: start } = input;
-  if (bytes[start + 2] !== DOLLAR && bytes[start + 1] > SPACE) return undefined;
-  if (input.open(OPEN_OBJECT, depth) && bytes[input.pos + 1] === DOLLAR && readKey(input) === "$ref") {
-    const id = readQuoted(input);
-    input.expect(CLOSE_OBJECT);
-    return id;
-  }
-  input.pos = start;
-  return undefined;
 }
 
 function scanRecord(input: Scanner, depth: number, values: Unit<Scan>): Bag {

@@ -1,15 +1,15 @@
+import { utf8 } from "../../../json/encoding.js";
 import type { Json } from "../../../json/value.js";
 import type { StructDef, Tag } from "../../../schema/def.js";
 import { memberForKey } from "../../../schema/variants.js";
 import { admits } from "../../plan/members.js";
 import type { StructPlan, VariantsPlan } from "../../plan/plan.js";
-import { CLOSE_OBJECT, OPEN_OBJECT } from "../bytes/codes.js";
+import { CLOSE_OBJECT, COLON, DOLLAR, OPEN_OBJECT, SPACE } from "../bytes/codes.js";
+import { Pattern } from "../bytes/pattern.js";
 import { readJson } from "../bytes/read-json.js";
 import { readKey, readQuoted } from "../bytes/read-string.js";
 import { decline } from "../decline.js";
-import { matchText, Source } from "../source.js";
 import { Unit } from "../unit.js";
-import { SCAN_SIGNATURE } from "./emit-struct.js";
 import { type Build, ID_SLOT, PIECE_MASK, type Scan, type Scanner } from "./scan.js";
 
 /** Leaves a value to the reference engine. At the root that would gain nothing. */
@@ -19,7 +19,7 @@ export function scanForReference(input: Scanner, depth: number): Json {
 
 const FOR_REFERENCE = new Unit<Scan>(() => scanForReference);
 
-export function compileVariantScanner(plan: VariantsPlan, bodyOf: (member: StructPlan) => Unit<Scan>): Scan {
+export function variantScanner(plan: VariantsPlan, bodyOf: (member: StructPlan) => Unit<Scan>): Scan {
   const { variants } = plan;
   const { layout, tagKey, byTag } = variants;
   const units = new Map<unknown, Unit<Scan>>();
@@ -38,39 +38,69 @@ export function compileVariantScanner(plan: VariantsPlan, bodyOf: (member: Struc
     units.set(tag, unit);
     return unit;
   };
-  const unitFor = (tag: unknown): Unit<Scan> => {
+  const tagText = utf8.encode(JSON.stringify(tagKey));
+  const tagPattern = layout === "external" ? undefined : new Pattern().learn(tagText, 0, tagText.length);
+  const tagOffset = "{:".length + tagText.length + 1;
+  /** The member last seen with each hash of the bytes at which its tag would stand. */
+  const guesses = new Array<Unit<Scan> | undefined>(256).fill(undefined);
+
+  return (input, depth, hasIdentity) => {
     if (revision !== variants.revision) {
       revision = variants.revision;
       units.clear();
+      guesses.fill(undefined);
     }
-    return units.get(tag) ?? find(tag);
-  };
+    input.peek();
+    const { view, pos: start } = input;
+    const at = start + tagOffset;
+    const words =
+      at + 8 > input.readable ? 0 : view.getInt32(at, true) + Math.imul(view.getInt32(at + 4, true), 31);
+    const slot = Math.imul(words, 0x9e3779b1) >>> 24;
+    const draft =
+      guesses[slot]?.run(input, depth, hasIdentity, true) ??
+      (hasIdentity ? scanRef(input, depth) : undefined);
+    if (draft !== undefined) return draft;
 
-  const source = new Source();
-  const [tagIsFirst, length] = matchText(`{${JSON.stringify(tagKey)}:"`);
-  const search = `${source.use(searchTag, "searchTag")}(input, depth, ${source.use(layout === "external" ? undefined : tagKey, "tagKey")})`;
-  return source.compile(SCAN_SIGNATURE, [
-    "input.peek(); const view = input.view, p = input.pos; let tag;",
-    layout !== "external" &&
-      `if (${tagIsFirst}) { input.pos = p + ${length - 1}; tag = ${source.use(readQuoted, "string")}(input); } else`,
-    `tag = ${search};`,
-    "input.pos = p;",
-    `return ${source.use(unitFor, "unitFor")}(tag).run(input, depth, hasIdentity);`,
-  ]);
+    const tag = searchTag(input, depth, tagPattern);
+    const unit = units.get(tag) ?? find(tag);
+    if (layout === "internal" && unit !== FOR_REFERENCE && input.bytes[at - 2] === COLON)
+      guesses[slot] = unit;
+    input.pos = start;
+    return unit.run(input, depth, hasIdentity, false);
+  };
 }
 
-/** Looks ahead for the value under `tagKey` or, without one, for the key that is the tag. */
-function searchTag(input: Scanner, depth: number, tagKey: string | undefined): unknown {
+/** Looks ahead for the value under the tag's key or, without one, for the key that is the tag. */
+function searchTag(input: Scanner, depth: number, tagKey: Pattern | undefined): unknown {
   for (let more = input.open(OPEN_OBJECT, depth); more; more = input.more(CLOSE_OBJECT)) {
+    input.peek();
     const start = input.pos;
-    const key = readKey(input);
-    if (key === tagKey) return readJson(input, depth + 1);
-    if (tagKey === undefined && key !== "$id") return key;
+    if (!tagKey) {
+      const key = readKey(input);
+      if (key !== "$id") return key;
+    } else if (tagKey.take(input)) {
+      input.expect(COLON);
+      return readJson(input, depth + 1);
+    }
     input.skipValue(depth + 1);
     input.lookahead -= input.pos - start;
     if (input.lookahead < 0) break;
   }
   return decline();
+}
+
+/** The id, if the object here is a reference. */
+export function scanRef(input: Scanner, depth: number): string | undefined {
+  input.peek();
+  const { bytes, pos: start } = input;
+  if (bytes[start + 2] !== DOLLAR && bytes[start + 1] > SPACE) return undefined;
+  if (input.open(OPEN_OBJECT, depth) && bytes[input.pos + 1] === DOLLAR && readKey(input) === "$ref") {
+    const id = readQuoted(input);
+    input.expect(CLOSE_OBJECT);
+    return id;
+  }
+  input.pos = start;
+  return undefined;
 }
 
 /** The outer object of the adjacent and external layouts. Its record holds the position of the inner one. */

@@ -11,6 +11,8 @@ const POOLED_BYTES = 2 ** 20;
 
 /** Taken while in use, so that a converter which saves something else gets a buffer of its own. */
 let pooled: Save | undefined;
+/** A game saves much the same world again and again. */
+let lastLargeSize = 0;
 
 export function writeDocument(
   plan: Plan,
@@ -18,11 +20,12 @@ export function writeDocument(
   rules: Rules,
   asBytes: boolean,
 ): string | Uint8Array {
-  const out = pooled ?? new Save();
+  const out = pooled ?? new Save(lastLargeSize);
+  let end = 0;
   pooled = undefined;
   try {
     out.begin(rules);
-    let end = writerOf(plan).run(out, value, 0, 0, NO_OWNER);
+    end = writerOf(plan).run(out, value, 0, 0, NO_OWNER);
     if (out.ids.size === 0)
       return asBytes ? out.bytes.slice(0, end) : strictUtf8.decode(out.bytes.subarray(0, end));
     if (out.moved.length > 0) end = writeTable(out, end);
@@ -33,6 +36,7 @@ export function writeDocument(
   } finally {
     out.reset();
     if (out.capacity <= POOLED_BYTES) pooled = out;
+    else lastLargeSize = end > POOLED_BYTES ? Math.ceil(1.25 * end) : 0;
   }
 }
 

@@ -1,7 +1,7 @@
 import { type Bag, isPlain } from "../../../json/value.js";
 import { NO_OWNER } from "../../graph/cycles.js";
 import { number } from "../../leaves/scalars.js";
-import { COLON, COMMA, LETTER_N, OPEN_ARRAY, OPEN_OBJECT } from "../bytes/codes.js";
+import { ALSE, COLON, COMMA, FALS, LETTER_N, NULL, OPEN_ARRAY, OPEN_OBJECT, TRUE } from "../bytes/codes.js";
 import { writeFinite } from "../bytes/write-number.js";
 import { writeQuoted } from "../bytes/write-string.js";
 import { decline } from "../decline.js";
@@ -24,16 +24,16 @@ export function writeNumber(out: Save, value: unknown, p: number): number {
 export function writeBoolean(out: Save, value: unknown, p: number): number {
   const view = out.room(p + 5);
   if (value === true) {
-    view.setInt32(p, 0x65757274, true);
+    view.setInt32(p, TRUE, true);
     return p + 4;
   }
-  view.setInt32(p, 0x736c6166, true);
-  view.setUint8(p + 4, 0x65);
+  view.setInt32(p, FALS, true);
+  view.setInt32(p + 1, ALSE, true);
   return value === false ? p + 5 : decline();
 }
 
 export function writeNull(out: Save, p: number): number {
-  out.room(p + 4).setInt32(p, 0x6c6c756e, true);
+  out.room(p + 4).setInt32(p, NULL, true);
   return p + 4;
 }
 
