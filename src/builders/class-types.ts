@@ -1,33 +1,22 @@
-import type { Json, JsonObject } from "../json/value.js";
+import type { JsonObject } from "../json/value.js";
 import type { FieldStyle } from "../schema/def.js";
-import type { Infer, Schema } from "../schema/schema.js";
-import type { Ignored } from "../schema/struct.js";
+import type { Schema } from "../schema/schema.js";
+import type {
+  Checked,
+  ConstructorMistake,
+  FieldMistake,
+  UnknownArgMistake,
+  UnlistedMistake,
+} from "./checks.js";
+import type { AnyClass, InstanceOf, None, Plain, ValuesOf } from "./value-types.js";
 
-/** Any class, also an abstract one or one whose constructor is private. */
-export interface AnyClass {
-  readonly prototype: object;
-  readonly name: string;
-  readonly length: number;
-}
+export type Schemas = { readonly [name: string]: Schema<unknown> };
 
-/** `prototype` fills a generic class's parameters with `any`, so the signature is asked first. */
-export type InstanceOf<C extends AnyClass> = C extends abstract new (
-  ...args: never
-) => infer T
-  ? T
-  : C["prototype"];
+/** The names in `args`; undefined when the option is not given. */
+export type Args = readonly string[] | undefined;
 
-export type Fields = { readonly [name: string]: Schema<unknown> | Ignored };
-export type None = Record<never, never>;
-export type Plain<T> = { [K in keyof T]: T[K] } & {};
-
-/** Nothing satisfies it, so the compiler prints the message. */
-export interface Mistake<Message extends string> {
-  readonly mistake: Message;
-}
-
-/** The loaded value of each field that is not ignored. */
-export type ValuesOf<F> = { -readonly [K in keyof F as F[K] extends Ignored ? never : K]: Infer<F[K]> };
+// Undefined is asked for first, as it fits every type when `strictNullChecks` is off.
+type NamesIn<A> = A extends undefined ? never : A extends readonly (infer Name)[] ? Name : never;
 
 export interface Versioning {
   /** The current version; 1 when not given. */
@@ -37,114 +26,108 @@ export interface Versioning {
 }
 
 // Declared as a method, so that a step may give its parameter the old version's own type.
-type Migrate = { step(old: JsonObject): { readonly [key: string]: Json | undefined } | object }["step"];
+type Migrate = { step(old: JsonObject): object }["step"];
 
-type DataKeys<T> = {
-  [K in keyof T]-?: K extends string
-    ? string extends K
-      ? never
-      : 0 extends 1 & T[K]
-        ? K
-        : [NonNullable<T[K]>] extends [never]
-          ? K
-          : NonNullable<T[K]> extends (...args: never) => unknown
-            ? never
-            : K
-    : never;
-}[keyof T];
+/** What a class takes from its registry's options. */
+export interface Inherited {
+  /** The key of the tag. */
+  readonly tag: string;
+  /** The shared fields, as they load. */
+  readonly values: object;
+  /** Properties that are neither saved nor asked for. */
+  readonly ignored: PropertyKey;
+  /** What the constructor receives, unless the registry's `create` builds the members. */
+  readonly args: readonly string[] | "create";
+}
 
-/**
- * The values that a property can hold and its schema would refuse to save. Object types are left out:
- * a sealed registry rightly serves a property of the base type, and `T[]` one of `readonly T[]`.
- */
-type Unsavable<Property, Saved> = unknown extends Property
-  ? never
-  : Property extends Saved
-    ? never
-    : Property extends readonly (infer Item)[]
-      ? Item extends readonly unknown[] | object
-        ? never
-        : Exclude<Item, Extract<Saved, readonly unknown[]>[number]>
-      : Property extends object
-        ? never
-        : Property;
+export interface NothingInherited {
+  readonly tag: never;
+  readonly values: None;
+  readonly ignored: never;
+  readonly args: [];
+}
 
-type CheckField<T, K extends keyof T & string, Saved> = [Saved] extends [T[K]]
-  ? [Unsavable<T[K], Saved>] extends [never]
-    ? unknown
-    : Mistake<`the schema of '${K}' does not cover every value of the property`>
-  : Mistake<`the schema of '${K}' does not give the property's type`>;
+/** The properties that a registry saves for its members. */
+type Taken<I extends Inherited> = I["tag"] | keyof I["values"];
 
-type CheckFields<T, F> = {
-  readonly [K in keyof F]: K extends keyof T & string
-    ? F[K] extends Ignored
-      ? unknown
-      : CheckField<T, K, Infer<F[K]>>
-    : Mistake<`'${K & string}' is not a public property; private ones go in privateFields`>;
-};
-
-type Unlisted<T, Listed, Partial> = Partial extends true ? never : Exclude<DataKeys<T>, Listed>;
-
-export type RequireFields<T, Listed, Partial> = [Unlisted<T, Listed, Partial>] extends [never]
-  ? unknown
-  : { readonly fields: { readonly [K in Unlisted<T, Listed, Partial> & keyof T]: Schema<T[K]> | Ignored } };
-
-type ArgValues<A, Values> = { -readonly [I in keyof A]: A[I] extends keyof Values ? Values[A[I]] : never };
-
-/** Without `create`, the fields named by `args` must fit the constructor. */
-export type RequireConstructor<C, A, Values> = C extends new (
-  ...args: infer Parameters
-) => unknown
-  ? ArgValues<A, Values> extends Parameters
-    ? unknown
-    :
-        | { readonly create: unknown }
-        | { readonly args: Mistake<"args do not fit the constructor"> & Parameters }
-  : { readonly create: unknown };
+/** A faulty field has its mistake as its type, so that the error points at it. */
+type CheckedFields<T, F, Taken> = [{ [K in keyof F]: FieldMistake<T, K, F[K], Taken> }[keyof F]] extends [
+  never,
+]
+  ? F & NoInfer<{ readonly [K in keyof T]?: unknown }>
+  : NoInfer<{ readonly [K in keyof F]: Checked<F[K], FieldMistake<T, K, F[K], Taken>> }>;
 
 /** What `t.class`, `registry` and `register` have in common. */
-export interface ClassOptions<T, F, P, A, Partial> extends FieldStyle, Versioning {
+export interface ClassOptions<T, I extends Inherited, F, P, A, Create> extends FieldStyle, Versioning {
   /** A schema for each public data property, or `t.ignore`. */
-  readonly fields?: F & NoInfer<CheckFields<T, F>>;
+  readonly fields?: CheckedFields<NoInfer<T>, F, Taken<I>>;
   /** Schemas for `private` and `protected` properties, which the compiler cannot check. */
   readonly privateFields?: P;
   /** Fields passed in order to the constructor. The rest are assigned afterwards. */
   readonly args?: A;
+  /** Builds the instance from all fields, or from those in `args` if that is given. */
+  readonly create?: Create;
   /** Allows data properties that are not listed, for a class that extends a framework's. */
-  readonly partial?: Partial;
+  readonly partial?: true;
   /** Runs once, after the whole document is linked. */
   afterLoad?(instance: T, context: unknown): void;
 }
 
-export interface Create<T, Values, A> {
-  /** Builds the instance from all fields, or from those in `args` if that is given. */
-  create?(
-    fields: Plain<A extends readonly [] ? Values : Pick<Values, ArgName<A> & keyof Values>>,
-    context: unknown,
-  ): T;
-}
+export type OptionName = keyof ClassOptions<object, Inherited, None, None, Args, unknown>;
 
-type ArgName<A> = A extends readonly (infer Name)[] ? Name : never;
+/** Infers which options are given. Their names are known before a callback among them has its types. */
+export type Giving<Named extends string> = { readonly [Name in Named]?: unknown };
 
-export type RequireKnownArgs<A, Values> = [Exclude<ArgName<A>, keyof Values>] extends [never]
-  ? unknown
-  : { readonly args: Mistake<`'${Exclude<ArgName<A>, keyof Values> & string}' in args is not a field`> };
+/** What `args` can name: the fields and the tag. */
+export type Nameable<I extends Inherited, Fields, Tag> = I["values"] &
+  ValuesOf<Fields> &
+  Record<I["tag"], Tag>;
+
+/** The first argument of `create`. */
+export type Received<I extends Inherited, Fields, A, Tag> = NoInfer<
+  A extends undefined
+    ? Plain<I["values"] & ValuesOf<Fields>>
+    : Plain<Pick<Nameable<I, Fields, Tag>, NamesIn<A> & keyof Nameable<I, Fields, Tag>>>
+>;
+
+/** The mistakes in `fields` and `args` that need no constructor to be seen. */
+export type ListMistake<T, I extends Inherited, F, P, A, Named> =
+  | ("partial" extends Named ? never : UnlistedMistake<T, Taken<I> | I["ignored"] | keyof F>)
+  | UnknownArgMistake<NamesIn<A>, Nameable<I, F & P, unknown>>;
 
 /** A class that brings its own JSON methods needs no field list. */
-export type HandWritten = (
-  | { readonly prototype: { toJSON(...args: never): unknown } }
-  | { readonly prototype: { toJson(...args: never): unknown } }
-) &
-  ({ fromJSON(json: never): unknown } | { fromJson(json: never): unknown });
+type IsHandWritten<C extends AnyClass, Named> = [
+  InstanceOf<C>,
+  C,
+  Named & ("fields" | "privateFields" | "args" | "create"),
+] extends [
+  { toJSON(...args: never): unknown } | { toJson(...args: never): unknown },
+  { fromJSON(json: never): unknown } | { fromJson(json: never): unknown },
+  never,
+]
+  ? true
+  : false;
 
-/** The demands on a class's options, unless its own JSON methods do the work. */
-export type Demands<C, F, A, Checks> = C extends HandWritten
-  ? [keyof F, A] extends [never, readonly []]
-    ? unknown
-    : Checks
-  : Checks;
+type BuildMistake<C, Given, Values> = Given extends readonly string[]
+  ? ConstructorMistake<C, Given, Values>
+  : never;
 
-/** The options may be left out when nothing is demanded of them. */
-export type OptionsArgument<Options, Demanded> = unknown extends Demanded
-  ? [options?: Options]
-  : [options: Options & Demanded];
+/** Reported at the class, so that it is seen when the options are left out too. */
+export type ClassMistake<C extends AnyClass, I extends Inherited, F, P, A, Named, Tag = never> =
+  IsHandWritten<C, Named> extends true
+    ? never
+    : [ListMistake<InstanceOf<C>, I, F, P, A, Named>] extends [never]
+      ? "create" extends Named
+        ? never
+        : BuildMistake<C, A extends undefined ? I["args"] : A, Nameable<I, F & P, Tag>>
+      : ListMistake<InstanceOf<C>, I, F, P, A, Named>;
+
+/** The options of a class that is built: one on its own, or a registry's member. */
+export type MemberOptions<T, I extends Inherited, F, P, A, Context, Tag = never> = ClassOptions<
+  T,
+  I,
+  F,
+  P,
+  A,
+  (fields: Received<I, F & P, A, Tag>, context: Context) => T
+>;

@@ -1,35 +1,46 @@
 import type { Tag } from "../schema/def.js";
 import type { Schema } from "../schema/schema.js";
 import type { UnknownVariant } from "../schema/unknown-variant.js";
+import type { Checked, Fits, TagMistake } from "./checks.js";
 import type {
-  AnyClass,
+  Args,
+  ClassMistake,
   ClassOptions,
-  Create,
-  Demands,
-  Fields,
-  InstanceOf,
-  Mistake,
-  None,
-  OptionsArgument,
-  RequireConstructor,
-  RequireFields,
-  RequireKnownArgs,
-  ValuesOf,
+  Giving,
+  Inherited,
+  MemberOptions,
+  NothingInherited,
+  OptionName,
+  Received,
+  Schemas,
 } from "./class-types.js";
+import type { AnyClass, InstanceOf, None } from "./value-types.js";
 
-/** What members inherit from their registry's options. */
-export interface Inherited {
-  readonly tag: string;
-  /** The names in `fields`, ignored ones too. */
-  readonly listed: PropertyKey;
-  readonly values: object;
-  readonly args: readonly string[];
-  readonly creates: boolean;
-  /** `UnknownVariant` when unknown tags are kept. */
-  readonly kept: unknown;
+/** A registry's own options inherit nothing, but may name the tag. */
+export interface TagOnly<Key extends string> extends Omit<NothingInherited, "tag"> {
+  readonly tag: Key;
 }
 
-export interface LayoutOptions<T, Key, Unknown> {
+export type UnknownTags<T> = "error" | "keep" | Fallback<T>;
+
+// Declared as a method, so that the function may give the context its own type.
+type Fallback<T> = { replace(unknown: UnknownVariant, context: unknown): T }["replace"];
+
+type Create<T, Fields, Context> = (
+  fields: Fields,
+  context: Context,
+  member: { readonly tag: Tag; readonly Class: new (...args: unknown[]) => T },
+) => T;
+
+export interface RegistryOptions<T, Key extends string, F, P, A, Context, Unknown>
+  extends ClassOptions<
+    T,
+    TagOnly<NoInfer<Key>>,
+    F,
+    P,
+    A,
+    Create<T, Received<TagOnly<Key>, F & P, A, Key extends keyof T ? T[Key] : Tag>, Context>
+  > {
   /** The discriminator's key, and the property that holds it. Default `"type"`. */
   readonly tag?: Key;
   /** Puts the fields under this key, beside the tag: `{"type":"RIVER","data":{…}}`. */
@@ -37,52 +48,14 @@ export interface LayoutOptions<T, Key, Unknown> {
   /** Makes the tag the only key: `{"RIVER":{…}}`. */
   readonly layout?: "external";
   /** What loading does with a tag that is not registered. Default `"error"`. */
-  readonly unknownTags?: Unknown | "error" | Fallback<T>;
+  readonly unknownTags?: Unknown | Fallback<T>;
 }
 
-type Fallback<T> = { replace(unknown: UnknownVariant, context: unknown): T }["replace"];
+export type RegistryOptionName = keyof RegistryOptions<object, string, None, None, Args, unknown, never>;
 
-export type RegistryCreate<T, Values> = {
-  create(fields: Values, context: unknown, member: { tag: Tag; Class: new (...args: unknown[]) => T }): T;
-}["create"];
-
-type Literal<T> = string extends T ? never : number extends T ? never : T;
-
-type CheckTag<Given, T, Key, Used> = [Literal<Given>] extends [never]
-  ? unknown
-  : [Given] extends [Used]
-    ? Mistake<`tag '${Given & Tag}' is already registered`>
-    : Key extends keyof T
-      ? [Given] extends [T[Key]]
-        ? unknown
-        : Mistake<`tag '${Given & Tag}' differs from the class's own '${Key & string}'`>
-      : unknown;
-
-type MemberValues<I extends Inherited, Given, F, P> = I["values"] & ValuesOf<F & P> & Record<I["tag"], Given>;
-
-type MemberOptions<I extends Inherited, C extends AnyClass, Given, F, P, A, Partial> = OptionsArgument<
-  ClassOptions<InstanceOf<C>, F, P, A, Partial> &
-    NoInfer<
-      Create<
-        InstanceOf<C>,
-        A extends readonly [] ? I["values"] & ValuesOf<F & P> : MemberValues<I, Given, F, P>,
-        A
-      >
-    > & {
-      /** Earlier tags that still load. */
-      readonly aliases?: readonly Tag[];
-    },
-  Demands<
-    C,
-    F & P,
-    A,
-    RequireFields<InstanceOf<C>, I["tag"] | I["listed"] | keyof F, Partial> &
-      RequireKnownArgs<A, MemberValues<I, Given, F, P>> &
-      ([I["creates"], A] extends [true, readonly []]
-        ? unknown
-        : RequireConstructor<C, A, MemberValues<I, Given, F, P>>)
-  >
->;
+type Known<T> = Exclude<T, UnknownVariant>;
+type Kept<T> = Extract<T, UnknownVariant>;
+type Outsider = "the class does not extend the registry's base";
 
 /** What open and sealed registries share. `T` is the type of the values. */
 export interface SealedRegistry<T, Tags = Tag> extends Schema<T> {
@@ -90,44 +63,45 @@ export interface SealedRegistry<T, Tags = Tag> extends Schema<T> {
   readonly tags: readonly Tags[];
   /** Whether a tag, or an alias of one, loads as a registered class. */
   has(tag: Tag): boolean;
-  classOf(tag: Tag): (new (...args: never) => Exclude<T, UnknownVariant>) | undefined;
+  classOf(tag: Tag): (new (...args: never) => Known<T>) | undefined;
   /** The schema for a field that holds this class or its descendants. */
   of<C extends AnyClass>(
-    subclass: C & ([Extract<T, InstanceOf<C>> | Extract<InstanceOf<C>, T>] extends [never] ? never : unknown),
-  ): Schema<InstanceOf<C> | Extract<T, UnknownVariant>>;
+    subclass: Checked<
+      C,
+      [Extract<Known<T>, InstanceOf<C>> | Extract<InstanceOf<C>, T>] extends [never] ? Outsider : never
+    >,
+  ): Schema<InstanceOf<C> | Kept<T>>;
 }
 
-/** An open registry: a schema for `Base`, to which any module may add subclasses at any time. */
-export interface Registry<Base, I extends Inherited, Members = never, Tags = never>
-  extends SealedRegistry<Base | I["kept"]> {
+/** `Used` is the tags that may not be given again. */
+type Register<T, I extends Inherited, Members, Tags extends Tag, Used extends Tag> = <
+  const Given extends Tag,
+  C extends AnyClass,
+  F extends object = None,
+  P extends Schemas = None,
+  const A extends Args = undefined,
+  Named extends OptionName | "aliases" = never,
+  Context = unknown,
+>(
+  tag: Checked<Given, TagMistake<Given, InstanceOf<C>, I["tag"], Used>>,
+  subclass: Checked<
+    C,
+    Fits<InstanceOf<C>, T> extends true ? ClassMistake<C, I, F, P, A, Named, Given> : Outsider
+  >,
+  options?: MemberOptions<NoInfer<InstanceOf<C>>, I, F, P, A, Context, Given> &
+    Giving<Named> & {
+      /** Earlier tags that still load. */
+      readonly aliases?: readonly Tag[];
+    },
+) => Registry<T, I, Members | InstanceOf<C>, Tags | Given>;
+
+/** An open registry: a schema for a base class, to which any module may add subclasses at any time. */
+export interface Registry<T, I extends Inherited, Members = never, Tags extends Tag = never>
+  extends SealedRegistry<T> {
   /** Adds a subclass to this same registry. Repeating a registration does nothing. */
-  register<
-    const Given extends Tag,
-    C extends AnyClass & { readonly prototype: Base },
-    F extends Fields = None,
-    P extends Fields = None,
-    const A extends readonly string[] = I["args"],
-    Partial extends boolean = false,
-  >(
-    tag: Given & NoInfer<CheckTag<Given, InstanceOf<C>, I["tag"], Tags>>,
-    subclass: C,
-    ...options: MemberOptions<I, C, Given, F, P, A, Partial>
-  ): Registry<Base, I, Members | InstanceOf<C>, Tags | Literal<Given>>;
-
+  readonly register: Register<T, I, Members, Tags, Tags>;
   /** Like `register`, but takes over the tag from its present class: for hot reloading. */
-  replace<
-    const Given extends Tag,
-    C extends AnyClass & { readonly prototype: Base },
-    F extends Fields = None,
-    P extends Fields = None,
-    const A extends readonly string[] = I["args"],
-    Partial extends boolean = false,
-  >(
-    tag: Given & NoInfer<CheckTag<Given, InstanceOf<C>, I["tag"], never>>,
-    subclass: C,
-    ...options: MemberOptions<I, C, Given, F, P, A, Partial>
-  ): Registry<Base, I, Members | InstanceOf<C>, Tags | Literal<Given>>;
-
+  readonly replace: Register<T, I, Members, Tags, never>;
   /** Closes the registry, and gives the exact union of the classes registered in this chain. */
-  seal(): SealedRegistry<Members | I["kept"], [Tags] extends [never] ? Tag : Tags>;
+  seal(): [Tags] extends [never] ? SealedRegistry<T> : SealedRegistry<Members | Kept<T>, Tags>;
 }

@@ -2,20 +2,17 @@ import type { Ctor, Tag } from "../schema/def.js";
 import type { Schema } from "../schema/schema.js";
 import type { UnknownVariant } from "../schema/unknown-variant.js";
 import { type MemberOptions, MemberTable, membersOf } from "../schema/variants.js";
+import type { Checked } from "./checks.js";
+import type { Args, Giving, ListMistake, Schemas } from "./class-types.js";
 import type {
-  AnyClass,
-  ClassOptions,
-  Fields,
-  InstanceOf,
-  None,
-  OptionsArgument,
-  Plain,
-  RequireFields,
-  RequireKnownArgs,
-  ValuesOf,
-} from "./class-types.js";
-import type { LayoutOptions, Registry, RegistryCreate } from "./registry-types.js";
+  Registry,
+  RegistryOptionName,
+  RegistryOptions,
+  TagOnly,
+  UnknownTags,
+} from "./registry-types.js";
 import { SchemaObject } from "./schema-object.js";
+import type { AnyClass, InstanceOf, None, ValuesOf } from "./value-types.js";
 
 class RegistryObject extends SchemaObject<unknown> {
   readonly #table: MemberTable;
@@ -63,32 +60,22 @@ class RegistryObject extends SchemaObject<unknown> {
 export function registry<
   C extends AnyClass,
   const Key extends string = "type",
-  F extends Fields = None,
-  P extends Fields = None,
-  const A extends readonly string[] = readonly [],
-  Partial extends boolean = false,
-  Keep extends "keep" = never,
-  Creates = never,
+  F extends object = None,
+  P extends Schemas = None,
+  const A extends Args = undefined,
+  Named extends RegistryOptionName = never,
+  Context = unknown,
+  Unknown extends UnknownTags<InstanceOf<C>> = never,
 >(
-  base: C,
-  ...options: OptionsArgument<
-    ClassOptions<InstanceOf<C>, F, P, A, Partial> &
-      LayoutOptions<InstanceOf<C>, Key, Keep> & {
-        /** Builds every member that has no `args` or `create` of its own. */
-        readonly create?: NoInfer<RegistryCreate<InstanceOf<C>, Plain<ValuesOf<F & P>>>> | Creates;
-      },
-    RequireFields<InstanceOf<C>, Key | keyof F, Partial> &
-      RequireKnownArgs<A, ValuesOf<F & P> & Record<Key, Tag>>
-  >
+  base: Checked<C, ListMistake<InstanceOf<C>, TagOnly<Key>, F, P, A, Named>>,
+  options?: RegistryOptions<NoInfer<InstanceOf<C>>, Key, F, P, A, Context, Unknown> & Giving<Named>,
 ): Registry<
-  InstanceOf<C>,
+  InstanceOf<C> | ("keep" extends Unknown ? UnknownVariant : never),
   {
     tag: Key;
-    listed: keyof F | (Partial extends true ? keyof InstanceOf<C> : never);
-    values: Plain<ValuesOf<F & P>>;
-    args: A;
-    creates: [Creates] extends [never] ? false : true;
-    kept: [Keep] extends [never] ? never : UnknownVariant;
+    values: ValuesOf<F & P>;
+    ignored: Exclude<"partial" extends Named ? keyof InstanceOf<C> : keyof F, keyof ValuesOf<F>>;
+    args: "create" extends Named ? "create" : A extends undefined ? [] : A;
   }
 >;
 export function registry(base: unknown, options: object = {}): unknown {

@@ -28,11 +28,14 @@ export class SchemaObject<T> implements Schema<T> {
     return new SchemaObject({ kind: "nullable", inner: this["~def"] });
   }
 
-  optional(): Schema<T | undefined> {
-    return new SchemaObject({ kind: "optional", inner: this["~def"] });
+  optional(): Schema.Optional<T> {
+    return new SchemaObject({
+      kind: "optional",
+      inner: this["~def"],
+    }) as Schema<unknown> as Schema.Optional<T>;
   }
 
-  default(value: T | (() => T)): Schema<Exclude<T, undefined>> {
+  default(value: T | (() => T)): Schema<T> {
     return new SchemaObject({ kind: "default", inner: this["~def"], value });
   }
 

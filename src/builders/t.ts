@@ -7,44 +7,31 @@ import {
   defOf,
   type FieldStyle,
   type Primitive,
+  type Tag,
   type TypedArrayCtor,
 } from "../schema/def.js";
 import { defineEnum } from "../schema/enum.js";
 import type { LinkedList } from "../schema/linked-list.js";
 import type { Infer, Schema } from "../schema/schema.js";
 import type { StandardSchema } from "../schema/standard.js";
-import { defineClass, defineStruct, IGNORE, type Ignored, type StructOptions } from "../schema/struct.js";
+import { defineClass, defineStruct, IGNORE, type StructOptions } from "../schema/struct.js";
 import { defineVariants } from "../schema/variants.js";
 import { wireKeys } from "../schema/wire-keys.js";
+import type { Checked } from "./checks.js";
 import type {
-  AnyClass,
-  ClassOptions,
-  Create,
-  Demands,
-  Fields,
-  InstanceOf,
-  None,
-  OptionsArgument,
-  Plain,
-  RequireConstructor,
-  RequireFields,
-  RequireKnownArgs,
-  ValuesOf,
+  Args,
+  ClassMistake,
+  Giving,
+  MemberOptions,
+  NothingInherited,
+  OptionName,
+  Schemas,
   Versioning,
 } from "./class-types.js";
 import { SchemaObject } from "./schema-object.js";
+import type { AnyClass, InstanceOf, None, Plain, ValuesOf } from "./value-types.js";
 
 type AnySchema = Schema<unknown>;
-
-type ObjectOf<V> = Plain<
-  { [K in keyof V as undefined extends V[K] ? never : K]: V[K] } & {
-    [K in keyof V as undefined extends V[K] ? K : never]?: Exclude<V[K], undefined>;
-  }
->;
-
-type TaggedOf<Key extends string, V> = {
-  [K in keyof V]: Plain<Record<Key, `${K & (string | number)}`> & Infer<V[K]>>;
-}[keyof V];
 
 type EnumSpelling<Name extends PropertyKey> = {
   /** How members are written: by `"value"` (default), `"name"`, `"index"`, or through a table by name. */
@@ -77,7 +64,7 @@ export const date: Schema<Date> = schema({ kind: "date" });
 /** Any JSON. Keys such as `$ref` are plain data inside it. */
 export const json: Schema<Json> = schema({ kind: "json" });
 /** In `fields`: a property that is not saved. */
-export const ignore: Ignored = IGNORE;
+export const ignore: { readonly ignored: true } = IGNORE;
 
 export function literal<const T extends Primitive>(value: T): Schema<T> {
   return schema(defineEnum([value]));
@@ -91,9 +78,8 @@ function enumeration<const E extends readonly Primitive[] | { readonly [name: st
   return schema(defineEnum(members, options.wire));
 }
 
-export function typedArray<C extends TypedArrayCtor & { readonly prototype: ArrayBufferView }>(
-  ctor: C,
-): Schema<C["prototype"]> {
+// The result of `slice` is the array over a plain `ArrayBuffer`, in a spelling that TypeScript 5.4 reads.
+export function typedArray<T>(ctor: TypedArrayCtor & { readonly prototype: { slice(): T } }): Schema<T> {
   if (!ctor?.BYTES_PER_ELEMENT)
     invalidDefinition(`expected a class such as Uint8Array, got ${describe(ctor)}`);
   return schema({ kind: "typedArray", ctor });
@@ -136,10 +122,10 @@ export function union<const S extends readonly AnySchema[]>(options: S): Schema<
   return schema({ kind: "union", items: defsOf(options) });
 }
 
-export function object<F extends { readonly [name: string]: AnySchema }>(
+export function object<F extends Schemas>(
   fields: F,
   options: FieldStyle & Versioning = {},
-): Schema<ObjectOf<ValuesOf<F>>> {
+): Schema<ValuesOf<F>> {
   const struct = defineStruct("the object", { ...options, fields }, "$version");
   wireKeys(struct, undefined);
   return schema({ kind: "struct", struct });
@@ -149,7 +135,7 @@ export function object<F extends { readonly [name: string]: AnySchema }>(
 export function tagged<const Key extends string, V extends { readonly [tag: string]: Schema<object> }>(
   tagKey: Key,
   members: V,
-): Schema<TaggedOf<Key, V>> {
+): Schema<{ [K in keyof V]: Plain<Record<Key, `${K & Tag}`> & Infer<V[K]>> }[keyof V]> {
   const variants = defineVariants({ tag: tagKey });
   for (const [tag, member] of Object.entries(members)) {
     const label = `variant ${quote(tag)}`;
@@ -199,23 +185,14 @@ export function standard<Input>(checker: StandardSchema<Input>): Schema<Input> {
 /** Instances of exactly this class. */
 function classSchema<
   C extends AnyClass,
-  F extends Fields = None,
-  P extends Fields = None,
-  const A extends readonly string[] = readonly [],
-  Partial extends boolean = false,
+  F extends object = None,
+  P extends Schemas = None,
+  const A extends Args = undefined,
+  Named extends OptionName = never,
+  Context = unknown,
 >(
-  ctor: C,
-  ...options: OptionsArgument<
-    ClassOptions<InstanceOf<C>, F, P, A, Partial> & NoInfer<Create<InstanceOf<C>, ValuesOf<F & P>, A>>,
-    Demands<
-      C,
-      F & P,
-      A,
-      RequireFields<InstanceOf<C>, keyof F, Partial> &
-        RequireKnownArgs<A, ValuesOf<F & P>> &
-        RequireConstructor<C, A, ValuesOf<F & P>>
-    >
-  >
+  ctor: Checked<C, ClassMistake<C, NothingInherited, F, P, A, Named>>,
+  options?: MemberOptions<NoInfer<InstanceOf<C>>, NothingInherited, F, P, A, Context> & Giving<Named>,
 ): Schema<InstanceOf<C>>;
 function classSchema(ctor: unknown, options: object = {}): AnySchema {
   const struct = defineClass(ctor as Ctor, options as StructOptions);

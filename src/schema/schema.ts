@@ -11,9 +11,9 @@ export interface Schema<out T> {
   };
   nullable(): Schema<T | null>;
   /** A field that is left out when it is undefined. */
-  optional(): Schema<T | undefined>;
+  optional(): Schema.Optional<T>;
   /** What a missing field loads as. A value is copied for each use; a function is called. */
-  default(valueOrFactory: T | (() => T)): Schema<Exclude<T, undefined>>;
+  default(valueOrFactory: T | (() => T)): Schema<T>;
   /** A further test, applied when saving and when loading. */
   refine<U extends T>(test: (value: T) => value is U, message: string): Schema<U>;
   refine(test: (value: T) => boolean, message: string): Schema<T>;
@@ -23,6 +23,24 @@ export interface Schema<out T> {
   key(wireKey: string): Schema<T>;
   /** Earlier keys that still load. */
   aliases(...wireKeys: string[]): Schema<T>;
+}
+
+export declare namespace Schema {
+  /**
+   * What `.optional()` gives. It has a type of its own because a generic function cannot tell whether
+   * its `T` includes undefined, and so could not tell which keys of a `t.object` are required.
+   */
+  interface Optional<out T> extends Schema<T | undefined> {
+    /** For the compiler only. */
+    readonly "~present": T;
+    nullable(): Optional<T | null>;
+    default(valueOrFactory: T | (() => T)): Schema<T>;
+    refine<U extends T | undefined>(test: (value: T | undefined) => value is U, message: string): Schema<U>;
+    refine(test: (value: T | undefined) => boolean, message: string): Optional<T>;
+    check(schema: StandardSchema): Optional<T>;
+    key(wireKey: string): Optional<T>;
+    aliases(...wireKeys: string[]): Optional<T>;
+  }
 }
 
 /** The type of the values that a schema saves and loads. */
