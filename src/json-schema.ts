@@ -1,0 +1,1 @@
+export { type JsonSchemaOptions, toJsonSchema } from "./json-schema/document.js";

@@ -1,0 +1,110 @@
+import type { Rules } from "../engine/leaves/leaf.js";
+import { type ListPlan, type Plan, type SharedPlan, unwrapLazy } from "../engine/plan/plan.js";
+import { className } from "../errors/describe.js";
+import type { JsonObject } from "../json/value.js";
+import { Definitions } from "./definitions.js";
+import { anyOf, having, object, when } from "./keywords.js";
+import { describeLeaf } from "./leaves.js";
+import { type Context, describeStruct, type Extras, extraProperties } from "./struct.js";
+import { describeVariants } from "./variants.js";
+
+/** Walks a plan and gives the JSON Schema of what the engines write for it. */
+export class Describer implements Context {
+  readonly definitions: Definitions = new Definitions();
+  /** What a `$ref` can lead to, and so what can stand in `$objects`. */
+  readonly shared: Set<SharedPlan> = new Set();
+  allowsForeign = false;
+
+  constructor(readonly rules: Rules) {}
+
+  describe(given: Plan, extras: Extras = []): JsonObject {
+    const plan = unwrapLazy(given);
+    if (plan.kind === "leaf" || plan.kind === "json") return this.#body(plan, extras);
+    if (plan.kind === "shared") return this.#useShared(plan, extras);
+    // Only these can be recursive, or large enough to be worth a definition.
+    return given.kind === "lazy" || plan.kind === "struct" || plan.kind === "variants"
+      ? this.definitions.use(plan, extras.join(), undefined, () => this.#body(plan, extras))
+      : this.#body(plan, extras);
+  }
+
+  #body(plan: Plan, extras: Extras): JsonObject {
+    switch (plan.kind) {
+      case "leaf":
+        return describeLeaf(plan);
+      case "json":
+        return {};
+      case "nullable":
+        return anyOf([this.describe(plan.inner, extras), { type: "null" }]);
+      case "list":
+        return {
+          type: "array",
+          items: this.describe(plan.inner),
+          ...(isUnique(plan) && { uniqueItems: true }),
+        };
+      case "tuple": {
+        const { length } = plan.items;
+        const prefixItems = plan.items.map((item) => this.describe(item));
+        return { type: "array", ...(length > 0 && { prefixItems }), minItems: length, maxItems: length };
+      }
+      case "record": {
+        // In a record `$schema` is data like any other key.
+        const id = extraProperties(extras.filter((key) => key === "$id"));
+        return { ...object(id, [], true), additionalProperties: this.describe(plan.inner) };
+      }
+      case "struct":
+        return describeStruct(this, plan, extras);
+      case "variants":
+        return describeVariants(this, plan, extras);
+      case "union":
+        return { anyOf: plan.options.map((option) => this.describe(option, extras)) };
+      case "convert":
+      case "refine":
+        return this.describe(plan.inner, extras);
+      case "shared":
+      case "lazy":
+        return this.describe(plan, extras);
+    }
+  }
+
+  #useShared(plan: SharedPlan, given: Extras): JsonObject {
+    const { definitions } = this;
+    const extras: Extras = ["$id", ...given.filter((key) => key !== "$id")];
+    // Nothing refers to an object that can only be the root.
+    if (!extras.includes("$schema")) this.shared.add(plan);
+    return definitions.use(plan, extras.join(), nameOf(plan), () => {
+      const reference = definitions.use(this, "$ref", "reference", () =>
+        object([["$ref", { type: "string" }]], ["$ref"], false),
+      );
+      const content = plan.isKeyed ? this.#body(plan.inner, extras) : this.#unkeyed(plan.inner, extras);
+      return when(having("$ref"), reference, content);
+    });
+  }
+
+  /** JSON of any kind with identity: an object takes the `$id` among its keys, or is wrapped like the rest. */
+  #unkeyed(plan: Plan, extras: Extras): JsonObject {
+    const id = extraProperties(["$id"]);
+    return {
+      allOf: [
+        when({ type: "object" }, object(id, [], true)),
+        when(
+          having("$value"),
+          object([...id, ["$value", this.describe(plan)]], [], false),
+          this.describe(plan, extras),
+        ),
+      ],
+    };
+  }
+}
+
+function nameOf({ inner }: SharedPlan): string | undefined {
+  const ctor =
+    inner.kind === "variants"
+      ? (inner.only ?? inner.variants.base)
+      : inner.kind === "struct" && inner.def.ctor;
+  return ctor ? className(ctor) : undefined;
+}
+
+/** Two members of a Set that are objects may well have equal JSON. */
+function isUnique({ collection, inner }: ListPlan): boolean {
+  return collection === "set" && inner.kind === "leaf" && !["date", "typedArray"].includes(inner.def.kind);
+}

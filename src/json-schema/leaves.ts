@@ -1,0 +1,24 @@
+import { ISO_DATE } from "../engine/leaves/date.js";
+import type { LeafPlan } from "../engine/plan/plan.js";
+import type { JsonObject } from "../json/value.js";
+import { among, anyOf } from "./keywords.js";
+
+export function describeLeaf({ def }: LeafPlan): JsonObject {
+  switch (def.kind) {
+    case "int":
+      return { type: "integer", minimum: Number.MIN_SAFE_INTEGER, maximum: Number.MAX_SAFE_INTEGER };
+    case "number":
+      return anyOf([{ type: "number" }, among(["NaN", "Infinity", "-Infinity"])]);
+    case "bigint":
+      return { type: "string", pattern: "^-?[0-9]+$" };
+    case "date":
+      // The format "date-time" would refuse a date without a time, and years past 9999.
+      return { type: "string", pattern: ISO_DATE.source };
+    case "typedArray":
+      return { type: "string", contentEncoding: "base64", pattern: "^[A-Za-z0-9+/]*={0,2}$" };
+    case "enum":
+      return among(def.wires);
+    default:
+      return { type: def.kind };
+  }
+}

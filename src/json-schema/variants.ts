@@ -1,0 +1,85 @@
+import { admits } from "../engine/plan/members.js";
+import type { StructPlan, VariantsPlan } from "../engine/plan/plan.js";
+import type { JsonObject } from "../json/value.js";
+import type { StructDef, Tag } from "../schema/def.js";
+import { among, anyOf, having, object, type Property, when } from "./keywords.js";
+import { type Context, describeStruct, type Extras, extraProperties, mayBeEmpty } from "./struct.js";
+
+/** The tags of a registry as it is now, aliases included. */
+interface Choice {
+  readonly members: ReadonlyMap<StructPlan, Tag[]>;
+  /** Registered, but not for a class that `.of` asks for. */
+  readonly refused: Tag[];
+  readonly takesUnknown: boolean;
+}
+
+export function describeVariants(context: Context, plan: VariantsPlan, extras: Extras): JsonObject {
+  const { layout, tagKey, contentKey } = plan.variants;
+  const choice = choiceOf(plan);
+  context.allowsForeign ||= choice.takesUnknown;
+  if (layout === "external") return external(context, choice, extras);
+
+  const branches = [...choice.members].map(([member, tags]) =>
+    when(
+      object([[tagKey, among(tags)]], [tagKey], true),
+      contentKey === undefined
+        ? useMember(context, member, extras)
+        : object(
+            [...extraProperties(extras), [tagKey, true], [contentKey, useMember(context, member, [])]],
+            mayBeEmpty(member) ? [] : [contentKey],
+            member.unknownFields !== "error",
+          ),
+    ),
+  );
+  return {
+    ...object([...extraProperties(extras), [tagKey, describeTag(choice)]], [tagKey], true),
+    ...(branches.length > 0 && { allOf: branches }),
+  };
+}
+
+function choiceOf(plan: VariantsPlan): Choice {
+  const members = new Map<StructPlan, Tag[]>();
+  const refused: Tag[] = [];
+  for (const [tag, def] of plan.variants.byTag) {
+    if (admits(plan, def)) members.set(plan.member(def), [...(members.get(plan.member(def)) ?? []), tag]);
+    else refused.push(tag);
+  }
+  return { members, refused, takesUnknown: plan.variants.unknownTags !== "error" };
+}
+
+function nameOf({ ctor, label, tag }: StructDef): string {
+  return ctor ? label : String(tag);
+}
+
+function useMember(context: Context, member: StructPlan, extras: Extras): JsonObject {
+  return context.definitions.use(member, extras.join(), nameOf(member.def), () =>
+    describeStruct(context, member, extras),
+  );
+}
+
+/** The known tags are listed even where any tag loads, so that an editor offers them. */
+function describeTag({ members, refused, takesUnknown }: Choice): JsonObject {
+  const known = among([...members.values()].flat());
+  if (!takesUnknown) return known;
+  return {
+    ...anyOf([known, { type: "string" }, { type: "number" }]),
+    ...(refused.length > 0 && { not: among(refused) }),
+  };
+}
+
+function external(context: Context, { members, refused, takesUnknown }: Choice, extras: Extras): JsonObject {
+  const properties: Property[] = [
+    ...refused.map((tag): Property => [String(tag), false]),
+    ...[...members].flatMap(([member, tags]) =>
+      tags.map((tag): Property => [String(tag), useMember(context, member, [])]),
+    ),
+    ...extraProperties(extras),
+  ];
+  return { ...object(properties, [], takesUnknown), ...keyCount(1, extras) };
+}
+
+/** Exactly `count` keys beside the extras. */
+function keyCount(count: number, [extra, ...rest]: Extras): JsonObject {
+  if (extra === undefined) return { minProperties: count, maxProperties: count };
+  return when(having(extra), keyCount(count + 1, rest), keyCount(count, rest));
+}
