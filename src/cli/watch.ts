@@ -5,8 +5,8 @@ import { report, say } from "./terminal.js";
 
 /** Editors save in several steps, and a checkout changes many files. */
 const QUIET_MILLISECONDS = 100;
-/** Source files, settings, and folders, which have no extension. */
-const MATTERS = /\.([cm]?ts|tsx)$|^tsconfig.*\.json$|^[^.]+$/;
+
+const INPUT_FILE = /\.([cm]?ts|tsx)$|^tsconfig.*\.json$/;
 
 /**
  * Runs `build` now and after each change, whether or not it fails. Folders are watched rather than
@@ -31,10 +31,12 @@ export function watch(
     if (watchers.has(folder) || !isFolder(folder)) return;
     const watcher = watchFolder(folder, (_, name) => {
       const path = join(folder, name ?? "");
+      const isFolderEvent = watchers.has(path) || isFolder(path);
       // A folder that is removed and made again needs a new watcher.
       forget(path);
       // The output changes with each build, so only its removal is news.
-      if (path === resolve(out) ? !existsSync(path) : MATTERS.test(name ?? "any")) schedule();
+      if (path === resolve(out) ? !existsSync(path) : isFolderEvent || !name || INPUT_FILE.test(name))
+        schedule();
     });
     watchers.set(
       folder,

@@ -159,6 +159,8 @@ import type { Direction, Tile, Water } from "./tiles.js";
 import { type Hero, type Pet, Rank, type Soldier, type Spell } from "./units.js";
 
 interface Hidden { on: boolean }
+export const SEASONS = ["wet", "dry"] as const;
+export type Season = (typeof SEASONS)[number];
 
 /** @serializable */
 export class World {
@@ -183,6 +185,8 @@ export class World {
   home: URL | null = null;
   /** @ignore */
   sprite: HTMLElement | null = null;
+  /** @default */
+  season: Season | null = SEASONS[1];
   saved?: Date;
   seen: ReadonlySet<UserId> = new Set();
   counts: Record<string, number> = {};

@@ -112,6 +112,21 @@ describe("analyze", () => {
     },
   );
 
+  it("carries a class with its own toJSON through infer unchanged", () => {
+    const text = `/** @serializable */ export abstract class A { abstract readonly type: string; n = 1 }
+      export class B extends A { readonly type = "b" }
+      export class C extends A { readonly type = "c"; toJSON() { return { own: 1 } } static fromJSON() { return new C() } }`;
+    analyze({ name: at("opaque.ts"), text }, { out: at("opaque") });
+    const { code } = infer(at("opaque"), { constructors: true });
+    modules.push(code);
+    const { rootSchema } = run(code);
+    for (const json of [
+      { type: "b", n: 2 },
+      { type: "c", own: 1 },
+    ])
+      expect(encode(rootSchema, decode(rootSchema, json))).toEqual(json);
+  });
+
   it("takes source text, in one piece or several", () => {
     const a = {
       name: at("a.ts"),

@@ -121,6 +121,8 @@ function sampleModel(
 function addConstructors({ declarations }: Model, hasLinks: boolean): void {
   for (const each of declarations) {
     if (each.kind !== "class" || each.fields.length === 0 || (hasLinks && isRecursive(each))) continue;
+    // An opaque class would have nothing to pass to the constructor of its base.
+    if (each.hierarchy?.members.some(({ isOpaque }) => isOpaque)) continue;
     each.construction = namedArguments(each.fields);
   }
 }

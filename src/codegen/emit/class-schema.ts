@@ -59,6 +59,7 @@ function classOptions(declaration: ClassDeclaration, scope: Scope, hierarchy: Hi
   const inheritsArgs = hierarchy && sharedArgs(hierarchy).length > 0;
   return [
     ...(declaration.isPartial ? ["partial: true"] : []),
+    ...(declaration.isOpaque ? ['unknownFields: "keep"'] : []),
     ...version,
     ...(inheritsArgs ? [] : constructionOptions(declaration, scope)),
     ...fieldOptions(fields, ignored, declaration, scope),

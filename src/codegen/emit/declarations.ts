@@ -56,7 +56,8 @@ function tagProperty(declaration: ClassDeclaration): string[] {
   const { hierarchy, tag, parent } = declaration;
   if (!hierarchy) return [];
   const key = propertyKey(hierarchy.tagKey);
-  const anyTag = [...new Set(hierarchy.members.map((member) => typeof member.tag?.value))].join(" | ");
+  const anyTag =
+    [...new Set(hierarchy.members.map((member) => typeof member.tag?.value))].join(" | ") || "string";
   if (!tag) return parent ? [] : [`abstract readonly ${key}: ${anyTag}`];
   const overrides = ancestorsOf(declaration).some((above) => above.tag);
   const isExtended = hierarchy.members.some((member) => ancestorsOf(member).includes(declaration));

@@ -133,13 +133,12 @@ class Library {
     if (!members) return { kind: "enum", ...common, members: enumMembers(metadata, file) };
     if (metadata.opaque && metadata.tagKey === undefined)
       return { kind: "alias", ...common, type: JSON_TYPE };
-    if (metadata.opaque)
-      this.problems.add(`the members of ${name} are not known; list them and remove "opaque"`, { file });
     return {
       ...newClass(name),
       ...common,
       isAbstract: metadata.abstract === true,
       tagAliases: metadata.tagAliases,
+      isOpaque: metadata.opaque,
     };
   }
 
@@ -156,6 +155,7 @@ class Library {
   }
 
   #fields(declaration: ClassDeclaration, entry: Entry): Field[] {
+    if (declaration.isOpaque) return [];
     const { tagKey } = this.#entryOf(ancestorsOf(declaration)[0] ?? declaration).metadata;
     const inherited = declaration.parent?.fields ?? [];
     const members = (entry.metadata.members ?? []).filter(({ name }) => name !== tagKey);

@@ -93,6 +93,8 @@ export interface ClassDeclaration extends Named {
   construction: Construction;
   /** It extends a library's class, whose properties are not listed. */
   isPartial?: boolean;
+  /** Its fields are not known, so whatever it loads is kept as it is. */
+  isOpaque?: boolean;
   version?: Version;
   hierarchy?: Hierarchy;
   parent?: ClassDeclaration;

@@ -1,7 +1,7 @@
 import type { ts as TS } from "ts-morph";
 import type { Program } from "./compiler.js";
 import { DocTags } from "./doc-tags.js";
-import { nodeOf, resolved } from "./symbols.js";
+import { exportOf, nodeOf, resolved } from "./symbols.js";
 
 export const CLASS_MARKS: readonly string[] = ["concrete", "entity"];
 const MARKS = ["serializable", ...CLASS_MARKS];
@@ -9,6 +9,8 @@ const MARKS = ["serializable", ...CLASS_MARKS];
 /** What the sources declare: which types are marked, and which classes extend or implement which. */
 export class Catalog {
   readonly marked: TS.Symbol[] = [];
+  /** Exported aliases such as `(typeof LIST)[number]`, whose names the compiler does not keep. */
+  readonly unionNames = new Map<TS.Type, TS.Symbol>();
   readonly #classes: TS.Symbol[] = [];
   readonly #implementers = new Map<TS.Symbol, TS.Symbol[]>();
 
@@ -62,6 +64,13 @@ export class Catalog {
     const tags = new DocTags([node]);
     if (!symbol || tags.has("ignore")) return;
     if (MARKS.some((mark) => tags.has(mark))) this.marked.push(symbol);
+    if (ts.isTypeAliasDeclaration(node) && ts.isIndexedAccessTypeNode(node.type) && !node.typeParameters) {
+      const type = checker.getDeclaredTypeOfSymbol(symbol);
+      const isList =
+        type.isUnion() && !type.aliasSymbol && type.types.every((each) => each.isStringLiteral());
+      if (isList && !this.unionNames.has(type) && exportOf(this.program, symbol))
+        this.unionNames.set(type, symbol);
+    }
     if (!isClass) return;
     this.#classes.push(symbol);
     const clause = node.heritageClauses?.find(({ token }) => token === ts.SyntaxKind.ImplementsKeyword);

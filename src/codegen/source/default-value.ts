@@ -6,7 +6,7 @@ import { isOptional } from "../model/types.js";
 import { access, literal, propertyKey } from "../text/quote.js";
 import type { Program } from "./compiler.js";
 import type { Use } from "./reading.js";
-import { refuse } from "./symbols.js";
+import { literalOf, refuse } from "./symbols.js";
 
 /**
  * The argument of `.default` for `@default VALUE`, or for a bare `@default` with the property's initialiser.
@@ -21,7 +21,7 @@ export function readDefault(text: string, type: Type, use: Use): Snippet {
       node,
     );
   }
-  const source = text.replace(/^`(.*)`$/, "$1") || (node as TS.PropertyDeclaration).initializer?.getText();
+  const source = text.replace(/^`(.*)`$/, "$1") || initialiserOf(reading.program, node);
   if (!source) return refuse(`@default of ${subject} needs a value, such as 0, "text" or []`, node);
   const [statement] = ts.createSourceFile(
     "default.ts",
@@ -43,6 +43,13 @@ export function readDefault(text: string, type: Type, use: Use): Snippet {
   return value.some((part) => typeof part === "string" && part.startsWith("new "))
     ? ["() => ", ...(value[0] === "{ " ? ["(", ...value, ")"] : value)]
     : value;
+}
+
+/** A constant such as `Colors.red` stands for its value. */
+function initialiserOf(program: Program, node: TS.Node): string | undefined {
+  const { initializer } = node as TS.PropertyDeclaration;
+  const constant = initializer && literalOf(program, program.checker.getTypeAtLocation(initializer));
+  return constant ? literal(constant.value) : initializer?.getText();
 }
 
 function primitiveOf({ ts }: Program, node: TS.Expression): Primitive | undefined {

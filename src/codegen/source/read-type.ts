@@ -87,7 +87,7 @@ function readName(type: TS.Type, use: Use): Type | undefined {
   if (owner && !exportOf(program, owner)) use.outcome.needsCast = true;
   else if (owner && type.symbol === owner) return refer(owner);
 
-  const { symbol, aliasSymbol, aliasTypeArguments } = type;
+  const { symbol, aliasSymbol = catalog.unionNames.get(type), aliasTypeArguments } = type;
   if (
     symbol &&
     symbol.flags & (ts.SymbolFlags.Class | ts.SymbolFlags.Interface) &&

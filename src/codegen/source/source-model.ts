@@ -143,7 +143,9 @@ class SourceReader implements Reading {
     }
     const declared = this.program.checker.getDeclaredTypeOfSymbol(symbol);
     // `type Alias = SomeClass` has no body of its own.
-    const isBody = declared.symbol === symbol || declared.aliasSymbol === symbol;
+    const isBody = [declared.symbol, declared.aliasSymbol, this.catalog.unionNames.get(declared)].includes(
+      symbol,
+    );
     declaration.type = implementers.length > 0 ? unionOf(implementers) : readType(declared, use, isBody);
     declaration.needsCast = use.outcome.needsCast;
   }
