@@ -50,6 +50,7 @@ function holding<T>(
 }
 
 function defsOf(items: readonly AnySchema[]): Def[] {
+  if (!Array.isArray(items)) invalidDefinition("t.tuple and t.union take their schemas in one array");
   return items.map((item, index) => defOf(item, `item ${index}`));
 }
 

@@ -1,4 +1,4 @@
-import { describe } from "./describe.js";
+import { className, describe } from "./describe.js";
 import { type ErrorCode, type PathKey, shorten, TagwireError } from "./error.js";
 
 /**
@@ -22,6 +22,11 @@ export function fail(code: ErrorCode, reason: string, key?: PathKey): never {
 
 export function wrongType(expected: string, got: unknown, mend = ""): never {
   return fail("wrong_type", `expected ${expected}, got ${describe(got)}${mend}`);
+}
+
+export function refuseSubclass(value: object): never {
+  const name = className(Object.getPrototypeOf(value)?.constructor);
+  return fail("wrong_type", `${name} would come back as its parent class; save it with t.convert`);
 }
 
 export function limitReason(what: string, limit: string, value: number): string {

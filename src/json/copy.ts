@@ -9,7 +9,7 @@ export function checkScalar(value: unknown): Json {
   if (typeof value !== "number") return wrongType("a JSON value", value);
   return Number.isFinite(value)
     ? value
-    : fail("invalid_value", `JSON cannot hold ${value}; use t.number here`);
+    : fail("invalid_value", `JSON cannot hold ${value}; only a field with t.number can`);
 }
 
 /** A deep copy in which `scalar` decides on everything but arrays and plain objects. */

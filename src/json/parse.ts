@@ -17,18 +17,24 @@ export function parseText(text: string, maxDepth: number): unknown {
 function nestsDeeper(text: string, maxDepth: number): boolean {
   let depth = 0;
   for (let at = 0; at < text.length; at++) {
+    SHALLOW.lastIndex = at;
+    SHALLOW.test(text);
+    at = SHALLOW.lastIndex;
     const code = text.charCodeAt(at);
-    if (code === 0x22) {
-      for (at++; at < text.length; at++) {
-        const inner = text.charCodeAt(at);
-        if (inner === 0x22) break;
-        if (inner === 0x5c) at++;
-      }
-    } else if ((code | 0x20) === 0x7b) {
-      if (++depth > maxDepth) return true;
-    } else if ((code | 0x20) === 0x7d) depth--;
+    if (code === 0x22) at = closingQuote(text, at);
+    else if ((code | 0x20) === 0x7d) depth--;
+    else if (at < text.length && ++depth > maxDepth) return true;
   }
   return false;
+}
+
+/** Text up to the next bracket or string with an escape. The bound keeps the pattern's own stack small. */
+const SHALLOW = /[^"[\]{}]*(?:"[^"\\]*"[^"[\]{}]*){0,999}/y;
+
+function closingQuote(text: string, opening: number): number {
+  let at = opening + 1;
+  while (at < text.length && text[at] !== '"') at += text[at] === "\\" ? 2 : 1;
+  return at;
 }
 
 function parseTolerantly(text: string, maxDepth: number): unknown {

@@ -1,4 +1,5 @@
-import { decodePart } from "../engine/reference/engine.js";
+import { decode, decodePart } from "../engine/reference/engine.js";
+import { UnreadObjects } from "../engine/reference/kept.js";
 import { describe } from "../errors/describe.js";
 import { type PathKey, quote } from "../errors/error.js";
 import { Fault, toError } from "../errors/fault.js";
@@ -6,7 +7,7 @@ import { suggest } from "../errors/suggest.js";
 import { admit, type Input, toText } from "../json/encoding.js";
 import { inFile } from "../json/locate.js";
 import { parseText } from "../json/parse.js";
-import { type Bag, isObject } from "../json/value.js";
+import { type Bag, isObject, isPlain } from "../json/value.js";
 import type { Schema } from "../schema/schema.js";
 import { setupOf } from "./mapper.js";
 import type { Mapper, ReadOptions } from "./options.js";
@@ -26,8 +27,9 @@ export interface JsonNode {
 }
 
 interface Document {
-  read(schema: unknown, json: unknown): unknown;
-  refuse(thrown: unknown, path: readonly PathKey[]): never;
+  read(schema: unknown, json: unknown, isRoot: boolean): unknown;
+  /** `isWhole` says that the fault came from reading the root, and so knows of any envelope. */
+  refuse(thrown: unknown, path: readonly PathKey[], isWhole?: boolean): never;
 }
 
 class Node implements JsonNode {
@@ -66,10 +68,11 @@ class Node implements JsonNode {
   }
 
   read<T>(schema: Schema<T>): T {
+    const isRoot = this.path.length === 0;
     try {
-      return this.#document.read(schema, this.#json) as T;
+      return this.#document.read(schema, this.#json, isRoot) as T;
     } catch (thrown) {
-      return this.#document.refuse(thrown, this.path);
+      return this.#document.refuse(thrown, this.path, isRoot);
     }
   }
 
@@ -108,13 +111,19 @@ export function openDocument(
   try {
     const text = toText(admit(input, rules.limits.bytes));
     const whole = parseText(text, rules.limits.depth);
+    const objects = new UnreadObjects();
+    objects.add(whole);
+    const isWrapped = isPlain(whole) && whole.$root !== undefined && Array.isArray(whole.$objects);
     const document: Document = {
-      read: (schema, json) => decodePart(setup.plan(schema), json, whole, rules),
-      refuse(thrown, path) {
-        throw inFile(toError(thrown, path), file, text);
+      read: (schema, json, isRoot) =>
+        isRoot
+          ? decode(setup.plan(schema), whole, rules)
+          : decodePart(setup.plan(schema), json, objects, rules),
+      refuse(thrown, path, isWhole) {
+        throw inFile(toError(thrown, isWrapped && !isWhole ? ["$root", ...path] : path), file, text);
       },
     };
-    return new Node(document, whole, []);
+    return new Node(document, isWrapped ? whole.$root : whole, []);
   } catch (thrown) {
     throw inFile(toError(thrown), file);
   }

@@ -1,5 +1,5 @@
 import { describe } from "../errors/describe.js";
-import { invalidDefinition, type PathKey } from "../errors/error.js";
+import { invalidDefinition, type PathKey, quote } from "../errors/error.js";
 import type { Bag, JsonObject } from "../json/value.js";
 import type { Naming } from "./naming.js";
 import type { UnknownVariant } from "./unknown-variant.js";
@@ -107,10 +107,16 @@ export interface Variants {
   revision: number;
 }
 
-export function defOf(schema: unknown, role = "the schema"): Def {
-  return (
-    (schema as { "~def"?: Def } | undefined)?.["~def"] ??
-    invalidDefinition(`${role} is ${describe(schema)}, not a schema; use t.lazy for one defined later`)
+export function describeField({ name, owner }: Omit<FieldDef, "def">): string {
+  return `field ${quote(name)} of ${owner}`;
+}
+
+export function defOf(schema: unknown, role: string | Omit<FieldDef, "def"> = "the schema"): Def {
+  const def = (schema as { "~def"?: Def } | undefined)?.["~def"];
+  if (def) return def;
+  const subject = typeof role === "string" ? role : describeField(role);
+  return invalidDefinition(
+    `${subject} is ${describe(schema)}, not a schema; use t.lazy for one defined later`,
   );
 }
 

@@ -1,6 +1,6 @@
 import { describe } from "../errors/describe.js";
 import { invalidDefinition, quote } from "../errors/error.js";
-import { getOwn } from "../json/value.js";
+import { getOwn, isObject } from "../json/value.js";
 import type { Def, Primitive } from "./def.js";
 import { checkOption } from "./struct.js";
 
@@ -8,6 +8,7 @@ type Members = readonly Primitive[] | Readonly<Record<string, Primitive>>;
 type Spelling = "value" | "name" | "index" | Readonly<Record<string, Primitive>>;
 
 export function defineEnum(members: Members, spelling: Spelling = "value"): Def {
+  if (!isObject(members)) invalidDefinition(`t.enum takes a list or an enum, got ${describe(members)}`);
   if (typeof spelling !== "object") checkOption("wire", spelling, ["value", "name", "index"]);
   const entries = entriesOf(members);
   const owners = new Map<Primitive, [string, Primitive]>();

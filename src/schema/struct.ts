@@ -5,6 +5,7 @@ import type { Bag } from "../json/value.js";
 import {
   type Ctor,
   defOf,
+  describeField,
   type FieldDef,
   type FieldStyle,
   type Migration,
@@ -60,9 +61,9 @@ export function defineStruct(
   const fields: FieldDef[] = [];
   for (const [name, schema] of Object.entries({ ...options.fields, ...options.privateFields })) {
     if (schema === IGNORE) continue;
-    const role = `field ${quote(name)} of ${label}`;
+    const role = { name, owner: label };
     if (name === "__proto__")
-      invalidDefinition(`${role} would replace the prototype; rename it and use .key`);
+      invalidDefinition(`${describeField(role)} would replace the prototype; rename it and use .key`);
     fields.push({ name, def: defOf(schema, role), owner: label });
   }
   return {
@@ -77,10 +78,15 @@ export function defineStruct(
 }
 
 /** A class on its own, or as a member of the registry whose shared part is `base`. */
-export function defineClass(ctor: Ctor, options: StructOptions, base?: StructDef): StructDef {
+export function defineClass(
+  ctor: Ctor,
+  options: StructOptions,
+  base?: StructDef,
+  baseClass?: Ctor,
+): StructDef {
   const own = defineStruct(className(checkClass(ctor)), options, "$version");
   const listsFields = options.fields || options.privateFields || options.args || options.create;
-  const methods = listsFields ? undefined : jsonMethods(ctor);
+  const methods = listsFields ? undefined : jsonMethods(ctor, baseClass);
   const fields = methods ? [] : [...(base?.fields ?? []), ...own.fields];
   // A member that says how it is built takes neither `args` nor `create` from its registry.
   const { create, args } = !base || options.args || options.create ? own : base;
@@ -107,28 +113,41 @@ function checkProperties({ label, fields, args, tagKey }: StructDef, ctor: Ctor,
       invalidDefinition(`args of ${label} names ${quote(arg)}, which is not a field${suggest(arg, names)}`);
     }
   }
-  fields.forEach(({ name, owner }, index) => {
-    const field = `field ${quote(name)} of ${owner}`;
+  fields.forEach((field, index) => {
+    const { name } = field;
     const first = names.indexOf(name);
     if (first < index)
-      invalidDefinition(`${field} is already a field of ${fields[first].owner}; list it once`);
-    if (name === tagKey) invalidDefinition(`${field} clashes with the tag ${quote(tagKey)}; leave it out`);
+      invalidDefinition(`${describeField(field)} is already a field of ${fields[first].owner}; list it once`);
+    if (name === tagKey)
+      invalidDefinition(`${describeField(field)} clashes with the tag ${quote(tagKey)}; leave it out`);
     const accessor = findProperty(ctor.prototype, name);
     if (accessor?.get && !accessor.set && !args.includes(name)) {
-      invalidDefinition(`${field} has no setter; add one, put it in args, or use t.ignore`);
+      invalidDefinition(`${describeField(field)} has no setter; add one, put it in args, or use t.ignore`);
     }
   });
 }
 
-function findProperty(object: object | null, name: string): PropertyDescriptor | undefined {
+export function findProperty(object: object | null, name: string): PropertyDescriptor | undefined {
   if (!object) return undefined;
   return Object.getOwnPropertyDescriptor(object, name) ?? findProperty(Object.getPrototypeOf(object), name);
 }
 
-function jsonMethods(ctor: Ctor): StructDef["methods"] {
+function jsonMethods(ctor: Ctor, baseClass: Ctor | undefined): StructDef["methods"] {
   const to = ["toJSON", "toJson"].find((name) => name in ctor.prototype);
   const from = ["fromJSON", "fromJson"].find((name) => name in ctor);
-  return to && from ? [to, from] : undefined;
+  if (!to || !from) return undefined;
+  // An inherited one builds its own class, unless it asks `this` or is the hierarchy's switch.
+  const method = Reflect.get(ctor, from);
+  if (
+    !Object.hasOwn(ctor, from) &&
+    method !== (baseClass && Reflect.get(baseClass, from)) &&
+    !/\bthis\b/.test(String(method))
+  ) {
+    invalidDefinition(
+      `${className(ctor)} inherits ${from}, which builds another class; give it its own, or list its fields`,
+    );
+  }
+  return [to, from];
 }
 
 function migrationSteps(label: string, { version = 1, migrations = {} }: StructOptions): Migration[] {

@@ -72,7 +72,7 @@ export class MemberTable {
     const previous = byTag.get(tag)?.tag === tag ? byTag.get(tag) : undefined;
     if (previous?.ctor === ctor && !replace) return;
 
-    const member: StructDef = { ...defineClass(ctor, options, this.#shared), tag };
+    const member: StructDef = { ...defineClass(ctor, options, this.#shared, variants.base), tag };
     const { label } = member;
     if (this.sealed && !(replace && previous)) {
       invalidDefinition(`the registry of ${this.#shared.label} is sealed; register ${label} before .seal()`);

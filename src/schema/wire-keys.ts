@@ -1,5 +1,5 @@
 import { invalidDefinition, quote } from "../errors/error.js";
-import { peel, type StructDef } from "./def.js";
+import { describeField, type FieldDef, peel, type StructDef } from "./def.js";
 import { applyNaming, type Naming } from "./naming.js";
 import { RESERVED_KEYS } from "./wire.js";
 
@@ -13,24 +13,28 @@ export function wireKeys(
   mapperNaming?: Naming,
   throughLazy = false,
 ): string[][] {
-  const claims = new Map(RESERVED_KEYS.map((key) => [key, `the format's own ${key}`]));
-  const claim = (key: string, claimant: string): void => {
-    const earlier = claims.get(key);
-    if (earlier) {
-      invalidDefinition(
-        `wire key ${quote(key)} is used by both ${earlier} and ${claimant}; rename one with .key`,
-      );
+  const claims = new Map<string, FieldDef>();
+  return struct.fields.map((field) => {
+    let key: string | undefined;
+    const aliases: string[] = [];
+    for (const modifier of peel(field.def, throughLazy).modifiers) {
+      if (modifier.kind === "key") key ??= modifier.keys[0];
+      else if (modifier.kind === "aliases") aliases.push(...modifier.keys);
     }
-    claims.set(key, claimant);
-  };
-  if (inlineTagKey !== undefined) claim(inlineTagKey, "the tag");
-  return struct.fields.map(({ name, def, owner }) => {
-    const { modifiers } = peel(def, throughLazy);
-    const given = (kind: string): string[] =>
-      modifiers.flatMap((modifier) => (modifier.kind === kind && "keys" in modifier ? modifier.keys : []));
-    const key = given("key")[0] ?? applyNaming(struct.style.naming ?? mapperNaming, name);
-    const keys = [...new Set([key, ...given("aliases")])];
-    for (const each of keys) claim(each, `field ${quote(name)} of ${owner}`);
+    const keys = [key ?? applyNaming(struct.style.naming ?? mapperNaming, field.name), ...aliases];
+    for (const each of keys) {
+      const other = claims.get(each) ?? field;
+      if (other !== field) refuseClash(each, describeField(other), field);
+      if (each === inlineTagKey) refuseClash(each, "the tag", field);
+      if (RESERVED_KEYS.includes(each)) refuseClash(each, `the format's own ${each}`, field);
+      claims.set(each, field);
+    }
     return keys;
   });
+}
+
+function refuseClash(key: string, earlier: string, field: FieldDef): never {
+  return invalidDefinition(
+    `wire key ${quote(key)} is used by both ${earlier} and ${describeField(field)}; rename one with .key`,
+  );
 }

@@ -31,6 +31,6 @@ export function readCompiled(plan: Plan, document: string | Uint8Array, rules: R
   } catch {
     return DECLINED;
   }
-  const builder = new Builder(rules, scanned[1]);
+  const builder = new Builder(scanned[1]);
   return complete(builder, plan, builder.read(draftPlanOf(plan), scanned[0]));
 }

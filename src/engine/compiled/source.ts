@@ -3,7 +3,11 @@ import { instantiate } from "./instantiate.js";
 
 /** The only way for a key, tag or other text of the user's to enter generated code, other than as bytes. */
 export function literal(value: string | number | boolean | null | undefined): string {
-  return JSON.stringify(value) ?? "undefined";
+  // JSON leaves two characters as they are that would end a comment's line.
+  return (JSON.stringify(value) ?? "undefined").replace(
+    /[\u2028\u2029]/g,
+    (end) => `\\u${end.charCodeAt(0).toString(16)}`,
+  );
 }
 
 /** One generated function, and the values that it closes over. */
@@ -18,34 +22,45 @@ export class Source {
 
   compile<F>(signature: string, lines: readonly (string | false | undefined)[]): F {
     const bindings = [...this.#names.values()].join(", ");
-    const code = `const [${bindings}] = values;\nreturn function ${signature} {\n${lines.filter(Boolean).join("\n")}\n};`;
+    // The parentheses make V8 compile the function at once, rather than parse it twice.
+    const code = `const [${bindings}] = values;\nreturn (function ${signature} {\n${lines.filter(Boolean).join("\n")}\n});`;
     return instantiate(code, [...this.#names.keys()]) as F;
   }
 }
 
-/** Constant text as little-endian words. The last one is padded, and `mask` covers its real bytes. */
-function wordsOf(text: string): { words: number[]; length: number; mask: number } {
-  const bytes = /[^ -~]/.test(text) ? utf8.encode(text) : undefined;
-  const { length } = bytes ?? text;
-  const words: number[] = [];
-  for (let at = 0; at < length; at++)
-    words[at >> 2] |= (bytes ? bytes[at] : text.charCodeAt(at)) << (8 * (at & 3));
-  return { words, length, mask: -1 >>> (8 * (-length & 3)) };
+let encoded = new Uint8Array(256);
+let encodedView = new DataView(encoded.buffer);
+
+/**
+ * Constant text in pieces of eight bytes where it is long enough, else four or one; the last piece
+ * overlaps. Eight bytes of JSON text are never a NaN or a zero, so doubles store and compare them exactly.
+ */
+function piecesOf(text: string): [pieces: [type: string, at: number, value: number][], length: number] {
+  if (3 * text.length > encoded.length) {
+    encoded = new Uint8Array(3 * text.length);
+    encodedView = new DataView(encoded.buffer);
+  }
+  const length = utf8.encodeInto(text, encoded).written;
+  const [type, size] =
+    length >= 8 ? (["Float64", 8] as const) : length >= 4 ? (["Int32", 4] as const) : (["Uint8", 1] as const);
+  const pieces: [string, number, number][] = [];
+  for (let start = 0; start < length; start += size) {
+    const at = Math.min(start, length - size);
+    pieces.push([type, at, encodedView[`get${type}`](at, true)]);
+  }
+  return [pieces, length];
 }
 
-/** Statements that append constant text at `p`. */
+/** A line that appends constant text at `p`. */
 export function storeText(text: string): string {
-  const { words, length } = wordsOf(text);
-  const stores = words.map((word, index) => `view.setInt32(p + ${4 * index}, ${word}, true);`);
-  return `view = out.room(p + ${4 * words.length}); ${stores.join(" ")} p += ${length};`;
+  const [pieces, length] = piecesOf(text);
+  const stores = pieces.map(([type, at, value]) => `view.set${type}(p + ${at}, ${value}, true);`);
+  return `if (p + ${length} > out.capacity) out.grow(p + ${length}); view = out.view; ${stores.join(" ")} p += ${length}; // ${literal(text)}`;
 }
 
-/** An expression that tells whether constant text stands at `p`, and the length of that text. */
-export function matchText(text: string): [test: string, length: number] {
-  const { words, length, mask } = wordsOf(text);
-  const tests = words.map((word, index) => {
-    const load = `view.getInt32(p + ${4 * index}, true)`;
-    return `${index === words.length - 1 && length & 3 ? `(${load} & ${mask})` : load} === ${word}`;
-  });
-  return [`p + ${4 * words.length} <= input.readable && ${tests.join(" && ")}`, length];
+/** A line that moves the input past constant text, or else runs `otherwise`, which must jump. */
+export function expectText(text: string, otherwise: string): string {
+  const [pieces, length] = piecesOf(text);
+  const misses = pieces.map(([type, at, value]) => `view.get${type}(p + ${at}, true) !== ${value}`);
+  return `p = input.pos; if (p + ${length} > input.end || ${misses.join(" || ")}) { ${otherwise} } input.pos = p + ${length}; // ${literal(text)}`;
 }

@@ -1,5 +1,6 @@
 import { quote } from "../../errors/error.js";
-import { fail, wrongType } from "../../errors/fault.js";
+import { fail, refuseSubclass, wrongType } from "../../errors/fault.js";
+import { isPlain } from "../../json/value.js";
 import type { Leaf } from "./leaf.js";
 
 export const ISO_DATE: RegExp =
@@ -34,6 +35,9 @@ export const date: Leaf = {
   mayFit: (value) => value instanceof Date || typeof value === "string",
   encode(value) {
     if (!(value instanceof Date)) return wrongType("a Date", value);
+    // Fake timers replace `Date` with a subclass, whose instances may still be the real one's.
+    const prototype: object = Object.getPrototypeOf(value);
+    if (prototype !== Date.prototype && !isPlain(prototype)) refuseSubclass(value);
     return Number.isNaN(value.getTime()) ? fail("invalid_value", "the Date is invalid") : value.toISOString();
   },
   decode: (json, { lenient }) =>

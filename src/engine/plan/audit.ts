@@ -22,15 +22,21 @@ export function auditExtraProperties({ fields, tagKey }: StructDef): StructPlan[
  * Refuses an instance whose fields loading could not assign. One frozen from outside loads well, and
  * only the constructor's source tells the two apart without running it.
  */
-export function auditFrozen({ ctor, create }: StructDef, fields: readonly Field[]): StructPlan["audit"] {
-  const assigned = fields.filter((field) => !field.isArg);
-  let freezes = /freeze\(/i.test(String(create));
-  for (let at = ctor; assigned.length > 0 && at?.prototype; at = Object.getPrototypeOf(at)) {
+export function auditFrozen(
+  { ctor, create, args, tagKey }: StructDef,
+  fields: readonly Field[],
+  sharesClass: () => boolean,
+): StructPlan["audit"] {
+  let freezes = create !== undefined && /freeze\(/i.test(String(create));
+  for (let at = ctor; at?.prototype; at = Object.getPrototypeOf(at)) {
     freezes ||= /freeze\(this\)/i.test(Function.prototype.toString.call(at));
   }
   if (!freezes) return undefined;
+  const assigned: Pick<Field, "name" | "key">[] = fields.filter((field) => !field.isArg);
+  const tag = tagKey === undefined || create || args.includes(tagKey) ? [] : [{ name: tagKey, key: tagKey }];
   return (instance) => {
-    const stuck = Object.isFrozen(instance) && assigned.find(({ name }) => Object.hasOwn(instance, name));
+    const candidates = tag.length > 0 && sharesClass() ? [...assigned, ...tag] : assigned;
+    const stuck = candidates.find(({ name }) => Object.hasOwn(instance, name) && Object.isFrozen(instance));
     if (stuck)
       fail("invalid_value", `loading could not assign ${quote(stuck.name)}${FROZEN_MEND}`, stuck.key);
   };

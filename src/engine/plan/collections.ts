@@ -1,5 +1,5 @@
 import { describe } from "../../errors/describe.js";
-import { fail, wrongType } from "../../errors/fault.js";
+import { fail, refuseSubclass, wrongType } from "../../errors/fault.js";
 import { type Bag, setOwn } from "../../json/value.js";
 import { LinkedList } from "../../schema/linked-list.js";
 import type { Recipe } from "../graph/pending.js";
@@ -8,7 +8,10 @@ import type { ListPlan } from "./plan.js";
 type Collection = Pick<ListPlan, "items" | "recipe">;
 
 export function asArray(value: unknown): unknown[] {
-  return Array.isArray(value) ? value : wrongType("an array", value);
+  if (!Array.isArray(value)) return wrongType("an array", value);
+  // `Array.prototype` is an array itself in every realm, and a subclass's prototype is not.
+  const isExact = value.constructor === Array || Array.isArray(Object.getPrototypeOf(value));
+  return isExact ? value : refuseSubclass(value);
 }
 
 export function asTuple(value: unknown, length: number): unknown[] {
@@ -50,9 +53,12 @@ function iterable<C extends Iterable<unknown> & { size: number }>(
   add: (collection: C, item: unknown) => unknown,
 ): Collection {
   return {
-    // A subclass would come back as its parent.
     items: (value) =>
-      value instanceof ctor && value.constructor === ctor ? [...value] : wrongType(label, value),
+      value instanceof ctor
+        ? value.constructor === ctor
+          ? [...value]
+          : refuseSubclass(value)
+        : wrongType(label, value),
     recipe: {
       keyOf,
       make: () => new ctor(),

@@ -1,8 +1,9 @@
 import { className } from "../../errors/describe.js";
+import { fail } from "../../errors/fault.js";
 import { type Bag, isObject, isPlain } from "../../json/value.js";
-import type { Def } from "../../schema/def.js";
+import type { Def, FieldDef } from "../../schema/def.js";
 import { UnknownVariant } from "../../schema/unknown-variant.js";
-import { admits } from "./members.js";
+import { admits, sharedStructFor } from "./members.js";
 import { type Plan, type SharedPlan, unwrapLazy } from "./plan.js";
 
 /** Whether a reference where `plan` is expected may point to `value`, which `origin` saved or loaded. */
@@ -22,6 +23,21 @@ export function mayReferTo(wanted: Plan, origin: SharedPlan, value: unknown): bo
   // A placeholder, or what a fallback gave in its place.
   const sameRegistry = origin.inner.kind === "variants" && origin.inner.variants === inner.variants;
   return sameRegistry && (!inner.only || value instanceof UnknownVariant || value instanceof inner.only);
+}
+
+/** Refuses to save as a reference what `origin` has saved in another way, or with fewer fields. */
+export function checkReference(plan: SharedPlan, origin: SharedPlan, value: unknown): void {
+  if (plan === origin) return;
+  const wanted = sharedStructFor(plan, value)?.def;
+  const saved = sharedStructFor(origin, value)?.def;
+  const isCovered = ({ name }: FieldDef): boolean =>
+    Boolean(saved?.fields.some((field) => field.name === name));
+  const isWhole = !wanted || saved?.methods || (!wanted.methods && wanted.fields.every(isCovered));
+  if (isWhole && mayReferTo(plan, origin, value)) return;
+  fail(
+    "wrong_ref",
+    "this object was already saved under a different schema; use the same one in both places",
+  );
 }
 
 /** Whether a `$ref` here is a reference to the value itself, rather than data or a converter's input. */

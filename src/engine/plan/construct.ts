@@ -69,7 +69,8 @@ export function classRecipe(def: StructDef, fields: readonly Field[], sharesClas
       const statics = ctor as unknown as Record<string, (json: unknown) => unknown>;
       return checked(methods[1], () => statics[methods[1]](parts[0]));
     }
-    const args = indexes.map((index) => (index < 0 ? tag : parts[index]));
+    const args = new Array<unknown>(indexes.length);
+    for (let at = 0; at < indexes.length; at++) args[at] = indexes[at] < 0 ? tag : parts[indexes[at]];
     if (create) {
       const named: Bag = {};
       args.forEach((arg, at) => {

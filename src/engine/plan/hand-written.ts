@@ -17,8 +17,14 @@ function refuseLoss(key: string, value: unknown): unknown {
   return value;
 }
 
+/** A tag or a version needs an object to stand in. */
+export function mayBeAnyJson({ def, markers }: StructPlan): boolean {
+  return def.methods !== undefined && def.tag === undefined && markers.length === 0;
+}
+
 /** What a class's own `toJSON` gives, as `JSON.stringify` sees it, without the tag. */
-export function handWrittenJson({ def, inlineTagKey, markers }: StructPlan, instance: object): Json {
+export function handWrittenJson(plan: StructPlan, instance: object): Json {
+  const { def, inlineTagKey } = plan;
   const [method] = def.methods as readonly string[];
   const role = `${method} of ${def.label}`;
   const text = call(role, () =>
@@ -27,8 +33,7 @@ export function handWrittenJson({ def, inlineTagKey, markers }: StructPlan, inst
   const json: Json | undefined = text === undefined ? text : JSON.parse(text);
   if (!isPlain(json)) {
     // null is refused because a nullable field would load it as null.
-    const needsObject = def.tag !== undefined || markers.length > 0;
-    return needsObject || json === undefined || json === null
+    return !mayBeAnyJson(plan) || json === undefined || json === null
       ? wrongType(`an object from ${role}`, json)
       : json;
   }

@@ -46,7 +46,9 @@ export function memberFor(plan: VariantsPlan, value: unknown): StructPlan {
     unregistered(value, plan.only ?? base, "add it with .register(tag, class)");
   const held = (value as Bag)[tagKey];
   const member =
-    held === undefined && members.length === 1 ? members[0] : members.find(({ tag }) => tag === held);
+    members.length === 1 && (held === undefined || held === members[0].tag)
+      ? members[0]
+      : members.find(({ tag }) => tag === held);
   if (!member) {
     const tags = members.map(({ tag }) => quote(tag)).join(" or ");
     const reason = `the instance holds ${describe(held)}, but ${members[0].label} is registered as ${tags}`;
@@ -57,19 +59,20 @@ export function memberFor(plan: VariantsPlan, value: unknown): StructPlan {
     : wrongType(`an instance of ${className(plan.only)}`, value);
 }
 
-/** Checks the value of a `t.class` or `t.object`. */
-export function checkStructValue({ def: { ctor } }: StructPlan, value: unknown): void {
-  if (!ctor) {
-    if (!isPlain(value)) wrongType("a plain object", value);
-  } else if (!value || Object.getPrototypeOf(value) !== ctor.prototype) {
-    unregistered(value, ctor, "t.class saves one exact class, so use a registry");
-  }
+/** Checks a value's class or tag, and gives the fields that it is saved with. */
+export function structFor(plan: StructPlan | VariantsPlan, value: unknown): StructPlan {
+  if (plan.kind === "variants") return memberFor(plan, value);
+  const { ctor } = plan.def;
+  if (!ctor) return isPlain(value) ? plan : wrongType("a plain object", value);
+  if (value && Object.getPrototypeOf(value) === ctor.prototype) return plan;
+  return unregistered(value, ctor, "t.class saves one exact class, so use a registry");
 }
 
-/** Checks a value that is only referred to, and so is not walked by this plan. */
-export function checkSharedValue({ inner }: SharedPlan, value: unknown): void {
-  if (inner.kind === "struct") checkStructValue(inner, value);
-  else if (inner.kind === "variants" && !isKeptPlaceholder(inner, value)) memberFor(inner, value);
+/** The same for a value with identity. Gives nothing for one without fields. */
+export function sharedStructFor({ inner }: SharedPlan, value: unknown): StructPlan | undefined {
+  const hasFields =
+    inner.kind === "struct" || (inner.kind === "variants" && !isKeptPlaceholder(inner, value));
+  return hasFields ? structFor(inner, value) : undefined;
 }
 
 export function isKeptPlaceholder({ variants }: VariantsPlan, value: unknown): value is UnknownVariant {

@@ -42,7 +42,7 @@ export function planStruct(planner: FieldPlanner, def: StructDef, variants?: Var
       .map(({ key, steps }) => [key, steps.length + 1]),
     unknownFields,
     audit: ctor
-      ? auditFrozen(def, fields)
+      ? auditFrozen(def, fields, sharesClass)
       : unknownFields === "ignore"
         ? undefined
         : auditExtraProperties(def),

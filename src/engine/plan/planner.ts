@@ -6,6 +6,7 @@ import {
   peel,
   type ScalarKind,
   type StructDef,
+  type Variants,
 } from "../../schema/def.js";
 import { date } from "../leaves/date.js";
 import { enumLeaf } from "../leaves/enum.js";
@@ -81,10 +82,8 @@ export class Planner implements FieldPlanner {
         return planStruct(this, def.struct);
       case "variants": {
         const { variants, only } = def;
-        const member = (struct: StructDef): StructPlan => {
-          if (!this.#members.has(struct)) this.#members.set(struct, planStruct(this, struct, variants));
-          return this.#members.get(struct) as StructPlan;
-        };
+        const member = (struct: StructDef): StructPlan =>
+          this.#members.get(struct) ?? this.#member(struct, variants);
         return { kind: "variants", variants, only, member };
       }
       case "convert":
@@ -105,6 +104,12 @@ export class Planner implements FieldPlanner {
       default:
         return this.#scalar(def, def.kind);
     }
+  }
+
+  #member(struct: StructDef, variants: Variants): StructPlan {
+    const plan = planStruct(this, struct, variants);
+    this.#members.set(struct, plan);
+    return plan;
   }
 
   #scalar(def: Def, kind: ScalarKind): Plan {

@@ -16,6 +16,13 @@ export interface Frame {
   readonly hidden: boolean;
 }
 
+/** The values whose converters' output is being written, innermost first. */
+export interface Conversion {
+  readonly plan: unknown;
+  readonly value: unknown;
+  readonly up: Conversion | undefined;
+}
+
 /** Where a value was written. */
 export interface Place {
   readonly frame: Frame;
@@ -39,6 +46,7 @@ export function pathOf(start: Frame, startKey = start.key): PathKey[] {
 export class Cursor {
   frame: Frame;
   deepest = 0;
+  converting: Conversion | undefined;
 
   constructor(
     readonly maxDepth: number,
@@ -95,6 +103,16 @@ export class Cursor {
     const depth = this.frame.depth + levels;
     if (depth > this.deepest) this.deepest = depth;
     if (depth > this.maxDepth) this.refuseDepth(source);
+  }
+
+  /** A converter that makes new instances round a cycle never nests too deep, as they move to the table. */
+  checkConversions(): void {
+    const seen = new Map<unknown, Set<unknown>>();
+    for (let at = this.converting; at; at = at.up) {
+      const values = seen.get(at.plan) ?? new Set();
+      if (values.has(at.value)) refuseCycle();
+      seen.set(at.plan, values.add(at.value));
+    }
   }
 
   refuseDepth(source?: unknown): never {

@@ -6,6 +6,7 @@ import type { Rules } from "../leaves/leaf.js";
 import type { Copier } from "../plan/defaults.js";
 import { type Plan, unwrapLazy } from "../plan/plan.js";
 import { pathOf } from "./cursor.js";
+import type { UnreadObjects } from "./kept.js";
 import { Reader } from "./reader.js";
 import { faultOf } from "./union.js";
 import { Writer } from "./writer.js";
@@ -56,11 +57,9 @@ export function decode(plan: Plan, json: unknown, rules: Rules): unknown {
 }
 
 /** Decodes one part of a document, whose references may lead anywhere in the whole. */
-export function decodePart(plan: Plan, json: unknown, whole: unknown, rules: Rules): unknown {
-  if (json === whole) return decode(plan, json, rules);
+export function decodePart(plan: Plan, json: unknown, whole: UnreadObjects, rules: Rules): unknown {
   const reader = new Reader(rules);
-  reader.load.passOver(whole);
-  reader.load.offRecord = true;
+  reader.load.within(whole);
   return complete(reader, plan, reader.read(plan, json));
 }
 

@@ -4,7 +4,7 @@ import { isPlain, type Json, type JsonObject } from "../../json/value.js";
 import { HOIST_DEPTH } from "../../schema/wire.js";
 import { Needs, NO_OWNER, UNBUILDABLE } from "../graph/cycles.js";
 import type { SharedPlan } from "../plan/plan.js";
-import { type Cursor, type Frame, type Place, put } from "./cursor.js";
+import { type Conversion, type Cursor, type Frame, type Place, put } from "./cursor.js";
 
 /** An object with identity, or a piece of kept JSON with an `$id`. */
 export interface Entry extends Place {
@@ -27,6 +27,8 @@ export class Identities {
   readonly reserved = new Set<unknown>();
   readonly table: Json[] = [];
   readonly queue: Entry[] = [];
+  /** For each entry of the queue, the converters that it was met under. */
+  readonly #converting: (Conversion | undefined)[] = [];
   readonly #wanted: Entry[] = [];
   readonly #refs: [JsonObject, Entry][] = [];
   /** Entries whose JSON is complete, inner ones first. */
@@ -90,6 +92,7 @@ export class Identities {
       const entry = queue[table.length];
       cursor.moveToTable(table, table.length, entry);
       Object.assign(entry, cursor.place);
+      cursor.converting = this.#converting[table.length];
       table.push(write(entry));
     }
   }
@@ -116,7 +119,10 @@ export class Identities {
 
   #enqueue(entry: Entry): void {
     entry.state = "queued";
-    this.queue.push(entry);
+    const count = this.queue.push(entry);
+    this.#converting.push(this.cursor.converting);
+    // At each power of two only, to stay linear.
+    if ((count & (count - 1)) === 0) this.cursor.checkConversions();
   }
 
   /** Kept JSON holds on to its ids where it can, in case they are in truth plain data. */

@@ -40,6 +40,8 @@ export class Load implements Site {
   // Created on first use, as a small message needs none of them.
   #slots: Map<string, Slot> | undefined;
   #table: Map<string, [index: number, json: JsonObject]> | undefined;
+  /** The id of the table entry that is being read. */
+  #entryId: string | undefined;
   #unread: UnreadObjects | undefined;
   #kept: [store: WeakMap<object, Kept>, owner: unknown, json: Json][] | undefined;
 
@@ -64,7 +66,7 @@ export class Load implements Site {
     this.#slots ??= new Map();
     const earlier = this.#slots.get(id);
     if (earlier?.offRecord && this.offRecord && this.#unreadWithId(id).length < 2) return undefined;
-    if (earlier || (!this.offRecord && this.#table?.has(id))) duplicate(id);
+    if (earlier || (id !== this.#entryId && this.#table?.has(id))) duplicate(id);
     const slot = { plan, offRecord: this.offRecord, done: false, value: undefined };
     this.#slots.set(id, slot);
     return slot;
@@ -82,6 +84,12 @@ export class Load implements Site {
     if (this.offRecord) return;
     this.#unread ??= new UnreadObjects();
     this.#unread.add(json);
+  }
+
+  /** For reading one part of a document: every object may be met again, and references may lead anywhere. */
+  within(whole: UnreadObjects): void {
+    this.#unread = whole;
+    this.offRecord = true;
   }
 
   keep(store: WeakMap<object, Kept>, owner: unknown, json: Json): void {
@@ -129,6 +137,7 @@ export class Load implements Site {
       const [ref, id, plan] = refs[inTable ? tabled++ : searched++];
       if (this.#slots?.has(id)) continue;
       const entry = this.#table?.get(id);
+      this.#entryId = entry && id;
       if (entry) readTarget(plan, entry[1], ["$objects", entry[0]]);
       else if (!inTable) {
         const found = this.#unreadWithId(id);
@@ -163,7 +172,8 @@ export class Load implements Site {
         if (slot)
           links.set(id, { plan: slot.plan, value: settled(slot.value), definedInKept: slot.offRecord });
         // With no such object, or several, these keys are plain data of a schema that is not known here.
-        else if (found.length === 1) {
+        // So is an `$id` that nothing refers to and that no writer of ours would give.
+        else if (found.length === 1 && (object.$id !== id || /^\d+$/.test(id))) {
           const target = object.$id === id ? (object as Json) : copyJson(found[0], checkScalar);
           links.set(id, { id, json: target });
           if (target !== object) unscanned.push(target);

@@ -27,16 +27,13 @@ export function stepsFor({ def }: StructPlan, json: JsonObject): [role: string, 
   });
 }
 
-/** `isCopy` says that steps may change the JSON in place, as it is not the caller's. */
-export function migrate(
-  plan: StructPlan,
-  json: JsonObject,
-  steps: [string, Migration][],
-  isCopy: boolean,
-): JsonObject {
+/** Steps get a deep copy: the JSON may be the caller's, or something that an outer step put in two places. */
+export function migrate(plan: StructPlan, json: JsonObject, steps: [string, Migration][]): JsonObject {
   const { inlineTagKey, def } = plan;
-  let current = without(json, "$id", "$version", "$baseVersion");
-  if (!isCopy) current = copyJson(current, (value) => value as Json) as JsonObject;
+  let current = copyJson(
+    without(json, "$id", "$version", "$baseVersion"),
+    (value) => value as Json,
+  ) as JsonObject;
   for (const [role, step] of steps) {
     if (inlineTagKey !== undefined) current[inlineTagKey] = def.tag as Json;
     const next = call(role, step, current);

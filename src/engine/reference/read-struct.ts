@@ -3,6 +3,7 @@ import { fail, within, wrongType } from "../../errors/fault.js";
 import { lenientMatch, nearest, suggest } from "../../errors/suggest.js";
 import { checkScalar, copyJson } from "../../json/copy.js";
 import { isPlain, type JsonObject, setOwn, without } from "../../json/value.js";
+import { mayBeAnyJson } from "../plan/hand-written.js";
 import type { Field, StructPlan } from "../plan/plan.js";
 import { keptFields } from "./kept.js";
 import { stepsFor } from "./migrate.js";
@@ -10,8 +11,7 @@ import type { Reader } from "./reader.js";
 
 export function readStruct(reader: Reader, plan: StructPlan, json: unknown, hasIdentity: boolean): unknown {
   if (!isPlain(json)) {
-    const takesAnyJson =
-      plan.def.methods && plan.def.tag === undefined && json !== null && json !== undefined;
+    const takesAnyJson = mayBeAnyJson(plan) && json !== null && json !== undefined;
     return takesAnyJson ? buildByHand(reader, plan, json) : wrongType("an object", json);
   }
   const marked = plan.markers.length > 0 || json.$version !== undefined || json.$baseVersion !== undefined;

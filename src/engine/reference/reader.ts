@@ -33,8 +33,7 @@ export class Reader {
   readonly load: Load;
   /** The document's outermost object, the only one that may carry `$schema`. */
   root: unknown;
-  /** Inside a copy that a migration made, which further migrations may change in place. */
-  #inCopy = false;
+
   #memory: Memory | undefined;
 
   /** A trial only asks whether JSON fits: it runs no constructor or converter, and claims no id. */
@@ -139,16 +138,16 @@ export class Reader {
     read: (json: JsonObject) => unknown,
   ): unknown {
     const { load, root } = this;
-    const [inCopy, offRecord] = [this.#inCopy, load.offRecord];
+    const { offRecord } = load;
     const known = this.#memory?.migrated.get(plan) ?? (this.isTrial ? new Map() : undefined);
-    const migrated = known?.get(json) ?? migrate(plan, json, steps, inCopy);
+    const migrated = known?.get(json) ?? migrate(plan, json, steps);
     if (known && this.isTrial) this.#memory?.migrated.set(plan, known.set(json, migrated));
     // The original stays searchable: a step may drop the field in which a shared object was written.
     load.passOver(Object.values(json));
     if (json === root) this.root = migrated;
-    this.#inCopy = load.offRecord = true;
+    load.offRecord = true;
     const value = read(migrated);
-    [this.#inCopy, load.offRecord] = [inCopy, offRecord];
+    load.offRecord = offRecord;
     return value;
   }
 
@@ -202,7 +201,12 @@ export class Reader {
     const option = union.options[this.choose(union, json)];
     if (this.isTrial) return this.unknownValue();
     // Only its target can tell which option a reference belongs to.
-    const ref = isPlain(json) && takesRefs(option) ? refOf(json) : undefined;
+    const isOpen =
+      isPlain(json) &&
+      json.$ref !== undefined &&
+      takesRefs(option) &&
+      union.options.filter(takesRefs).length > 1;
+    const ref = isOpen ? refOf(json) : undefined;
     return ref === undefined ? this.read(option, json) : this.load.refer(ref, union);
   }
 }

@@ -4,7 +4,7 @@ import { expectedBy } from "../plan/compatible.js";
 import { type Plan, type UnionPlan, unwrapLazy } from "../plan/plan.js";
 
 /** Faults of the whole document, which another option must not paper over. */
-const FATAL: readonly string[] = ["limit_exceeded", "newer_version", "cycle"];
+const FATAL: readonly string[] = ["limit_exceeded", "cycle"];
 
 /** Runs a trial without effects, and gives its fault if it has one. */
 export type Trial = (option: Plan, subject: unknown) => Fault | undefined;
@@ -62,7 +62,8 @@ export class Chooser {
     const readings = options.filter((option) => this.lenientTrial && !this.lenientTrial(option, subject));
     if (readings.length === 1) return options.indexOf(readings[0]);
     // The option that got furthest is the one most likely meant.
-    const progress = ({ trail, code }: Fault): number => 2 * trail.length + Number(code !== "wrong_type");
+    const progress = ({ trail, code }: Fault): number =>
+      2 * trail.length + (code === "newer_version" ? 2 : Number(code !== "wrong_type"));
     const best = faults.sort((a, b) => progress(b) - progress(a))[0];
     return best && progress(best) > 0
       ? best

@@ -6,8 +6,8 @@ import { type Bag, isObject, isPlain, type Json, type JsonObject, setOwn } from 
 import { NO_OWNER } from "../graph/cycles.js";
 import type { Rules } from "../leaves/leaf.js";
 import { asTuple } from "../plan/collections.js";
-import { mayReferTo, takesRefs } from "../plan/compatible.js";
-import { checkSharedValue, checkStructValue } from "../plan/members.js";
+import { checkReference, takesRefs } from "../plan/compatible.js";
+import { sharedStructFor, structFor } from "../plan/members.js";
 import type { NullablePlan, Plan, SharedPlan, UnionPlan } from "../plan/plan.js";
 import { Cursor, type Place, pathOf, refuseCycle } from "./cursor.js";
 import { type Entry, Identities } from "./identities.js";
@@ -66,8 +66,7 @@ export class Writer {
       case "shared":
         return this.#shared(plan, value, owner);
       case "struct":
-        checkStructValue(plan, value);
-        return writeStruct(this, plan, value as Bag, owner);
+        return writeStruct(this, structFor(plan, value), value as Bag, owner);
       case "variants":
         return writeVariant(this, plan, value, owner);
       case "list":
@@ -78,8 +77,14 @@ export class Writer {
         return this.#record(plan.inner, value, owner);
       case "union":
         return this.#union(plan, value, owner);
-      case "convert":
-        return this.write(plan.inner, plan.encode(value, this.rules), owner);
+      case "convert": {
+        const { cursor } = this;
+        const up = cursor.converting;
+        if (isObject(value)) cursor.converting = { plan, value, up };
+        const json = this.write(plan.inner, plan.encode(value, this.rules), owner);
+        cursor.converting = up;
+        return json;
+      }
       case "refine": {
         const json = this.write(plan.inner, value, owner);
         plan.check(value);
@@ -164,13 +169,8 @@ export class Writer {
     ) {
       return this.#content(plan, value, entry);
     }
-    checkSharedValue(plan, value);
-    if (entry.number < met && !mayReferTo(plan, entry.plan as SharedPlan, value)) {
-      fail(
-        "wrong_ref",
-        "this object was already saved under a different schema; use the same one in both places",
-      );
-    }
+    if (entry.number < met) checkReference(plan, entry.plan as SharedPlan, value);
+    else sharedStructFor(plan, value);
     return identities.refer(entry);
   }
 

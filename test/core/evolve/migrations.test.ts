@@ -132,3 +132,35 @@ it("still refuses a duplicate id inside a migrated object", () => {
   const save = t.object({ list: t.array(tiles) }, { version: 2, migrations: { 1: (old) => old } });
   refuses(() => parse(save, `{"list":[${grass},${grass}]}`), "duplicate_id", ["list", 1]);
 });
+
+it("refuses a table entry's id inside a migrated object", () => {
+  const save = t.object({ tile: tiles }, { version: 2, migrations: { 1: (old) => old } });
+  refuses(() => parse(save, `{"$root":{"tile":${grass}},"$objects":[${grass}]}`), "duplicate_id", [
+    "$root",
+    "tile",
+  ]);
+});
+
+it("migrates each place of an object that an outer step repeats or supplies", () => {
+  const scale = (old) => {
+    old.pos.x *= 32;
+    return old;
+  };
+  const point = t.object({ pos: t.object({ x: t.int }) }, { version: 2, migrations: { 1: scale } });
+  const home = { pos: { x: 1 } };
+  const hero = t.object(
+    { at: point, spawn: point, home: point },
+    { version: 2, migrations: { 1: (old) => ({ ...old, spawn: old.at, home }) } },
+  );
+  expect(Object.values(parse(hero, '{"at":{"pos":{"x":1}}}')).map(({ pos }) => pos.x)).toEqual([32, 32, 32]);
+  expect(home.pos.x).toBe(1);
+});
+
+it("lets a union's later option be at a later version", () => {
+  const union = t.union([
+    t.object({ a: t.int }),
+    t.object({ b: t.int }, { version: 2, migrations: { 1: (old) => old } }),
+  ]);
+  expect(parse(union, stringify(union, { b: 1 }))).toEqual({ b: 1 });
+  refuses(() => parse(union, '{"$version":3,"b":1}'), "newer_version", ["$version"]);
+});

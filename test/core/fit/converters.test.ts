@@ -90,6 +90,19 @@ describe("classes with hand-written JSON methods", () => {
     expect(parse(schema, text)).toStrictEqual([new Money(1), money, money]);
   });
 
+  it("need their own fromJSON where the inherited one builds the parent", () => {
+    class Pond extends Lake {}
+    refuses(() => tileRegistry().register("POND", Pond), "invalid_definition", [], /Pond inherits fromJson/);
+  });
+
+  it("never skip a migration", () => {
+    refuses(
+      () => parse(t.class(Money, { version: 2, migrations: { 1: (old) => old } }), "5"),
+      "wrong_type",
+      [],
+    );
+  });
+
   it("take migrations", () => {
     const schema = t.array(
       tileRegistry().register("LAKE", Lake, {

@@ -54,3 +54,13 @@ it("uses a mapper's settings", () => {
       .read(t.object({ maxHp: t.int })),
   ).toEqual({ maxHp: 1 });
 });
+
+it("opens a save with a flat table at its real root", () => {
+  const save = openDocument(
+    '{"$root":{"tile":{"$ref":"1"}},"$objects":[{"$id":"1","type":"GRASS","x":4,"y":0}]}',
+  );
+  expect(save.get("tile").read(tiles).x).toBe(4);
+  expect(save.read(t.object({ tile: tiles })).tile.x).toBe(4);
+  refuses(() => save.get("tile").read(t.int), "wrong_type", ["$root", "tile"]);
+  refuses(() => save.read(t.object({ tile: t.int })), "wrong_type", ["$root", "tile"]);
+});

@@ -64,6 +64,11 @@ describe("frozen instances", () => {
     refuses(() => parse(schema, '{"x":3}'), "callback_failed", ["x"], /args/);
   });
 
+  it("are not saved if their shared class could not be told its tag", () => {
+    const points = registry(Point, { tag: "x" }).register(1, Point).register(2, Point);
+    refuses(() => stringify(points, new Point(2)), "invalid_value", ["x"], /args/);
+  });
+
   it("are saved if they were frozen from outside", () => {
     class Open {
       x = 1;

@@ -92,6 +92,7 @@ describe("hot reloading", () => {
   });
 
   it("replaces a class, and still saves its old instances", () => {
+    allowFallback();
     const all = tileRegistry();
     const grass = all.of(GrassTile);
     const text = stringify(grass, parse(grass, '{"type":"GRASS","x":1,"y":2}'));
@@ -176,6 +177,8 @@ it.each([
   [() => t.tagged("kind", { a: t.object({ kind: t.string }) }), /clashes with the tag/],
   [() => t.class(GrassTile, { args: ["X"], fields: { x: t.int } }), /did you mean "x"/],
   [() => t.class(WithGetter, { fields: { area: t.int } }), /no setter/],
+  [() => t.union(t.int, t.string), /in one array/],
+  [() => t.enum(null), /a list or an enum/],
   [() => t.class(undefined), /circular import/],
   [() => t.object({}, { unknownFields: "Keep" }), /did you mean "keep"/],
 ])("throws at definition %#", (define, message) => {

@@ -10,12 +10,12 @@ const scratch = new Uint8Array(2 ** 14);
 const scratchView = new DataView(scratch.buffer);
 let scanning = false;
 
-/** The first pass: gives the root's draft and the tape. */
+/** The first pass: gives the root's draft, and the scanner with its tape. */
 export function scanDocument(
   plan: Plan,
   document: string | Uint8Array,
   rules: Rules,
-): [draft: unknown, pieces: unknown[][]] {
+): [draft: unknown, input: Scanner] {
   // A `t.lazy` or naming function can run in this pass, and could load something itself.
   if (scanning) decline();
   scanning = true;
@@ -25,7 +25,7 @@ export function scanDocument(
     if (bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf) input.pos = 3;
     const draft = scannerOf(plan).run(input, 0, false);
     if (input.pos < input.end) input.skipSpace();
-    return input.pos === input.end ? [draft, input.pieces] : decline();
+    return input.pos === input.end ? [draft, input] : decline();
   } finally {
     scanning = false;
   }

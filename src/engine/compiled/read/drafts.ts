@@ -1,8 +1,9 @@
 import { within } from "../../../errors/fault.js";
 import { type ListPlan, type Plan, type SharedPlan, unwrapLazy } from "../../plan/plan.js";
 import type { Drafted } from "../../reference/reader.js";
+import { Source } from "../source.js";
 import { perObject } from "../unit.js";
-import type { Builder } from "./scan.js";
+import { type Builder, PIECE_BITS, PIECE_MASK } from "./scan.js";
 
 /** Whether the draft is the finished value. Lazy plans are followed only so far, as they may never end. */
 export function isFinal(plan: Plan, lazyTurns = 1): boolean {
@@ -43,7 +44,7 @@ export const draftPlanOf: (plan: Plan) => Plan = perObject((plan): Plan => {
     case "shared":
       return plan.isKeyed ? sharedDraft(plan) : plan;
     case "list":
-      return listDraft(plan, draftPlanOf(plan.inner));
+      return listDraft(plan);
     case "tuple":
       return { ...plan, items: plan.items.map(draftPlanOf) };
     case "lazy":
@@ -53,21 +54,33 @@ export const draftPlanOf: (plan: Plan) => Plan = perObject((plan): Plan => {
   }
 });
 
+/** An expression that builds the draft in a variable. The commonest drafts do without the reader. */
+export function emitBuild(source: Source, plan: Plan, name: string): string {
+  if (isFinal(plan)) return name;
+  const draftPlan = draftPlanOf(plan) as Plan | Drafted;
+  const via = source.use(draftPlan, "draft");
+  const general =
+    draftPlan.kind === "drafted" ? `${via}.build(reader, ${name})` : `reader.read(${via}, ${name})`;
+  if (plan.kind !== "shared" || !plan.isKeyed) return general;
+  const record = `(piece = reader.pieces[${name} >> ${PIECE_BITS}])[${name} & ${PIECE_MASK}]`;
+  return `typeof ${name} === "number" && ${name} >= 0 ? ${record}.run(reader, piece, ${name} & ${PIECE_MASK}) : ${general}`;
+}
+
 /** The array of drafts is the scanner's own, so its items are built in place. */
-function listDraft({ recipe }: ListPlan, item: Plan | Drafted): Plan {
-  return drafted((reader, items: unknown[]) => {
-    const before = reader.load.waiting;
-    let index = 0;
-    try {
-      for (; index < items.length; index++) {
-        items[index] =
-          item.kind === "drafted" ? item.build(reader, items[index]) : reader.read(item, items[index]);
-      }
-    } catch (thrown) {
-      throw within(thrown, index);
-    }
-    return reader.load.build(recipe, items, before);
+function listDraft({ recipe, inner, collection }: ListPlan): Plan {
+  const plan = drafted((reader, items: unknown[]) => {
+    const source = new Source();
+    const finish = `reader.load.build(${source.use(recipe, "recipe")}, items, before)`;
+    const build = source.compile<Drafted["build"]>("build(reader, items)", [
+      "const before = reader.load.waiting; let index = 0, piece;",
+      `try { for (; index < items.length; index++) { const item = items[index]; items[index] = ${emitBuild(source, inner, "item")}; } }`,
+      `catch (error) { throw ${source.use(within, "within")}(error, index); }`,
+      `return ${collection === "array" ? `reader.load.waiting === before ? items : ${finish}` : finish};`,
+    ]);
+    Object.assign(plan, { build });
+    return build(reader, items);
   });
+  return plan;
 }
 
 function sharedDraft(plan: SharedPlan): Plan {
@@ -75,9 +88,11 @@ function sharedDraft(plan: SharedPlan): Plan {
     const { load } = reader;
     if (typeof draft !== "number")
       return typeof draft === "string" ? load.refer(draft, plan) : reader.read(plan, draft);
-    const id = reader.idAt(draft);
-    if (id === undefined) return reader.record(draft);
+    if (draft >= 0) return reader.record(draft);
+    const id = reader.identified[~draft] as string;
     const slot = load.open(id, plan);
-    return slot ? load.close(slot, reader.record(draft)) : load.refer(id, plan);
+    return slot
+      ? load.close(slot, reader.record(reader.identified[~draft + 1] as number))
+      : load.refer(id, plan);
   });
 }

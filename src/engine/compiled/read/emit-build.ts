@@ -3,7 +3,7 @@ import { argumentIndexes, assignmentFault, constructorFault } from "../../plan/c
 import type { StructPlan } from "../../plan/plan.js";
 import { finishStruct } from "../../reference/read-struct.js";
 import { literal, Source } from "../source.js";
-import { draftPlanOf, isFinal } from "./drafts.js";
+import { emitBuild, isFinal } from "./drafts.js";
 import { type Build, FIRST_FIELD_SLOT } from "./scan.js";
 
 export function compileBuilder(plan: StructPlan): Build {
@@ -15,9 +15,7 @@ export function compileBuilder(plan: StructPlan): Build {
 
   const steps = fields.flatMap((field, index) => {
     const part = `f${index}`;
-    const present = isFinal(field.plan)
-      ? part
-      : `reader.read(${source.use(draftPlanOf(field.plan), "draft")}, ${part})`;
+    const present = emitBuild(source, field.plan, part);
     const missing = field.fallback ? `${source.use(field.fallback, "fallback")}(load.rules)` : "undefined";
     if (present === part && !field.fallback) return [];
     return `field = ${index}; ${part} = ${part} === undefined ? ${missing} : ${present};`;
@@ -26,7 +24,7 @@ export function compileBuilder(plan: StructPlan): Build {
 
   return source.compile("build(reader, tape, at)", [
     "const load = reader.load, before = load.waiting;",
-    `let field, value${fields.map((_, index) => `, f${index} = tape[at + ${FIRST_FIELD_SLOT + index}]`).join("")};`,
+    `let field, piece, value${fields.map((_, index) => `, f${index} = tape[at + ${FIRST_FIELD_SLOT + index}]`).join("")};`,
     ...guarded(steps, () => `${source.use(within, "within")}(error, ${self}.fields[field].key)`),
     ...(def.create
       ? [generic]

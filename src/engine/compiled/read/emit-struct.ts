@@ -2,7 +2,7 @@ import type { Plan, StructPlan } from "../../plan/plan.js";
 import { readJson } from "../bytes/read-json.js";
 import { readQuoted } from "../bytes/read-string.js";
 import { decline } from "../decline.js";
-import { matchText, Source } from "../source.js";
+import { expectText, Source } from "../source.js";
 import type { Unit } from "../unit.js";
 import { END, FIRST_FIELD, FOREIGN, ID, MemberFinder, START } from "./members.js";
 import { type Build, PIECE_MASK, type Scan } from "./scan.js";
@@ -28,10 +28,6 @@ export function compileStructScanner(plan: StructPlan, build: Unit<Build>, emit:
   const texts = [...fields.map((field) => `,${key(field.key)}`), "}"];
   const head = headers.map(([name, value]) => `,${key(name)}${JSON.stringify(value)}`).join("");
   texts[0] = `{${(head + texts[0]).replace(/^,/, "")}`;
-  const expect = (index: number, otherwise: string): string => {
-    const [test, length] = matchText(texts[index]);
-    return `p = input.pos; if (!(${test})) { ${otherwise} break; } input.pos = p + ${length};`;
-  };
 
   const drafts = fields.map((_, index) => `f${index}`);
   const versions = markers.map((_, index) => `v${index}`);
@@ -41,7 +37,7 @@ export function compileStructScanner(plan: StructPlan, build: Unit<Build>, emit:
       .map((name) => `${name} === undefined`),
     ...markers.map(([, version], index) => `v${index} !== ${version}`),
   ];
-  const record = [source.use(build, "build"), "id", ...drafts, ...(takesForeign ? ["foreign"] : [])];
+  const record = [source.use(build, "build"), ...drafts, ...(takesForeign ? ["foreign"] : [])];
   return source.compile(SCAN_SIGNATURE, [
     `const view = input.view; let ${[`step = ${START}`, "p", "id", "foreign", ...drafts, ...versions].join(", ")};`,
     `if (depth >= input.maxDepth) ${bail}`,
@@ -53,11 +49,11 @@ export function compileStructScanner(plan: StructPlan, build: Unit<Build>, emit:
       (name, index) =>
         `case ${FIRST_FIELD + fields.length + index}: ${name} = ${source.use(readJson, "json")}(input, depth + 1); break;`,
     ),
-    `case ${START}: ${expect(0, "if (isGuess) return;")}`,
+    `case ${START}: ${expectText(texts[0], "if (isGuess) return; break;")}`,
     ...markers.map(([, version], index) => `v${index} = ${version};`),
     ...fields.map((field, index) => {
       const step = FIRST_FIELD + index;
-      return `case ${step}: f${index} = ${emit(source, field.plan)};\n${expect(index + 1, `step = ${step};`)}`;
+      return `case ${step}: f${index} = ${emit(source, field.plan)};\n${expectText(texts[index + 1], `step = ${step}; break;`)}`;
     }),
     "break members;",
     "}",
@@ -65,6 +61,6 @@ export function compileStructScanner(plan: StructPlan, build: Unit<Build>, emit:
     missing.length > 0 && `if (${missing.join(" || ")}) ${bail}`,
     `const position = input.reserve(${record.length}), tape = input.tape, at = position & ${PIECE_MASK};`,
     record.map((name, index) => `tape[at + ${index}] = ${name};`).join(" "),
-    "return position;",
+    "return id === undefined ? position : input.identify(position, id);",
   ]);
 }

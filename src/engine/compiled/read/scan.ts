@@ -9,6 +9,7 @@ import type { Unit } from "../unit.js";
  *
  * - the value itself, where no user code or identity is involved;
  * - for an object with fields, the position of its record on the tape;
+ * - for one that has an `$id`, a negative number: the complement of its index in `identified`;
  * - for a reference, the id;
  * - for a container, a container of drafts;
  * - for what is left to the reference engine, its JSON.
@@ -25,16 +26,17 @@ export type Scan = (input: Scanner, depth: number, hasIdentity?: boolean, isGues
 /** Builds the object whose record starts at `tape[at]`. */
 export type Build = (reader: Builder, tape: unknown[], at: number) => unknown;
 
-/** A record is the `Unit<Build>`, the `$id`, the drafts of the fields and, if allowed, the foreign members. */
-export const ID_SLOT = 1;
-export const FIRST_FIELD_SLOT = 2;
+/** A record is the `Unit<Build>`, the drafts of the fields and, if allowed, the foreign members. */
+export const FIRST_FIELD_SLOT = 1;
 
 /** The tape comes in pieces, so that growing copies nothing. */
-export const PIECE_BITS = 12;
+export const PIECE_BITS = 13;
 export const PIECE_MASK: number = 2 ** PIECE_BITS - 1;
 
 export class Scanner extends Input {
   readonly pieces: unknown[][] = [];
+  /** Pairs of an id and a position. */
+  readonly identified: (string | number)[] = [];
   /** The last piece. */
   tape: unknown[] = [];
   /** Bytes that may still be skipped in search of tags. Nested searches would otherwise multiply the time. */
@@ -50,6 +52,10 @@ export class Scanner extends Input {
   ) {
     super(bytes, view, end, rules.limits.depth);
     this.lookahead = 8 * end;
+  }
+
+  identify(position: number, id: string): number {
+    return ~(this.identified.push(id, position) - 2);
   }
 
   /** The position of a new record, which lies wholly in `tape`. */
@@ -68,20 +74,18 @@ export class Scanner extends Input {
 
 /** The reference engine's reader, walking drafts instead of JSON. */
 export class Builder extends Reader {
-  constructor(
-    rules: Rules,
-    readonly pieces: unknown[][],
-  ) {
+  readonly pieces: unknown[][];
+  readonly identified: (string | number)[];
+
+  constructor({ rules, pieces, identified }: Scanner) {
     super(rules);
+    this.pieces = pieces;
+    this.identified = identified;
   }
 
   record(position: number): unknown {
     const tape = this.pieces[position >> PIECE_BITS];
     const at = position & PIECE_MASK;
     return (tape[at] as Unit<Build>).run(this, tape, at);
-  }
-
-  idAt(position: number): string | undefined {
-    return this.pieces[position >> PIECE_BITS][(position & PIECE_MASK) + ID_SLOT] as string | undefined;
   }
 }

@@ -1,7 +1,7 @@
 import { type Bag, setOwn } from "../../../json/value.js";
 import { number } from "../../leaves/scalars.js";
 import { type ListPlan, type Plan, type StructPlan, type TuplePlan, unwrapLazy } from "../../plan/plan.js";
-import { CLOSE_ARRAY, CLOSE_OBJECT, COMMA, OPEN_ARRAY, OPEN_OBJECT, QUOTE } from "../bytes/codes.js";
+import { CLOSE_ARRAY, CLOSE_OBJECT, COMMA, NULL, OPEN_ARRAY, OPEN_OBJECT, QUOTE } from "../bytes/codes.js";
 import { readBoolean, readJson, takeNull } from "../bytes/read-json.js";
 import { readFinite } from "../bytes/read-number.js";
 import { readKey, readQuoted } from "../bytes/read-string.js";
@@ -13,7 +13,20 @@ import { compileStructScanner, type EmitScan, SCAN_SIGNATURE } from "./emit-stru
 import type { Scan, Scanner } from "./scan.js";
 import { scanForReference, scanRef, variantScanner } from "./variants.js";
 
+/** Small enough for V8 to inline. It takes up to eight digits that a comma ends, and passes on the rest. */
 function scanInt(input: Scanner): number {
+  const { bytes, pos: start } = input;
+  let p = start;
+  let value = 0;
+  let code = bytes[p];
+  for (; code >= 0x30 && code <= 0x39; code = bytes[++p]) value = (Math.imul(value, 10) + code - 0x30) | 0;
+  if (code !== COMMA || (p - start - 1) >>> 0 > 7 || (bytes[start] === 0x30 && p > start + 1))
+    return scanAnyInt(input);
+  input.pos = p;
+  return value;
+}
+
+function scanAnyInt(input: Scanner): number {
   const value = readFinite(input);
   return Number.isSafeInteger(value) ? value : decline();
 }
@@ -35,8 +48,10 @@ const emit: EmitScan = (source, given) => {
   const plan = unwrapLazy(given);
   const scalar = plan.kind === "leaf" && SCALARS[plan.def.kind];
   if (scalar) return `${source.use(scalar, plan.def.kind)}(input)`;
-  if (plan.kind === "nullable")
-    return `${source.use(takeNull, "takeNull")}(input) ? null : ${emit(source, plan.inner)}`;
+  if (plan.kind === "nullable") {
+    const isNull = `input.pos + 4 <= input.end && input.view.getInt32(input.pos, true) === ${NULL}`;
+    return `${isNull} ? (input.pos += 4, null) : ${source.use(takeNull, "takeNull")}(input) ? null : ${emit(source, plan.inner)}`;
+  }
   const isRegistry = plan.kind === "shared" && plan.inner.kind === "variants";
   return `${source.use(scannerOf(isRegistry ? plan.inner : plan), plan.kind)}.run(input, depth + 1, ${isRegistry}, false)`;
 };
@@ -64,6 +79,7 @@ function createScanner(given: Plan): Scan {
   const inner = scannerOf(plan.inner);
   switch (plan.kind) {
     case "shared":
+      if (plan.inner.kind === "variants") return (input, depth) => inner.run(input, depth, true);
       return plan.isKeyed
         ? (input, depth) => scanRef(input, depth) ?? inner.run(input, depth, true)
         : scanForReference;

@@ -10,7 +10,8 @@ import { readJson } from "../bytes/read-json.js";
 import { readKey, readQuoted } from "../bytes/read-string.js";
 import { decline } from "../decline.js";
 import { Unit } from "../unit.js";
-import { type Build, ID_SLOT, PIECE_MASK, type Scan, type Scanner } from "./scan.js";
+import { KeyFinder } from "./keys.js";
+import { type Build, FIRST_FIELD_SLOT, PIECE_MASK, type Scan, type Scanner } from "./scan.js";
 
 /** Leaves a value to the reference engine. At the root that would gain nothing. */
 export function scanForReference(input: Scanner, depth: number): Json {
@@ -38,11 +39,27 @@ export function variantScanner(plan: VariantsPlan, bodyOf: (member: StructPlan) 
     units.set(tag, unit);
     return unit;
   };
-  const tagText = utf8.encode(JSON.stringify(tagKey));
-  const tagPattern = layout === "external" ? undefined : new Pattern().learn(tagText, 0, tagText.length);
-  const tagOffset = "{:".length + tagText.length + 1;
-  /** The member last seen with each hash of the bytes at which its tag would stand. */
-  const guesses = new Array<Unit<Scan> | undefined>(256).fill(undefined);
+  const keys = new KeyFinder();
+  const tagOffset = utf8.encode(`{${JSON.stringify(tagKey)}:`).length;
+  /** By a hash of the bytes at a tag's place: the member last seen with them, and its tag as it was spelled. */
+  const guesses = new Array<{ unit: Unit<Scan>; spelling: Pattern } | undefined>(256).fill(undefined);
+
+  const readTag = (input: Scanner, depth: number): Unit<Scan> => {
+    const start = input.pos;
+    const slot = slotAt(input, start);
+    const guess = guesses[slot];
+    if (guess?.spelling.take(input)) return guess.unit;
+    const tag = readJson(input, depth + 1);
+    const unit = units.get(tag) ?? find(tag);
+    // A number has no end mark, so its spelling could be the start of another.
+    if (typeof tag === "string" && unit !== FOR_REFERENCE) {
+      guesses[slot] = {
+        unit,
+        spelling: (guess?.spelling ?? new Pattern()).learn(input.bytes, start, input.pos),
+      };
+    }
+    return unit;
+  };
 
   return (input, depth, hasIdentity) => {
     if (revision !== variants.revision) {
@@ -51,42 +68,28 @@ export function variantScanner(plan: VariantsPlan, bodyOf: (member: StructPlan) 
       guesses.fill(undefined);
     }
     input.peek();
-    const { view, pos: start } = input;
-    const at = start + tagOffset;
-    const words =
-      at + 8 > input.readable ? 0 : view.getInt32(at, true) + Math.imul(view.getInt32(at + 4, true), 31);
-    const slot = Math.imul(words, 0x9e3779b1) >>> 24;
-    const draft =
-      guesses[slot]?.run(input, depth, hasIdentity, true) ??
-      (hasIdentity ? scanRef(input, depth) : undefined);
-    if (draft !== undefined) return draft;
-
-    const tag = searchTag(input, depth, tagPattern);
-    const unit = units.get(tag) ?? find(tag);
-    if (layout === "internal" && unit !== FOR_REFERENCE && input.bytes[at - 2] === COLON)
-      guesses[slot] = unit;
+    const start = input.pos;
+    if (layout === "internal" && input.bytes[start + tagOffset - 1] === COLON) {
+      const draft = guesses[slotAt(input, start + tagOffset)]?.unit.run(input, depth, hasIdentity, true);
+      if (draft !== undefined) return draft;
+    }
+    const key = keys.find(input, depth, layout === "external" ? undefined : tagKey);
+    if (key === "$ref") return hasIdentity ? scanRefValue(input) : decline();
+    const unit = layout === "external" ? (units.get(key) ?? find(key)) : readTag(input, depth);
     input.pos = start;
     return unit.run(input, depth, hasIdentity, false);
   };
 }
 
-/** Looks ahead for the value under the tag's key or, without one, for the key that is the tag. */
-function searchTag(input: Scanner, depth: number, tagKey: Pattern | undefined): unknown {
-  for (let more = input.open(OPEN_OBJECT, depth); more; more = input.more(CLOSE_OBJECT)) {
-    input.peek();
-    const start = input.pos;
-    if (!tagKey) {
-      const key = readKey(input);
-      if (key !== "$id") return key;
-    } else if (tagKey.take(input)) {
-      input.expect(COLON);
-      return readJson(input, depth + 1);
-    }
-    input.skipValue(depth + 1);
-    input.lookahead -= input.pos - start;
-    if (input.lookahead < 0) break;
-  }
-  return decline();
+function slotAt({ view, readable }: Scanner, at: number): number {
+  const words = at + 8 > readable ? 0 : view.getInt32(at, true) + Math.imul(view.getInt32(at + 4, true), 31);
+  return Math.imul(words, 0x9e3779b1) >>> 24;
+}
+
+function scanRefValue(input: Scanner): string {
+  const id = readQuoted(input);
+  input.expect(CLOSE_OBJECT);
+  return id;
 }
 
 /** The id, if the object here is a reference. */
@@ -94,11 +97,8 @@ export function scanRef(input: Scanner, depth: number): string | undefined {
   input.peek();
   const { bytes, pos: start } = input;
   if (bytes[start + 2] !== DOLLAR && bytes[start + 1] > SPACE) return undefined;
-  if (input.open(OPEN_OBJECT, depth) && bytes[input.pos + 1] === DOLLAR && readKey(input) === "$ref") {
-    const id = readQuoted(input);
-    input.expect(CLOSE_OBJECT);
-    return id;
-  }
+  if (input.open(OPEN_OBJECT, depth) && bytes[input.pos + 1] === DOLLAR && readKey(input) === "$ref")
+    return scanRefValue(input);
   input.pos = start;
   return undefined;
 }
@@ -108,7 +108,7 @@ function outerScanner({ variants }: VariantsPlan, { tag }: StructDef, body: Unit
   const { layout, tagKey, contentKey = String(tag) } = variants;
   const build = new Unit<Build>(
     () => (reader, tape, at) =>
-      reader.under(contentKey, () => reader.record(tape[at + ID_SLOT + 1] as number)),
+      reader.under(contentKey, () => reader.record(tape[at + FIRST_FIELD_SLOT] as number)),
   );
   return (input, depth) => {
     let id: string | undefined;
@@ -119,11 +119,11 @@ function outerScanner({ variants }: VariantsPlan, { tag }: StructDef, body: Unit
       else if (key === contentKey) content = body.run(input, depth + 1, false);
       else if (layout === "external" || key !== tagKey || readJson(input, depth + 1) !== tag) decline();
     }
-    const position = input.reserve(3);
+    const position = input.reserve(2);
     const at = position & PIECE_MASK;
     input.tape[at] = build;
-    input.tape[at + ID_SLOT] = id;
-    input.tape[at + ID_SLOT + 1] = content ?? decline();
-    return position;
+
+    input.tape[at + FIRST_FIELD_SLOT] = content ?? decline();
+    return id === undefined ? position : input.identify(position, id);
   };
 }

@@ -26,25 +26,28 @@ export function writeDocument(
   try {
     out.begin(rules);
     end = writerOf(plan).run(out, value, 0, 0, NO_OWNER);
+    if (out.moved.length > 0) end = writeTable(out, end);
+    out.checkBuildable();
     if (out.ids.size === 0)
       return asBytes ? out.bytes.slice(0, end) : strictUtf8.decode(out.bytes.subarray(0, end));
-    if (out.moved.length > 0) end = writeTable(out, end);
     const splices = out.idSplices();
     if (out.moved.length > 0) splices.unshift([0, '{"$root":']);
     const bytes = copyOut(out.bytes, end, splices);
     return asBytes ? bytes : strictUtf8.decode(bytes);
   } finally {
-    out.reset();
-    if (out.capacity <= POOLED_BYTES) pooled = out;
-    else lastLargeSize = end > POOLED_BYTES ? Math.ceil(1.25 * end) : 0;
+    if (out.capacity > POOLED_BYTES) lastLargeSize = end > POOLED_BYTES ? Math.ceil(1.1 * end) : 0;
+    else {
+      out.reset();
+      pooled = out;
+    }
   }
 }
 
 function writeTable(out: Save, rootEnd: number): number {
   let p = out.ascii(rootEnd, ',"$objects":[');
-  for (const [writer, value, number] of out.moved) {
+  for (const [writer, number] of out.moved) {
     out.records[2 * number] = p;
-    p = out.byte(writer.run(out, value, p, 2, number), COMMA);
+    p = out.byte(writer.run(out, out.seen.objects[number], p, 2, number), COMMA);
   }
   return out.ascii(p - 1, "]}");
 }

@@ -1,4 +1,5 @@
 import { type Bag, isPlain } from "../../../json/value.js";
+import { findProperty } from "../../../schema/struct.js";
 import { NO_OWNER } from "../../graph/cycles.js";
 import type { Field, Plan, StructPlan } from "../../plan/plan.js";
 import { keptFields } from "../../reference/kept.js";
@@ -40,6 +41,17 @@ export function compileStructWriter(plan: StructPlan, emit: EmitWrite): Write {
     const omitted =
       field.omits && `item !== undefined && ${source.use(field.omits, "omits")}(item, out.rules)`;
     const skips = [field.optional && "item === undefined", omitted].filter(Boolean).join(" || ");
+    if (!skips && field.plan.kind === "nullable" && text === "") {
+      return [
+        get,
+        `if (item === ${field.plan.empty}) {`,
+        flush(`${member(field.key)}null`),
+        "} else {",
+        flush(member(field.key)),
+        write,
+        "}",
+      ];
+    }
     if (!skips) return [get, flush(member(field.key)), write];
     return [flush(), get, `if (!(${skips})) {`, flush(member(field.key)), write, "}"];
   };
@@ -49,6 +61,10 @@ export function compileStructWriter(plan: StructPlan, emit: EmitWrite): Write {
     "const start = p; let view, item;",
     `if (depth >= out.maxDepth) ${bail}`,
     held && `if ((item = ${held}) !== ${literal(def.tag)} && item !== undefined) ${bail}`,
+    `if (Object.getPrototypeOf(value) !== ${source.use((def.ctor ?? Object).prototype, "prototype")}${def.ctor ? "" : ` && !${source.use(isPlain, "isPlain")}(value)`}) ${bail}`,
+    def.ctor &&
+      fields.some(({ name }) => findProperty(def.ctor?.prototype, name)) &&
+      "out.seen.expectChanges();",
     audit && `${source.use(audit, "audit")}(value);`,
     ...fields.flatMap(writeField),
     flush(),

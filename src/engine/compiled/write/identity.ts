@@ -1,7 +1,9 @@
 import { isObject } from "../../../json/value.js";
+import type { Variants } from "../../../schema/def.js";
 import { HOIST_DEPTH } from "../../../schema/wire.js";
-import { mayReferTo } from "../../plan/compatible.js";
-import { checkSharedValue, checkStructValue, memberFor } from "../../plan/members.js";
+import { NO_OWNER } from "../../graph/cycles.js";
+import { checkReference } from "../../plan/compatible.js";
+import { structFor } from "../../plan/members.js";
 import type { SharedPlan, StructPlan, VariantsPlan } from "../../plan/plan.js";
 import { keptBesideTag } from "../../reference/kept.js";
 import { CLOSE_OBJECT, COLON, COMMA, OPEN_OBJECT } from "../bytes/codes.js";
@@ -9,50 +11,67 @@ import { writeQuoted } from "../bytes/write-string.js";
 import { decline } from "../decline.js";
 import { Unit } from "../unit.js";
 import { reordersKeys } from "./emit-struct.js";
-import type { Save, Write } from "./save.js";
+import { fingerprintOf } from "./fingerprint.js";
+import type { Write } from "./save.js";
+import type { Origin } from "./seen.js";
 import { writeJson } from "./values.js";
 
-/** Checks a value's class or tag, and gives what writes it. */
-export type Select = (value: unknown) => Unit<Write>;
+const NO_CLASS = Symbol();
 
-export function structSelector(plan: StructPlan, body: Unit<Write>): Select {
-  const prototype = plan.def.ctor?.prototype;
-  return (value) => {
-    if (Object.getPrototypeOf(value) !== prototype) checkStructValue(plan, value);
-    return body;
-  };
+/** How the values of one class, or one variant, are written. */
+interface Choice extends Origin {
+  readonly writer: Unit<Write>;
 }
 
-export function memberSelector(plan: VariantsPlan, bodyOf: (member: StructPlan) => Unit<Write>): Select {
-  const { variants } = plan;
-  const byMember = new Map<StructPlan, Unit<Write>>();
-  const byPrototype = new Map<unknown, Unit<Write>>();
-  let revision = variants.revision;
+/** Checks a value's class or tag, and gives what writes it. `shared` is the plan around, if it has identity. */
+export function selector(
+  plan: StructPlan | VariantsPlan,
+  bodyOf: (member: StructPlan) => Unit<Write>,
+  shared?: SharedPlan,
+): (value: unknown) => Choice {
+  const variants = plan.kind === "variants" ? plan.variants : undefined;
+  const byClass = new Map<unknown, Choice>();
+  const byMember = new Map<StructPlan, Choice>();
+  let revision = variants?.revision;
+  let lastClass: unknown = NO_CLASS;
+  let lastChoice: Choice;
 
-  const find = (value: unknown): Unit<Write> => {
-    const member = memberFor(plan, value);
-    const body = bodyOf(member);
-    const unit =
-      byMember.get(member) ??
-      (variants.layout === "internal" ? body : new Unit(() => wrap(plan, member, body)));
-    byMember.set(member, unit);
-    // Generated code checks the tag that an instance holds; in every other case `memberFor` has to.
-    const prototype: object = Object.getPrototypeOf(value);
-    if (variants.byPrototype.get(prototype)?.length === 1 && !member.def.methods)
-      byPrototype.set(prototype, unit);
-    return unit;
+  const find = (value: unknown): Choice => {
+    const member = structFor(plan, value);
+    const fingerprint = fingerprintOf(member, value);
+    let choice = byMember.get(member);
+    if (choice?.fingerprint !== fingerprint) {
+      const body = bodyOf(member);
+      const writer =
+        !variants || variants.layout === "internal" ? body : new Unit(() => wrap(variants, member, body));
+      choice = { plan: shared as SharedPlan, fingerprint, writer };
+      byMember.set(member, choice);
+    }
+    // Generated code checks the prototype, and the tag that an instance holds. Any other case comes here each time.
+    const { ctor = Object, methods } = member.def;
+    const isDecided = !methods && (!variants || variants.byPrototype.get(ctor.prototype)?.length === 1);
+    if (isDecided && Object.getPrototypeOf(value) === ctor.prototype) byClass.set(ctor, choice);
+    return choice;
   };
   return (value) => {
-    if (revision !== variants.revision) {
+    if (variants && revision !== variants.revision) {
       revision = variants.revision;
-      byPrototype.clear();
+      byClass.clear();
+      lastClass = NO_CLASS;
     }
-    return byPrototype.get(Object.getPrototypeOf(value)) ?? find(value);
+    // Where classes vary, `getPrototypeOf` is a slow call into the runtime.
+    const ctor = (value as object).constructor;
+    if (ctor === lastClass) return lastChoice;
+    const choice = byClass.get(ctor);
+    if (!choice) return find(value);
+    lastClass = ctor;
+    lastChoice = choice;
+    return choice;
   };
 }
 
 /** The outer object of the adjacent and external layouts. */
-function wrap({ variants }: VariantsPlan, member: StructPlan, body: Unit<Write>): Write {
+function wrap(variants: Variants, member: StructPlan, body: Unit<Write>): Write {
   const { tagKey, contentKey } = variants;
   const { tag } = member.def;
   const key = contentKey ?? String(tag);
@@ -68,22 +87,18 @@ function wrap({ variants }: VariantsPlan, member: StructPlan, body: Unit<Write>)
   };
 }
 
-export function sharedWriter(plan: SharedPlan, select: Select): Write {
-  const { isClass } = plan;
+export function sharedWriter(plan: SharedPlan, select: (value: unknown) => Choice): Write {
   return (out, value, p, depth, owner) => {
     if (!isObject(value)) decline();
-    const unit = select(value);
-    const number = out.meet(value, p, owner);
-    if (number < 0) return referAgain(out, plan, value, p);
-    if (!isClass) out.plainPlans.set(value, plan);
-    if (depth < HOIST_DEPTH) return unit.run(out, value, p, depth, number);
-    out.moved.push([unit, value, number]);
-    return out.refer(value, p);
+    const choice = select(value);
+    const known = out.seen.meet(value, choice);
+    if (known >= 0) {
+      checkReference(plan, out.seen.origins[known].plan, value);
+      return out.refer(known, p, owner);
+    }
+    const number = out.record(p, owner);
+    if (depth < HOIST_DEPTH) return choice.writer.run(out, value, p, depth, number);
+    out.moved.push([choice.writer, number]);
+    return out.refer(number, p, NO_OWNER);
   };
-}
-
-function referAgain(out: Save, plan: SharedPlan, value: unknown, p: number): number {
-  checkSharedValue(plan, value);
-  if (!plan.isClass && !mayReferTo(plan, out.plainPlans.get(value) ?? decline(), value)) decline();
-  return out.refer(value, p);
 }

@@ -1,31 +1,31 @@
 import { Needs, NO_OWNER } from "../../graph/cycles.js";
 import type { Rules } from "../../leaves/leaf.js";
-import type { SharedPlan } from "../../plan/plan.js";
 import { CLOSE_OBJECT, OPEN_OBJECT } from "../bytes/codes.js";
 import { Output } from "../bytes/output.js";
 import { decline } from "../decline.js";
 import type { Unit } from "../unit.js";
+import { Seen } from "./seen.js";
 
 /** Appends a value at `p` and gives the end. `depth` counts the containers around it. */
 export type Write = (out: Save, value: unknown, p: number, depth: number, owner: number) => number;
 
+export const PREFETCHED = 16;
+
 /** Text to insert at a position of the buffer when it is copied out. */
 export type Splice = [at: number, text: string];
 
-/** One save in progress. Objects with identity are numbered in the order in which they are met. */
+/** One save in progress. Objects with identity go by the numbers that `seen` gives them. */
 export class Save extends Output {
-  rules!: Rules;
+  rules = undefined as unknown as Rules;
   /** Leaves room for the envelope and a `$ref`; closer to the limit, the reference engine counts exactly. */
   maxDepth = 0;
-  count = 0;
-  seen = new Set<unknown>();
+  seen = new Seen();
   /** Two entries for each object: where its JSON starts, and whose constructor waits for it. */
   records = new Int32Array(256);
-  readonly ids = new Map<unknown, number>();
-  /** The plans of shared plain objects, whose class says nothing. */
-  readonly plainPlans = new Map<unknown, SharedPlan>();
-  readonly moved: [writer: Unit<Write>, value: unknown, number: number][] = [];
-  readonly #neededAgain: [owner: number, value: unknown][] = [];
+  readonly ids = new Map<number, number>();
+  readonly moved: [writer: Unit<Write>, number: number][] = [];
+  /** Constructors that wait for an object that was met before. Only through these can a cycle close. */
+  #needs: Needs | undefined;
 
   begin(rules: Rules): void {
     this.rules = rules;
@@ -34,66 +34,58 @@ export class Save extends Output {
 
   /** Forgets the value, so that a pooled save keeps nothing of it alive. */
   reset(): void {
-    if (this.count > 0) this.seen = new Set();
-    if (this.ids.size > 0) this.ids.clear();
-    if (this.plainPlans.size > 0) this.plainPlans.clear();
-    if (this.moved.length + this.#neededAgain.length > 0) this.moved.length = this.#neededAgain.length = 0;
-    this.count = 0;
+    if (this.seen.objects.length > 0) this.seen = new Seen();
+    if (this.ids.size === 0) return;
+    this.ids.clear();
+    this.moved.length = 0;
+    this.#needs = undefined;
   }
 
-  /** The number of an object that is met for the first time, or -1. */
-  meet(value: unknown, p: number, owner: number): number {
-    const number = this.count;
-    if (this.seen.add(value).size === number) {
-      if (owner !== NO_OWNER) this.#neededAgain.push([owner, value]);
-      return -1;
-    }
+  /** Looks at the next few items at once, so that the processor fetches them from memory side by side. */
+  prefetch(items: readonly unknown[], from: number): void {
+    const end = Math.min(from + PREFETCHED, items.length);
+    for (let at = from + 1; at < end; at++) if (typeof items[at] === "function") decline();
+  }
+
+  /** Notes where the object that was just met starts, and gives its number. */
+  record(p: number, owner: number): number {
+    const number = this.seen.objects.length - 1;
     if (2 * number === this.records.length) this.#growRecords();
     this.records[2 * number] = p;
     this.records[2 * number + 1] = owner;
-    this.count = number + 1;
     return number;
   }
 
-  refer(value: unknown, p: number): number {
-    let id = this.ids.get(value);
-    if (id === undefined) {
-      id = this.ids.size + 1;
-      this.ids.set(value, id);
+  refer(number: number, p: number, owner: number): number {
+    if (!this.ids.has(number)) this.ids.set(number, this.ids.size + 1);
+    if (owner !== NO_OWNER) {
+      this.#needs ??= new Needs();
+      this.#needs.add(owner, number);
     }
-    return this.ascii(p, `{"$ref":"${id}"}`);
+    return this.ascii(p, `{"$ref":"${this.ids.get(number)}"}`);
   }
 
   /** The `$id` of each object that was referred to. Only now is it known which they are. */
   idSplices(): Splice[] {
-    const { ids, bytes, records } = this;
-    const splices: Splice[] = [];
-    const numbers = new Map<unknown, number>();
-    let number = 0;
-    for (const value of this.seen) {
-      const id = ids.get(value);
-      if (id !== undefined) {
-        const start = records[2 * number];
-        if (bytes[start] !== OPEN_OBJECT) decline();
-        splices.push([start + 1, `"$id":"${id}"${bytes[start + 1] === CLOSE_OBJECT ? "" : ","}`]);
-        if (this.#neededAgain.length > 0) numbers.set(value, number);
-        if (splices.length === ids.size) break;
-      }
-      number++;
-    }
-    if (numbers.size > 0) this.#checkBuildable(numbers);
-    return this.moved.length > 0 ? splices.sort((a, b) => a[0] - b[0]) : splices;
+    const { bytes, records } = this;
+    const splices = [...this.ids].map(([number, id]): Splice => {
+      const start = records[2 * number];
+      if (bytes[start] !== OPEN_OBJECT) decline();
+      return [start + 1, `"$id":"${id}"${bytes[start + 1] === CLOSE_OBJECT ? "" : ","}`];
+    });
+    return splices.sort((a, b) => a[0] - b[0]);
   }
 
-  #checkBuildable(numbers: Map<unknown, number>): void {
-    const needs = new Needs();
-    for (let number = 0; number < this.count; number++) {
+  checkBuildable(): void {
+    const needs = this.#needs;
+    if (!needs) return;
+    const { origins } = this.seen;
+    for (let number = 0; number < origins.length; number++) {
       const owner = this.records[2 * number + 1];
       if (owner !== NO_OWNER) needs.add(owner, number);
     }
-    for (const [owner, value] of this.#neededAgain) needs.add(owner, numbers.get(value) as number);
-    const free = new Set([...this.plainPlans.keys()].map((value) => numbers.get(value)));
-    if (needs.findCycle(this.count, (number) => free.has(number)) >= 0) decline();
+    const isFree = (number: number): boolean => origins[number].plan.mayStartEmpty && this.ids.has(number);
+    if (needs.findCycle(origins.length, isFree) >= 0) decline();
   }
 
   #growRecords(): void {

@@ -1,15 +1,22 @@
 import { isPlain } from "../../../json/value.js";
 import type { Primitive } from "../../../schema/def.js";
 import { asTuple } from "../../plan/collections.js";
-import { type ListPlan, type Plan, type StructPlan, type TuplePlan, unwrapLazy } from "../../plan/plan.js";
+import {
+  type ListPlan,
+  type Plan,
+  type StructPlan,
+  type TuplePlan,
+  unwrapLazy,
+  type VariantsPlan,
+} from "../../plan/plan.js";
 import { plainJson } from "../../reference/engine.js";
 import { COMMA, OPEN_ARRAY } from "../bytes/codes.js";
 import { decline } from "../decline.js";
 import { literal, Source, storeText } from "../source.js";
 import { perObject, Unit } from "../unit.js";
 import { compileStructWriter, type EmitWrite, reordersKeys, WRITE_SIGNATURE } from "./emit-struct.js";
-import { memberSelector, type Select, sharedWriter, structSelector } from "./identity.js";
-import type { Write } from "./save.js";
+import { selector, sharedWriter } from "./identity.js";
+import { PREFETCHED, type Write } from "./save.js";
 import {
   notNull,
   writeBoolean,
@@ -65,11 +72,13 @@ function createWriter(given: Plan): Write {
     case "union":
       return handOff(plan);
     case "shared":
-      return plan.isKeyed || plan.isClass ? sharedWriter(plan, selectorOf(plan.inner)) : decline;
+      return plan.isKeyed || plan.isClass
+        ? sharedWriter(plan, selector(plan.inner as StructPlan | VariantsPlan, bodyOf, plan))
+        : decline;
     case "struct":
     case "variants": {
-      const select = selectorOf(plan);
-      return (out, value, p, depth, owner) => select(value).run(out, value, p, depth, owner);
+      const select = selector(plan, bodyOf);
+      return (out, value, p, depth, owner) => select(value).writer.run(out, value, p, depth, owner);
     }
   }
   const inner = writerOf(plan.inner);
@@ -81,25 +90,27 @@ function createWriter(given: Plan): Write {
     case "record":
       return (out, value, p, depth, owner) => writeRecord(out, value, p, depth, owner, write);
     case "convert":
-      return (out, value, p, depth, owner) => write(out, plan.encode(value, out.rules), p, depth, owner);
+      return (out, value, p, depth, owner) => {
+        const moved = out.moved.length;
+        out.seen.expectChanges();
+        const end = write(out, plan.encode(value, out.rules), p, depth, owner);
+        // This deep, the converter may be making new instances round a cycle.
+        return out.moved.length > moved ? decline() : end;
+      };
     case "refine":
       return (out, value, p, depth, owner) => {
         const end = write(out, value, p, depth, owner);
+        out.seen.expectChanges();
         plan.check(value);
         return end;
       };
   }
 }
 
-function selectorOf(plan: Plan): Select {
-  return plan.kind === "variants"
-    ? memberSelector(plan, bodyOf)
-    : structSelector(plan as StructPlan, bodyOf(plan as StructPlan));
-}
-
 /** Lets the reference engine give the JSON of one value. */
 function handOff(plan: Plan): Write {
   return (out, value, p, depth) => {
+    out.seen.expectChanges();
     const json = plainJson(plan, value, out.rules, depth);
     if (json === undefined || (plan.kind === "struct" && isPlain(json) && reordersKeys(Object.keys(json))))
       decline();
@@ -113,7 +124,7 @@ function compileEnum(values: readonly Primitive[], wires: readonly Primitive[]):
     "let view;",
     ...values.map((value, index) => {
       const spelled = typeof value === "number" ? source.use(value, "member") : literal(value);
-      return `if (value === ${spelled}) { ${storeText(JSON.stringify(wires[index]))} return p; }`;
+      return `if (value === ${spelled}) {\n${storeText(JSON.stringify(wires[index]))}\nreturn p; }`;
     }),
     `${source.use(decline, "decline")}();`,
   ]);
@@ -123,13 +134,17 @@ function compileArray(plan: ListPlan | TuplePlan): Write {
   const source = new Source();
   const writeItem = (item: Plan, index: string | number): string =>
     `item = items[${index}]; p = out.byte(p, ${COMMA}); p = ${emit(source, item, "owner")};`;
+  const holdsObjects = plan.kind === "list" && unwrapLazy(plan.inner).kind === "shared";
+  const prefetch = holdsObjects ? `if (index % ${PREFETCHED} === 0) out.prefetch(items, index); ` : "";
   const isList = plan.kind === "list";
   return source.compile(WRITE_SIGNATURE, [
     `const items = ${source.use(isList ? plan.items : asTuple, "itemsOf")}(value${isList ? "" : `, ${plan.items.length}`});`,
     "const start = p; let item;",
     `if (depth >= out.maxDepth) ${source.use(decline, "decline")}();`,
     ...(isList
-      ? [`for (let index = 0; index < items.length; index++) { ${writeItem(plan.inner, "index")} }`]
+      ? [
+          `for (let index = 0; index < items.length; index++) { ${prefetch}${writeItem(plan.inner, "index")} }`,
+        ]
       : plan.items.map(writeItem)),
     `return out.close(start, p, ${OPEN_ARRAY});`,
   ]);
