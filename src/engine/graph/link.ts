@@ -85,8 +85,9 @@ function buildCycle(group: Pending[], site: Site): void {
         task.parts[index] = settled(part);
         return;
       }
-      part.waiters ??= [];
-      part.waiters.push(task, index);
+      // Most have one waiter, and a first `push` would make room for eight.
+      if (part.waiters) part.waiters.push(task, index);
+      else part.waiters = [task, index];
       task.missing++;
       if (!task.recipe.late?.[index]) task.blocking++;
     });

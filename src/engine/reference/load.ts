@@ -1,6 +1,6 @@
 import { describe } from "../../errors/describe.js";
 import { type PathKey, quote } from "../../errors/error.js";
-import { fail, wrongType } from "../../errors/fault.js";
+import { Fault, fail, wrongType } from "../../errors/fault.js";
 import { checkScalar, copyJson } from "../../json/copy.js";
 import { eachContainer, isObject, isPlain, type Json, type JsonObject } from "../../json/value.js";
 import { link } from "../graph/link.js";
@@ -16,6 +16,14 @@ export interface Slot {
   readonly offRecord: boolean;
   done: boolean;
   value: unknown;
+}
+
+/** A reference that has to wait, with its target once that is known. */
+interface Ref {
+  readonly pending: Pending;
+  readonly id: string;
+  readonly plan: Plan;
+  slot: Slot | undefined;
 }
 
 /** Reads an object that only a reference leads to. `path` is its place in the table, if it is there. */
@@ -36,7 +44,7 @@ export class Load implements Site {
   offRecord = false;
 
   readonly #pending: Pending[] = [];
-  readonly #refs: [ref: Pending, id: string, plan: Plan][] = [];
+  readonly #refs: Ref[] = [];
   // Created on first use, as a small message needs none of them.
   #slots: Map<string, Slot> | undefined;
   #table: Map<string, [index: number, json: JsonObject]> | undefined;
@@ -56,9 +64,9 @@ export class Load implements Site {
     const slot = this.#slots?.get(id);
     if (slot?.done && !(slot.value instanceof Pending) && mayReferTo(plan, slot.plan, slot.value))
       return slot.value;
-    const ref = this.#defer(FORWARD, []);
-    this.#refs.push([ref, id, plan]);
-    return ref;
+    const pending = this.#defer(FORWARD, [undefined]);
+    this.#refs.push({ pending, id, plan, slot });
+    return pending;
   }
 
   /** Claims an id before its object is read. Gives nothing when that object has been read already. */
@@ -111,8 +119,7 @@ export class Load implements Site {
     if (this.waiting > 0) {
       this.offRecord = true;
       this.#readTargets(readTarget);
-      for (const [ref, id] of this.#refs) ref.parts.push(this.#slots?.get(id)?.value);
-      this.#checkClasses();
+      for (const ref of this.#refs) this.#resolve(ref);
       link(this.#pending, this);
     }
     for (const [subject, check] of this.checks) at(subject, check);
@@ -134,14 +141,16 @@ export class Load implements Site {
     const refs = this.#refs;
     for (let tabled = 0, searched = 0; searched < refs.length; ) {
       const inTable = tabled < refs.length;
-      const [ref, id, plan] = refs[inTable ? tabled++ : searched++];
-      if (this.#slots?.has(id)) continue;
+      const ref = refs[inTable ? tabled++ : searched++];
+      const { id, plan } = ref;
+      ref.slot ??= this.#slots?.get(id);
+      if (ref.slot) continue;
       const entry = this.#table?.get(id);
       this.#entryId = entry && id;
       if (entry) readTarget(plan, entry[1], ["$objects", entry[0]]);
       else if (!inTable) {
         const found = this.#unreadWithId(id);
-        at(ref, () => {
+        at(ref.pending, () => {
           if (found.length > 1) duplicate(id);
           if (found.length === 1) readTarget(plan, found[0], []);
         });
@@ -149,15 +158,14 @@ export class Load implements Site {
     }
   }
 
-  #checkClasses(): void {
-    for (const [ref, id, plan] of this.#refs) {
-      const slot = this.#slots?.get(id);
-      if (!slot)
-        at(ref, () =>
-          fail("dangling_ref", `no object has the $id ${quote(id)}; restore it or remove the $ref`),
-        );
-      else if (slot.plan !== plan) ref.recipe = checkedRef(id, plan, slot.plan);
+  #resolve({ pending, id, plan, slot = this.#slots?.get(id) }: Ref): void {
+    if (!slot) {
+      throw pending.locate(
+        new Fault("dangling_ref", `no object has the $id ${quote(id)}; restore it or remove the $ref`),
+      );
     }
+    pending.parts[0] = slot.value;
+    if (slot.plan !== plan) pending.recipe = checkedRef(id, plan, slot.plan);
   }
 
   #linkKept(kept: [WeakMap<object, Kept>, unknown, Json][]): void {

@@ -35,7 +35,7 @@ function readFields(reader: Reader, plan: StructPlan, json: JsonObject, hasIdent
   }
 
   // First the JSON of each field, and then its value.
-  const parts: unknown[] = fields.map(absent);
+  const parts = new Array<unknown>(fields.length);
   let foreign: JsonObject | undefined;
   let otherKeys: string[] | undefined;
   let next = 0;
@@ -84,7 +84,6 @@ function readFields(reader: Reader, plan: StructPlan, json: JsonObject, hasIdent
   return finishStruct(reader, plan, parts, before, foreign);
 }
 
-const absent = (): undefined => undefined;
 const keyOf = (field: Field): string => field.key;
 
 function fieldIndex(reader: Reader, { indexByKey }: StructPlan, key: string): number | undefined {

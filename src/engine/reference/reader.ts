@@ -162,13 +162,15 @@ export class Reader {
   }
 
   #parts(items: readonly unknown[], plans: Plan | readonly Plan[], keys?: readonly string[]): unknown[] {
-    const parts: unknown[] = [];
+    // A copy has the exact size, where an array grown by `push` has room for 17 items.
+    const parts = [...items];
     const each = Array.isArray(plans);
+    let index = 0;
     try {
-      for (let index = 0; index < items.length; index++)
-        parts.push(this.read(each ? plans[index] : plans, items[index]));
+      for (; index < parts.length; index++)
+        parts[index] = this.read(each ? plans[index] : plans, parts[index]);
     } catch (thrown) {
-      throw within(thrown, keys?.[parts.length] ?? parts.length);
+      throw within(thrown, keys?.[index] ?? index);
     }
     return parts;
   }
