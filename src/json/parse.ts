@@ -1,9 +1,10 @@
-import { scan } from "./scan.js";
+import { releaseText, scan } from "./scan.js";
 import { type Bag, setOwn } from "./value.js";
 
 /** Clean text goes to the runtime's parser; only what that refuses pays for the tolerant one. */
 export function parseText(text: string, maxDepth: number): unknown {
   if (!nestsDeeper(text, maxDepth)) {
+    releaseText();
     try {
       return JSON.parse(text);
     } catch {

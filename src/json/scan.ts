@@ -14,6 +14,11 @@ const ESCAPE = /\\(?:["\\/bfnrt]|u[\da-fA-F]{4})/y;
 const ESCAPE_START = /\\(?:u[\da-fA-F]{0,3})?$/y;
 const WORDS = ["true", "false", "null", "NaN", "Infinity", "-Infinity"];
 
+/** The runtime keeps the subject of the last successful match, which would hold a whole document in memory. */
+export function releaseText(): void {
+  matchEnd(SPACE, "", 0);
+}
+
 /** Where a match that starts at `offset` ends, or -1. */
 function matchEnd(pattern: RegExp, text: string, offset: number): number {
   pattern.lastIndex = offset;
@@ -68,6 +73,7 @@ export function scan(
       const closer = closers.at(-1);
       if (!closer) {
         if (next !== undefined) refuseSyntax("the end of the document", text, at);
+        releaseText();
         return;
       }
       if (next === closer) {

@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { stringify } from "tagwire";
-import { loadFile } from "tagwire/node";
+import { folderBackend, loadFile } from "tagwire/node";
+import { createStore } from "tagwire/store";
 import { beforeEach, describe, expect, it } from "vitest";
 import { allowFallback } from "../support/engine.js";
 import { frozenModels } from "../support/frozen-models.js";
@@ -22,4 +23,13 @@ describe.each(Object.entries(frozenModels))("the frozen save %s", (name, [schema
   it("is still what gets written", () => {
     expect(stringify(schema, value)).toBe(readFileSync(new URL(`${name}.json`, folder), "utf8"));
   });
+});
+
+it("opens the frozen save slots, with their names and labels", async () => {
+  const [schema, value] = frozenModels.world;
+  const store = createStore(schema, folderBackend(new URL("slots", folder)));
+  const slots = (await store.list()).sort((a, b) => (a.name < b.name ? -1 : 1));
+  const names = ["../x", "CON", "Slot 1", "é😀"];
+  expect(slots).toEqual(names.map((name) => ({ name, label: `label of ${name}`, savedAt: new Date(1e12) })));
+  for (const name of names) expect(shapeOf(await store.get(name))).toEqual(shapeOf(value));
 });

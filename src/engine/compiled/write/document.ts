@@ -47,7 +47,7 @@ function writeTable(out: Save, rootEnd: number): number {
   let p = out.ascii(rootEnd, ',"$objects":[');
   for (const [writer, number] of out.moved) {
     out.records[2 * number] = p;
-    p = out.byte(writer.run(out, out.seen.objects[number], p, 2, number), COMMA);
+    p = out.byte(writer.run(out, out.seen.object(number), p, 2, number), COMMA);
   }
   return out.ascii(p - 1, "]}");
 }

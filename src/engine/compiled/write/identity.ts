@@ -93,7 +93,7 @@ export function sharedWriter(plan: SharedPlan, select: (value: unknown) => Choic
     const choice = select(value);
     const known = out.seen.meet(value, choice);
     if (known >= 0) {
-      checkReference(plan, out.seen.origins[known].plan, value);
+      checkReference(plan, out.seen.origin(known).plan, value);
       return out.refer(known, p, owner);
     }
     const number = out.record(p, owner);

@@ -34,7 +34,7 @@ export class Save extends Output {
 
   /** Forgets the value, so that a pooled save keeps nothing of it alive. */
   reset(): void {
-    if (this.seen.objects.length > 0) this.seen = new Seen();
+    if (this.seen.count > 0) this.seen = new Seen();
     if (this.ids.size === 0) return;
     this.ids.clear();
     this.moved.length = 0;
@@ -49,7 +49,7 @@ export class Save extends Output {
 
   /** Notes where the object that was just met starts, and gives its number. */
   record(p: number, owner: number): number {
-    const number = this.seen.objects.length - 1;
+    const number = this.seen.count - 1;
     if (2 * number === this.records.length) this.#growRecords();
     this.records[2 * number] = p;
     this.records[2 * number + 1] = owner;
@@ -79,13 +79,14 @@ export class Save extends Output {
   checkBuildable(): void {
     const needs = this.#needs;
     if (!needs) return;
-    const { origins } = this.seen;
-    for (let number = 0; number < origins.length; number++) {
+    const { seen } = this;
+    for (let number = 0; number < seen.count; number++) {
       const owner = this.records[2 * number + 1];
       if (owner !== NO_OWNER) needs.add(owner, number);
     }
-    const isFree = (number: number): boolean => origins[number].plan.mayStartEmpty && this.ids.has(number);
-    if (needs.findCycle(origins.length, isFree) >= 0) decline();
+    const isFree = (number: number): boolean =>
+      seen.origin(number).plan.mayStartEmpty && this.ids.has(number);
+    if (needs.findCycle(seen.count, isFree) >= 0) decline();
   }
 
   #growRecords(): void {

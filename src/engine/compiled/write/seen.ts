@@ -11,37 +11,51 @@ export interface Origin {
 
 /** Up to this many objects a `Map` is quick, and no fingerprint has to be compiled. */
 const FEW = 2048;
+const PIECE_BITS = 10;
+const PIECE_MASK = 2 ** PIECE_BITS - 1;
 
 /**
  * Numbers objects in the order in which they are met. A large `Map` of objects would take as long as all
  * the rest of a save, so a flat table of fingerprints stands before it, and only ties go to the `Map`.
  */
 export class Seen {
-  readonly objects: unknown[] = [];
-  readonly origins: Origin[] = [];
+  count = 0;
+  /** Each object and its origin, in pieces, so that growing copies nothing. */
+  readonly #pieces: unknown[][] = [];
   readonly #ties = new Map<unknown, number>();
   /** Open addressing. A slot is a fingerprint and the number, plus one, of the first object that had it. */
   #slots = NONE;
   #slotsUsed = 0;
   #distrusts = false;
 
-  /** The number of an object that was met before. Otherwise -1, and it is now the last of `objects`. */
+  object(number: number): unknown {
+    return this.#pieces[number >> PIECE_BITS][2 * (number & PIECE_MASK)];
+  }
+
+  origin(number: number): Origin {
+    return this.#pieces[number >> PIECE_BITS][2 * (number & PIECE_MASK) + 1] as Origin;
+  }
+
+  /** The number of an object that was met before. Otherwise -1, and it now has the last number. */
   meet(value: unknown, origin: Origin): number {
-    const { objects } = this;
-    const number = objects.length;
+    const number = this.count;
     let first = -1;
     if (number >= FEW && !this.#distrusts) {
-      if (4 * this.#slotsUsed >= this.#slots.length) this.#grow();
+      if (3 * this.#slotsUsed >= this.#slots.length) this.#grow();
       first = this.#place(number, origin.fingerprint.run(value));
-      if (first !== number && objects[first] === value) return first;
+      if (first !== number && this.object(first) === value) return first;
     }
     if (first !== number) {
       const known = this.#ties.get(value);
       if (known !== undefined) return known;
       this.#ties.set(value, number);
     }
-    objects.push(value);
-    this.origins.push(origin);
+    const at = 2 * (number & PIECE_MASK);
+    if (at === 0) this.#pieces.push(number === 0 ? [value, origin] : new Array(2 << PIECE_BITS));
+    const piece = this.#pieces[number >> PIECE_BITS];
+    piece[at] = value;
+    piece[at + 1] = origin;
+    this.count = number + 1;
     return -1;
   }
 
@@ -49,8 +63,7 @@ export class Seen {
   expectChanges(): void {
     if (this.#distrusts) return;
     this.#distrusts = true;
-    for (let number = FEW; number < this.objects.length; number++)
-      this.#ties.set(this.objects[number], number);
+    for (let number = FEW; number < this.count; number++) this.#ties.set(this.object(number), number);
   }
 
   /** Gives the first object with this fingerprint, which is `number` itself if there was none. */
@@ -70,14 +83,13 @@ export class Seen {
   }
 
   #grow(): void {
-    const { objects, origins } = this;
     const old = this.#slots;
-    this.#slots = new Int32Array(Math.max(4 * old.length, 16 * FEW));
+    this.#slots = new Int32Array(Math.max((old.length < 2 ** 19 ? 4 : 2) * old.length, 16 * FEW));
     this.#slotsUsed = 0;
     for (let at = 0; at < old.length; at += 2) if (old[at + 1] > 0) this.#place(old[at + 1] - 1, old[at]);
     if (old === NONE)
       for (let number = 0; number < FEW; number++)
-        this.#place(number, origins[number].fingerprint.run(objects[number]));
+        this.#place(number, this.origin(number).fingerprint.run(this.object(number)));
   }
 }
 
