@@ -17,7 +17,10 @@ export function lenientMatch<T>(given: unknown, choices: Iterable<T>): T | undef
 /** The choice that `given` most likely meant, if any is near. */
 export function nearest<T>(given: unknown, choices: Iterable<T>): T | undefined {
   if (typeof given === "object") return undefined;
-  const letters = (text: unknown): string => fold(text).replace(/[\s_-]/g, "");
+  const letters = (text: unknown): string =>
+    fold(text)
+      .normalize("NFKC")
+      .replace(/[\s_-]/g, "");
   const typed = letters(given);
   let best: T | undefined;
   let bound = typeof given === "string" ? Math.min(3, Math.floor(typed.length / 3)) : 0;

@@ -53,6 +53,7 @@ it("keeps the real cause when a string that holds JSON is refused for another re
 
 it.each([
   [tiles, '{"type":"grass "}', "unknown_tag", ["type"], /did you mean "GRASS"/],
+  [tiles, '{"type":"ＧＲＡＳＳ"}', "unknown_tag", ["type"], /did you mean "GRASS"/],
   [tiles, '{"Type":"GRASS"}', "missing_tag", ["type"], /"Type"/],
   [tiles, '{"type":"RIVER","flwo":1}', "unknown_field", ["flwo"], /did you mean "flow"/],
   [
