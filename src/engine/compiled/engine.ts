@@ -31,6 +31,9 @@ export function readCompiled(plan: Plan, document: string | Uint8Array, rules: R
   } catch {
     return DECLINED;
   }
-  const builder = new Builder(scanned[1]);
-  return complete(builder, plan, builder.read(draftPlanOf(plan), scanned[0]));
+  const [draft, scanner] = scanned;
+  const builder = new Builder(scanner);
+  const root = builder.read(draftPlanOf(plan), draft);
+  scanner.release();
+  return complete(builder, plan, root);
 }

@@ -34,6 +34,13 @@ function writeLong(out: Output, value: number, start: number): number {
     view.setInt32(p, fourDigits((size | 0) - high * 1e4), true);
     return p + 4;
   }
+  const hundredths = Math.floor(size * 100 + 0.5);
+  if (size < 1e4 && hundredths / 100 === size) {
+    p = writeFinite(out, size | 0, p);
+    const pair = PAIRS[hundredths - (size | 0) * 100];
+    view.setInt32(p, DOT | (pair << 8), true);
+    return p + (pair >> 8 === ZERO ? 2 : 3);
+  }
   const end = size >= 1e-5 && size < 1e14 ? writeShortest(view, size, p) : -1;
   return end < 0 ? out.ascii(start, String(value)) : end;
 }

@@ -33,6 +33,10 @@ export const FIRST_FIELD_SLOT = 1;
 export const PIECE_BITS = 13;
 export const PIECE_MASK: number = 2 ** PIECE_BITS - 1;
 
+/** Cleared pieces of earlier loads. New ones would be copied by every collection that falls into a load. */
+let spare: WeakRef<unknown[][]> | undefined;
+const SPARE_PIECES = 64;
+
 export class Scanner extends Input {
   readonly pieces: unknown[][] = [];
   /** Pairs of an id and a position. */
@@ -62,13 +66,20 @@ export class Scanner extends Input {
   reserve(slots: number): number {
     if (this.#used + slots > this.#room) {
       this.#room = Math.min(PIECE_MASK, this.end >> 2);
-      this.tape = new Array(Math.max(slots, this.#room));
+      const length = Math.max(slots, this.#room);
+      this.tape = (length === PIECE_MASK && spare?.deref()?.pop()) || new Array(length);
       this.pieces.push(this.tape);
       this.#used = 0;
     }
     const position = ((this.pieces.length - 1) << PIECE_BITS) + this.#used;
     this.#used += slots;
     return position;
+  }
+
+  /** To be called once nothing reads the tape any more. */
+  release(): void {
+    if (this.#room < PIECE_MASK) return;
+    spare = new WeakRef(this.pieces.slice(0, SPARE_PIECES).map((piece) => piece.fill(0)));
   }
 }
 

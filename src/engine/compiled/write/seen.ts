@@ -1,5 +1,4 @@
 import type { SharedPlan } from "../../plan/plan.js";
-
 import type { Unit } from "../unit.js";
 import type { Fingerprint } from "./fingerprint.js";
 
@@ -9,6 +8,8 @@ export interface Origin {
   readonly fingerprint: Unit<Fingerprint>;
 }
 
+/** Up to this many objects, comparing with each is quicker than making a `Map`. */
+const HANDFUL = 8;
 /** Up to this many objects a `Map` is quick, and no fingerprint has to be compiled. */
 const FEW = 2048;
 const PIECE_BITS = 10;
@@ -22,7 +23,7 @@ export class Seen {
   count = 0;
   /** Each object and its origin, in pieces, so that growing copies nothing. */
   readonly #pieces: unknown[][] = [];
-  readonly #ties = new Map<unknown, number>();
+  #ties: Map<unknown, number> | undefined;
   /** Open addressing. A slot is a fingerprint and the number, plus one, of the first object that had it. */
   #slots = NONE;
   #slotsUsed = 0;
@@ -45,10 +46,13 @@ export class Seen {
       first = this.#place(number, origin.fingerprint.run(value));
       if (first !== number && this.object(first) === value) return first;
     }
-    if (first !== number) {
-      const known = this.#ties.get(value);
+    if (number < HANDFUL) {
+      for (let known = 0; known < number; known++) if (this.object(known) === value) return known;
+    } else if (first !== number) {
+      const ties = this.#ties ?? this.#tieFrom(0);
+      const known = ties.get(value);
       if (known !== undefined) return known;
-      this.#ties.set(value, number);
+      ties.set(value, number);
     }
     const at = 2 * (number & PIECE_MASK);
     if (at === 0) this.#pieces.push(number === 0 ? [value, origin] : new Array(2 << PIECE_BITS));
@@ -63,7 +67,13 @@ export class Seen {
   expectChanges(): void {
     if (this.#distrusts) return;
     this.#distrusts = true;
-    for (let number = FEW; number < this.count; number++) this.#ties.set(this.object(number), number);
+    if (this.count > FEW) this.#tieFrom(FEW);
+  }
+
+  #tieFrom(first: number): Map<unknown, number> {
+    this.#ties ??= new Map();
+    for (let number = first; number < this.count; number++) this.#ties.set(this.object(number), number);
+    return this.#ties;
   }
 
   /** Gives the first object with this fingerprint, which is `number` itself if there was none. */
