@@ -6,6 +6,7 @@ import { type OutputOptions, writeGenerated } from "../files/output.js";
 import { filesIn, isFolder, listOf, readSource, type Source, type SourceText } from "../files/source.js";
 import { canBeTagKey } from "../infer/find-tag.js";
 import { Grouping } from "../infer/grouping.js";
+import { JSON_FILE } from "../infer/known-formats.js";
 import { SampleReader } from "../infer/sample.js";
 import { SampleModeller } from "../infer/sample-model.js";
 import { resolveMarkers } from "../infer/saves.js";
@@ -42,7 +43,7 @@ export interface InferResult {
 /** Writes classes and schemas for sample JSON, or for metadata files. */
 export function infer(sources: Source | readonly Source[], options: InferOptions = {}): InferResult {
   const files = listOf(sources).flatMap<Source>((each) =>
-    isFolder(each) ? filesIn(each, /\.json(\.gz)?$/, "JSON files") : each,
+    isFolder(each) ? filesIn(each, JSON_FILE, "JSON files") : each,
   );
   if (files.length === 0)
     throw new TagwireError("invalid_argument", "there is nothing to infer from; give at least one file");

@@ -1,6 +1,6 @@
 import { typeName } from "../text/names.js";
 import { singular, wordsOf } from "../text/words.js";
-import { groupedBy, type SampleObject, type Site } from "./sample.js";
+import { groupedBy, type SampleObject, type Site, valuesAt } from "./sample.js";
 
 const WELL_KNOWN_SHAPES = new Map([
   ["x y", "Point"],
@@ -37,11 +37,24 @@ export function className(objects: readonly SampleObject[], rootName: string): s
   return WELL_KNOWN_SHAPES.get([...objects[0].entries.keys()].sort().join(" ")) ?? names[0];
 }
 
+/** The tag that a field is named after, if its objects have no other: "Feature" for `features`. */
+export function soleTagUnder(
+  key: string,
+  objects: readonly SampleObject[],
+  tagKey: string,
+): string | undefined {
+  const held = objects.filter(({ site }) => site.parent && site.key === key);
+  const [tag, ...others] = new Set(valuesAt(held, tagKey));
+  const isNamedSo = typeof tag === "string" && typeName(tag) === typeName(singular(key));
+  return isNamedSo && others.length === 0 ? tag : undefined;
+}
+
 /** "GRASS" in Tile is GrassTile, and "tilelayer" in Layer is TileLayer. */
 export function subclassNames(tag: string | number, base: string): string[] {
   // .NET and Java write a namespace before the class, and .NET an assembly after it.
   const bare = String(tag).replace(/^(?:\w+\.){2,}(\w+)$|^(?:\w+\.)+(\w+), .*$/, "$1$2");
   const own = typeName(bare.slice(0, 60), "Other");
+  if (own === base) return [`Plain${base}`];
   if (own.startsWith("_")) return [base + own.slice(1)];
   const [suffix = base] = wordsOf(base).slice(-1);
   if (own.toLowerCase().endsWith(suffix.toLowerCase()))

@@ -1,3 +1,4 @@
+import { holdsUsersText, isOpenEnded } from "./known-formats.js";
 import { hasOwnKey, kindsConflict, type Profile, profileOf } from "./profile.js";
 import { FRACTIONAL, groupedBy, type Sample, type SampleObject, valuesAt } from "./sample.js";
 
@@ -36,11 +37,6 @@ export function isTagName(key: string): boolean {
   return MARKER.test(key) || USUAL.test(key);
 }
 
-/** Tags such as `Array<Point>` are built from users' own names, so samples never show them all. */
-export function isOpenEnded(tags: readonly unknown[]): boolean {
-  return tags.some((tag) => /<.+>/.test(String(tag)));
-}
-
 /** The key whose value says what kind of object each one is, if there is one. */
 export function findTag(objects: readonly SampleObject[]): string | undefined {
   const rank = (key: string): number => [MARKER, USUAL, POSSIBLE, /^/].findIndex((name) => name.test(key));
@@ -76,17 +72,6 @@ function actsAsTag(objects: readonly SampleObject[], key: string): boolean {
 /** An instance in a save, a cell in a grid, or a GeoJSON geometry. */
 function isUsuallyTagged({ isShared, site, entries }: SampleObject): boolean {
   return isShared || site.nesting > 1 || entries.has("coordinates");
-}
-
-/** Places where well-known formats let users type what they like, however regular one file looks. */
-function holdsUsersText({ site: { key, nesting, parent }, entries }: SampleObject): boolean {
-  const isAttributeBag = nesting === 0 && /^(properties|attributes|tags)$/.test(key);
-  const isTiledObject =
-    key === "objects" &&
-    (parent?.entries.get("type") === "objectgroup" || (entries.has("rotation") && entries.has("visible")));
-  const isTiledTile =
-    key === "tiles" && Boolean(parent?.entries.has("tilewidth") && !parent.entries.has("width"));
-  return isAttributeBag || isTiledObject || isTiledTile;
 }
 
 function differ(a: Profile, b: Profile): boolean {

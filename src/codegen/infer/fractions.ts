@@ -1,7 +1,9 @@
+import { allowsFraction } from "./known-formats.js";
 import { eachLeaf, FRACTIONAL, type SampleObject } from "./sample.js";
 
 /** Measures that are whole in a sample only by chance. */
-const MEASURE = /(opacity|alpha|rotation|probability|factor|latitude|longitude|coordinates)$/i;
+const MEASURE =
+  /(opacity|alpha|rotation|probability|chance|factor|scale|pivot|parallax|latitude|longitude|coordinates|bbox)[xy]?$/i;
 
 /** One name for the keys of one measure, such as offsetX and offsetY, or width and height. */
 function axisless(key: string): string {
@@ -37,5 +39,9 @@ export function fractionalKeys(
   family: readonly SampleObject[],
 ): (key: string) => boolean {
   const [own, related] = [objects, family].map(fractionsIn);
-  return (key) => MEASURE.test(key) || own.has(axisless(key)) || (related.get(axisless(key)) ?? 0) > 0;
+  return (key) =>
+    MEASURE.test(key) ||
+    own.has(axisless(key)) ||
+    (related.get(axisless(key)) ?? 0) > 0 ||
+    objects.some((object) => allowsFraction(object, key));
 }

@@ -52,9 +52,11 @@ export function kindsConflict(a: Profile, b: Profile): boolean {
   });
 }
 
-/** Whether the first always has a key that the second never has. */
+/** Whether the first always has a key that the second never has. Any kind of object may be given `properties`. */
 export function hasOwnKey(a: Profile, b: Profile): boolean {
-  return [...a.keys].some(([key, { count }]) => count === a.count && !b.keys.has(key));
+  return [...a.keys].some(
+    ([key, { count }]) => key !== "properties" && count === a.count && !b.keys.has(key),
+  );
 }
 
 /** Every key, each after the one that it followed where it first appeared. Sorted keys stay sorted. */

@@ -2,15 +2,16 @@ import type { Tag } from "../../schema/def.js";
 import type { ClassDeclaration, Field, Hierarchy, Type, Version } from "../model/model.js";
 import { JSON_TYPE, named, newClass } from "../model/types.js";
 import { Names, propertyNames } from "../text/names.js";
-import { className, subclassNames } from "./class-names.js";
-import { byTag, isOpenEnded } from "./find-tag.js";
+import { className, soleTagUnder, subclassNames } from "./class-names.js";
+import { byTag } from "./find-tag.js";
 import { fractionalKeys } from "./fractions.js";
 import type { Group, Grouping } from "./grouping.js";
+import { isOpenEnded } from "./known-formats.js";
 import { orderedKeys, profileOf } from "./profile.js";
-import { type Sample, type SampleObject, valuesAt } from "./sample.js";
+import { eachLeaf, type Sample, SampleObject, valuesAt } from "./sample.js";
 import { DEEPEST_TYPE, valueType } from "./value-type.js";
 
-/** Names that say nothing without the subclass that holds them. */
+/** Names that say nothing without the class that holds them. */
 const PAYLOAD = /^(Data|Value|Payload|Content|Params|Body)$/;
 
 /** Turns settled groups into classes, from the root outwards. */
@@ -36,9 +37,27 @@ export class SampleModeller {
   }
 
   #type(values: readonly Sample[], key: string, isFractional: boolean, depth = 0): Type {
-    const objectType = (object: SampleObject, at: number): Type =>
-      this.#objectType(this.grouping.groupOf(object), at);
+    const objectType = (object: SampleObject, at: number): Type => {
+      const group = this.grouping.groupOf(object);
+      return this.#subclassFor(values, key, group) ?? this.#objectType(group, at);
+    };
     return valueType(values, { key, isFractional, objectType }, depth);
+  }
+
+  /** A field that is named after one subclass, and holds no other, has that type. */
+  #subclassFor(values: readonly Sample[], key: string, group: Group): Type | undefined {
+    const hierarchy = this.#classes.get(group)?.hierarchy;
+    if (!hierarchy) return undefined;
+    const tag = soleTagUnder(key, group.objects, hierarchy.tagKey);
+    const member = hierarchy.members.find((each) => each.tag?.value === tag);
+    if (!member) return undefined;
+    // A shared object's site is only the first field that holds it.
+    const tags = new Set<Sample | undefined>();
+    eachLeaf(
+      [...values],
+      (leaf) => leaf instanceof SampleObject && tags.add(leaf.entries.get(hierarchy.tagKey)),
+    );
+    return tags.size === 1 && tags.has(tag) ? named(member) : undefined;
   }
 
   #objectType(group: Group, depth: number): Type {
@@ -65,11 +84,8 @@ export class SampleModeller {
   #nameOf(group: Group): string {
     const { objects } = group;
     const isRoot = objects.some(({ site }) => !site.parent && site.nesting === 0);
-    const isHeld = objects.some(({ site }) => site.parent);
     const name = className(objects, this.rootName);
-    // The root may be just one kind in a hierarchy that its fields have a better name for.
-    const hasOwnName = isHeld && this.grouping.layoutOf(group).tagKey !== undefined && name !== "Child";
-    if (isRoot && !hasOwnName && this.#classes.size === 0) return this.rootName;
+    if (isRoot && this.#classes.size === 0 && !this.#hasOwnName(group, name)) return this.rootName;
     let owner: ClassDeclaration | undefined;
     for (let above = objects[0].site.parent; above && !owner; above = above.site.parent) {
       owner = this.#classes.get(this.grouping.groupOf(above));
@@ -78,7 +94,18 @@ export class SampleModeller {
     const variants = new Set(objects.map(({ site }) => this.#variantOf(site.parent)));
     const [variant] = variants;
     const isPayload = variants.size === 1 && variant && PAYLOAD.test(name);
-    return isPayload ? this.#names.claim(variant + name) : this.#names.claim(name, qualified);
+    if (isPayload) return this.#names.claim(variant + name);
+    const needsOwner = PAYLOAD.test(name) && owner !== undefined && owner.name !== this.rootName;
+    return needsOwner ? this.#names.claim(qualified) : this.#names.claim(name, qualified);
+  }
+
+  /** The root may be just one kind in a hierarchy that its fields have a better name for. */
+  #hasOwnName(group: Group, name: string): boolean {
+    const { tagKey } = this.grouping.layoutOf(group);
+    const keys = new Set(group.objects.flatMap(({ site }) => (site.parent ? site.key : [])));
+    if (tagKey === undefined || keys.size === 0 || name === "Child") return false;
+    // `features` names one of the kinds, not all of them.
+    return [...keys].every((key) => soleTagUnder(key, group.objects, tagKey) === undefined);
   }
 
   /** The name of the subclass that an object became. */

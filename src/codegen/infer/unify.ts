@@ -1,6 +1,7 @@
 import { singular } from "../text/words.js";
 import { isTagName } from "./find-tag.js";
 import type { Group, Grouping } from "./grouping.js";
+import { isAttributeBag } from "./known-formats.js";
 import { kindsConflict, likeness, type Profile, sharedKeys } from "./profile.js";
 import { groupedBy, type SampleObject, valuesAt } from "./sample.js";
 
@@ -19,11 +20,11 @@ export function unify(grouping: Grouping): void {
     const groups = [...grouping.groups].filter((group) => !grouping.layoutOf(group).isRecord);
     const keySet = (group: Group): string => JSON.stringify([...likes.profile(group).keys.keys()].sort());
     const pairs = [
-      ...matches(groups, keySet, (a, b) => likes.agree(a, b)),
+      ...matches(groups, keySet, (a, b) => likes.agree(a, b) && !likes.meetByChance(a, b)),
       ...matches(
         groups,
         ({ objects }) => singular(objects[0].site.key),
-        (a, b) => likes.areNamesakes(a, b),
+        (a, b) => likes.areNamesakes(a, b) && !likes.meetByChance(a, b),
       ),
       ...groups.flatMap((group) => likes.recursions(group)),
       ...matches(
@@ -76,6 +77,12 @@ class Likes {
     return !kindsConflict(first, second) && sharedKeys(first, second).every(childrenAgree);
   }
 
+  /** A lone key such as `name` turns up among the free attributes of unrelated classes. */
+  meetByChance(a: Group, b: Group): boolean {
+    const areBags = isAttributeBag(a.objects[0]) && isAttributeBag(b.objects[0]);
+    return areBags && !this.#areSiblings(a, b) && sharedKeys(this.profile(a), this.profile(b)).length < 2;
+  }
+
   /** For groups that are held by fields of the same name. */
   areNamesakes(a: Group, b: Group): boolean {
     const [first, second] = [this.profile(a), this.profile(b)];
@@ -89,12 +96,14 @@ class Likes {
 
   /** Whether one is what a field holds under some tags, where the other tags have left it empty. */
   isEmptyCase(a: Group, b: Group): boolean {
+    return this.#areSiblings(a, b) && [a, b].some((group) => this.profile(group).keys.size === 0);
+  }
+
+  #areSiblings(a: Group, b: Group): boolean {
     const [first, second] = [a, b].map(
       ({ objects: [{ site }] }) => site.parent && this.grouping.groupOf(site.parent),
     );
-    return (
-      first !== undefined && first === second && [a, b].some((group) => this.profile(group).keys.size === 0)
-    );
+    return first !== undefined && first === second;
   }
 
   recursions(group: Group): Pair[] {
@@ -114,7 +123,7 @@ class Likes {
   /** `key` is the field of `outer` under which `inner` lies. */
   #recurs(outer: Group, key: string, inner: Group, isDirect: boolean): boolean {
     const [above, below] = [this.profile(outer), this.profile(inner)];
-    const hasSameName = outer.objects[0].site.key === inner.objects[0].site.key;
+    const hasSameName = singular(outer.objects[0].site.key) === singular(inner.objects[0].site.key);
     const hasTagName = sharedKeys(above, below).some(isTagName);
     if (hasSameName && hasTagName && overlap(above, below) >= 0.5) return true;
     if (this.#shareTag(outer, inner) && overlap(above, below) >= 0.5) return true;

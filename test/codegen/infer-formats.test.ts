@@ -1,0 +1,121 @@
+import { parse, stringify } from "tagwire";
+import { type InferOptions, infer } from "tagwire/codegen";
+import { afterAll, describe, expect, it } from "vitest";
+import { classesIn, expectToCompile, inferFaithfully, project, run } from "./support.js";
+
+const modules: string[] = [];
+afterAll(() => expectToCompile(modules));
+
+function modelOf(samples: unknown[], options?: InferOptions): string {
+  const texts = samples.map((sample) => JSON.stringify(sample));
+  modules.push(inferFaithfully(texts, options));
+  return modules[modules.length - 1];
+}
+
+function expectToKeep(code: string, json: unknown): void {
+  const { rootSchema } = run(code);
+  expect(JSON.parse(stringify(rootSchema, parse(rootSchema, JSON.stringify(json))))).toEqual(json);
+}
+
+it.each(["geojson", "tmj", "tsj", "ldtk", "ldtkl", "jsonc", "JSON"])(
+  "reads a folder's .%s files",
+  (ending) => {
+    const at = project({ [`maps/a.${ending}`]: '{"a":1}', "maps/a.png": "", "maps/a.json.bak1": "{" });
+    expect(infer(at("maps")).code).toContain("a!: number;");
+  },
+);
+
+describe("GeoJSON", () => {
+  const point = { type: "Point", coordinates: [1, 2] };
+  const line = { type: "LineString", coordinates: [[1, 2]] };
+  const feature = (geometry: object) => ({ type: "Feature", properties: { name: "a" }, geometry });
+  const collection = (...features: object[]) => ({ type: "FeatureCollection", features });
+
+  it("has one hierarchy for a collection of geometries and its parts", () => {
+    const code = modelOf([feature({ type: "GeometryCollection", geometries: [point, line] })]);
+    expect(classesIn(code)).toEqual([
+      "Root",
+      "Properties",
+      "Geometry",
+      "GeometryCollection < Geometry",
+      "PointGeometry < Geometry",
+      "LineStringGeometry < Geometry",
+    ]);
+  });
+
+  it.each([false, true])("takes features and collections as roots (constructors: %s)", (constructors) => {
+    const code = modelOf([collection(feature(point)), feature(point)], { constructors });
+    expect(classesIn(code).slice(0, 3)).toEqual(["Root", "FeatureCollection < Root", "Feature < Root"]);
+    expect(code).toMatch(/features!?: Feature\[\];/);
+  });
+
+  it("does not call a feature a geometry", () => {
+    const code = modelOf([collection(feature(point)), feature(line), point, line]);
+    expect(classesIn(code)).toEqual(expect.arrayContaining(["Feature < Root", "Point < Root"]));
+  });
+
+  it("keeps the properties of the reference system apart from those of features", () => {
+    const crs = { type: "name", properties: { name: "urn:a" } };
+    const code = modelOf([{ ...collection(feature(point)), crs }]);
+    expect(classesIn(code).filter((name) => name.endsWith("Properties"))).toHaveLength(2);
+  });
+
+  it("takes fractions in a bounding box", () => {
+    expectToKeep(modelOf([{ ...point, bbox: [0, 0, 1, 2] }]), { ...point, bbox: [0.5, 0, 1, 2] });
+  });
+});
+
+describe("Tiled", () => {
+  const property = (type: string, value: unknown) => ({ name: "a", type, value });
+
+  it("takes fractions in a float property, and none in an int", () => {
+    const code = modelOf([
+      { properties: [property("float", 1), property("int", 1), property("bool", true)] },
+    ]);
+    expectToKeep(code, { properties: [property("float", 1.5)] });
+    expect(code).toContain("IntProperty, { fields: { value: t.int } }");
+  });
+
+  it("takes objects that are off the pixel grid", () => {
+    const layer = (n: number) => ({
+      type: "objectgroup",
+      parallaxx: n,
+      objects: [{ id: 1, x: n, y: n, width: n, height: n, polygon: [{ x: n, y: n }] }],
+    });
+    const code = modelOf([layer(1)]);
+    expectToKeep(code, layer(1.5));
+    expect(code).toContain("id: t.int");
+  });
+
+  it("sees no kinds where only custom properties differ", () => {
+    const wangsets = [
+      { name: "a", type: "corner" },
+      { name: "b", type: "edge", properties: [property("int", 1)] },
+    ];
+    expect(classesIn(modelOf([{ wangsets }]))).toEqual(["Root", "Wangset", "Property"]);
+  });
+});
+
+describe("LDtk", () => {
+  const fields = (...pairs: [string, unknown][]) => ({
+    fieldInstances: pairs.map(([__type, __value]) => ({ __type, __value })),
+  });
+
+  it("takes fractions in float fields, and enums that the samples lack", () => {
+    const code = modelOf([fields(["Float", 1], ["LocalEnum.Item", "Key"])]);
+    expectToKeep(code, fields(["Float", 1.5], ["LocalEnum.Biome", "Cave"]));
+    expectToKeep(modelOf([fields(["Array<Float>", [1]])]), fields(["Array<Float>", [0.5]]));
+  });
+
+  it("names an enum's values after it", () => {
+    const code = modelOf([{ enums: [{ uid: 1, values: [{ id: "Key" }] }] }]);
+    expect(classesIn(code)).toEqual(["Root", "Enum", "EnumValue"]);
+  });
+});
+
+it("names the subclass whose tag is the name of its base, and lets a field hold its siblings", () => {
+  const layer = { type: "layer", image: "a.png" };
+  const code = modelOf([{ layers: [layer, { type: "group", layers: [layer] }] }]);
+  expect(classesIn(code)).toEqual(["Root", "Layer", "PlainLayer < Layer", "GroupLayer < Layer"]);
+  expectToKeep(code, { layers: [{ type: "group", layers: [{ type: "group", layers: [] }] }] });
+});
