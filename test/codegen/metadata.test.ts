@@ -97,7 +97,9 @@ describe("analyze", () => {
     "gives infer enough to read what the original classes save (constructors: %s)",
     async (constructors) => {
       generate(at("order.ts"), { out: at("gen.ts") });
-      const [{ orderSchema }, { Order }] = await Promise.all([import(at("gen.ts")), import(at("order.ts"))]);
+      // In turn: importing both at once can give vitest two copies of the model.
+      const { Order } = await import(at("order.ts"));
+      const { orderSchema } = await import(at("gen.ts"));
       const text = stringify(orderSchema, new Order());
       const { code } = infer(at("meta/sqdb_order.json"), { constructors });
       modules.push(code);
@@ -111,6 +113,45 @@ describe("analyze", () => {
       expect(infer(at("meta")).code).toContain("export const rootSchema = orderSchema;");
     },
   );
+
+  it("tells the user's types from built-in ones of the same name", async () => {
+    const at = project({
+      "model.ts": `export class Grid<T> { constructor(public cells: T[]) {} }
+        export class Optional<T> { constructor(public held: T) {} }
+        export class Literal<T> { constructor(public held: T) {} }
+        export class DateTime { day = 1 }
+        /** @serializable */ export class World {
+          grid = new Grid([1]); pet = new Optional("cat"); word = new Literal(true);
+          note?: string; clock = new DateTime(); saved = new Date(0); mode: "a" | "b" = "a";
+        }`,
+    });
+    const members = analyze(at("model.ts"), { out: at("meta") })["sqdb_world.json"].members;
+    expect(members?.[0]).toMatchObject({ type: "Grid", exactType: "@Grid<double>" });
+    generate(at("model.ts"), { out: at("gen.ts") });
+    const { World } = await import(at("model.ts"));
+    const text = stringify((await import(at("gen.ts"))).worldSchema, new World());
+    const { code } = infer(at("meta/sqdb_world.json"));
+    modules.push(code);
+    const { rootSchema } = run(code);
+    expect(parse(rootSchema, text)).toMatchObject({ clock: { day: 1 }, saved: new Date(0) });
+    expect(stringify(rootSchema, parse(rootSchema, text))).toBe(text);
+  });
+
+  it("describes an inherited object type once", () => {
+    const text = `/** @serializable */ export abstract class Actor {
+        abstract readonly type: string;
+        stats = { str: 1 };
+        mood: { is: "calm" } | { is: "angry"; at: string } = { is: "calm" };
+      }
+      export class Hero extends Actor { readonly type = "hero" }
+      export class Orc extends Actor { readonly type = "orc" }`;
+    const files = analyze({ name: at("actor.ts"), text }, { out: at("actors") });
+    expect(Object.values(files).map(({ className }) => className)).toEqual(
+      "Actor ActorMoodAngry ActorMoodCalm ActorStats Hero Orc".split(" "),
+    );
+    modules.push(infer(at("actors")).code);
+    expect(modules.at(-1)).toContain('.register("orc", Orc)');
+  });
 
   it("carries a class with its own toJSON through infer unchanged", () => {
     const text = `/** @serializable */ export abstract class A { abstract readonly type: string; n = 1 }

@@ -1,8 +1,9 @@
 import type { ClassDeclaration, Declaration, EnumDeclaration, Field, Model, Type } from "../model/model.js";
 import { Problems } from "../model/problems.js";
-import { withoutAbsence } from "../model/types.js";
+import { alike, ancestorsOf, withoutAbsence } from "../model/types.js";
 import { typeName } from "../text/names.js";
 import {
+  exactName,
   GENERATOR,
   type MemberMetadata,
   metadataFileName,
@@ -96,7 +97,10 @@ class Describer {
       (each) => each.kind === "class" && each.parent === declaration,
     );
     return {
-      members: [...tagMember, ...this.#members(declaration.fields, at)],
+      members: [
+        ...tagMember,
+        ...declaration.fields.flatMap((field) => this.#inherited(field, declaration, at)),
+      ],
       abstract: isAbstract || undefined,
       extends: parent?.name,
       subclasses: subclasses.length > 0 ? subclasses.map(({ name }) => name) : undefined,
@@ -105,6 +109,15 @@ class Describer {
       tagAliases: tagAliases?.length ? tagAliases : undefined,
       opaque: construction.by === "fromJSON" || undefined,
     };
+  }
+
+  /** A member as the class that introduced it has it, so that its unnamed types are described once. */
+  #inherited(field: Field, owner: ClassDeclaration, at: Position): MemberMetadata[] {
+    for (const { name, fields } of ancestorsOf(owner)) {
+      const first = fields.find((other) => other.name === field.name && alike(other.type, field.type));
+      if (first) return this.#members([{ ...field, type: first.type }], { ...at, hint: name });
+    }
+    return this.#members([field], at);
   }
 
   #members(fields: readonly Field[], at: Position): MemberMetadata[] {
@@ -189,8 +202,10 @@ class Describer {
         const kind = kinds.size === 1 ? ([...kinds][0] as keyof typeof SCALAR_NAMES) : "json";
         return [SCALAR_NAMES[kind], `Literal<${values.map((value) => JSON.stringify(value)).join(", ")}>`];
       }
-      case "object":
-        return both(this.#object(type, type.fields, at));
+      case "object": {
+        const name = this.#object(type, type.fields, at);
+        return [name, exactName(name)];
+      }
       case "tagged": {
         const names = type.variants.map((variant) => {
           const tag: Field = {
@@ -203,12 +218,12 @@ class Describer {
             hint: at.hint + typeName(variant.tag),
           });
         });
-        return ["dynamic", `Union<${names.join(", ")}>`];
+        return ["dynamic", `Union<${names.map(exactName).join(", ")}>`];
       }
       case "named": {
         const { target } = type;
         if (target.kind !== "alias" || hasOwnFile(target))
-          return [target.name, parts.length > 0 ? `${target.name}<${exact}>` : target.name];
+          return [target.name, exactName(target.name) + (parts.length > 0 ? `<${exact}>` : "")];
         if (at.expanding.includes(target)) return both("dynamic");
         return this.#spell(target.type, {
           hint: target.name,

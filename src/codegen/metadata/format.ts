@@ -66,3 +66,17 @@ export const WRAPPER_NAMES = {
   linkedList: "LinkedList",
   optional: "Optional",
 } as const;
+
+const VOCABULARY: ReadonlySet<string> = new Set([
+  ...Object.values(SCALAR_NAMES),
+  ...Object.values(WRAPPER_NAMES),
+  ...TYPED_LISTS.values(),
+  ..."Map Pairs Tuple Union Literal Base64 num Object".split(" "),
+]);
+
+/** In `exactType`, this tells a class such as Grid or DateTime from the built-in type of that name. */
+export const DECLARED_MARK = "@";
+
+export function exactName(declared: string): string {
+  return VOCABULARY.has(declared) ? DECLARED_MARK + declared : declared;
+}

@@ -181,7 +181,8 @@ class Library {
     const declared = (name: string, items: Type[], isBuiltIn: boolean): Type | undefined => {
       const index = entry.metadata.typeParameters?.indexOf(name) ?? -1;
       if (index >= 0) return { kind: "parameter", index };
-      // A class of the user's may be called Grid or Set, as a type that always has arguments is.
+      if (isBuiltIn && (exactType !== undefined || entry.metadata.generator === GENERATOR)) return undefined;
+      // Another tool does not mark a class that is called Grid or Set, but gives it no arguments either.
       const found = !isBuiltIn
         ? this.#require(name, entry)
         : items.length === 0

@@ -2,7 +2,7 @@ import { quote } from "../../errors/error.js";
 import type { Type } from "../model/model.js";
 import { type Place, problem } from "../model/problems.js";
 import { JSON_TYPE, nullable, unionOf } from "../model/types.js";
-import { SCALAR_NAMES, TYPED_LISTS, WRAPPER_NAMES } from "./format.js";
+import { DECLARED_MARK, SCALAR_NAMES, TYPED_LISTS, WRAPPER_NAMES } from "./format.js";
 
 const TOKEN = /"(?:[^"\\]|\\.)*"|[<>,?]|[^\s<>,?"]+|"/g;
 const SYNONYMS = new Map([
@@ -47,6 +47,7 @@ export function parseType(
     if (name === "Base64" && tokens[at] === "<")
       return typedList(argumentsOf(() => tokens[at++])[0], "base64") ?? malformed();
     const items = argumentsOf(type);
+    if (name.startsWith(DECLARED_MARK)) return declared(name.slice(1), items, false) ?? malformed();
     const known = builtIn(SYNONYMS.get(name) ?? name, items);
     return declared(name, items, known !== undefined) ?? known ?? malformed();
   };
