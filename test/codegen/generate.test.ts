@@ -113,6 +113,28 @@ describe("the project's settings", () => {
   });
 });
 
+it("saves combined bit flags under @int, and a collection's subclass through its own methods", async () => {
+  const at = project({
+    "flags.ts": `export enum Can { Swim = 1 << 0, Fly = 1 << 1 }
+      export class Bag extends Set<string> {
+        toJSON() { return [...this] }
+        static fromJSON(items: string[]) { return new Bag(items) }
+      }
+      /** @serializable */ export class Duck {
+        /** @int */ can: Can = Can.Swim | Can.Fly;
+        /** @int */ could?: Can[];
+        /** @int */ will: Can | null = null;
+        /** @int */ tries = new Map<Can, number>();
+        bag = new Bag(["bread"]);
+      }`,
+  });
+  expect(generate(at("flags.ts"), { out: at("gen.ts") }).code).toContain("t.map(canSchema, t.int)");
+  expect(typeErrors([at("gen.ts")])).toEqual([]);
+  const { duckSchema } = await import(at("gen.ts"));
+  const text = '{"can":3,"could":[0,3],"will":3,"tries":[],"bag":["bread"]}';
+  expect(stringify(duckSchema, parse(duckSchema, text))).toBe(text);
+});
+
 it("splits a long registry, so that it compiles", () => {
   const members = Array.from(
     { length: 110 },
@@ -146,6 +168,19 @@ describe("what it cannot handle", () => {
     ["a symbol", marked("s!: symbol"), /cannot be saved/],
     ["an unknown name", marked("u!: Missing"), /cannot be resolved/],
     ["an unknown base", marked("", "X extends Missing"), /base class of X\d+ cannot be resolved/],
+    [
+      "a subclass of Array",
+      marked("n = 1", "X extends Array<string>"),
+      /extends Array, whose content would be lost/,
+    ],
+    ["a subclass of Date", marked("", "X extends Date"), /keep the Date in a property/],
+    ["a subclass of a typed array", marked("", "X extends Uint8Array"), /extends Uint8Array/],
+    [
+      "a Map two classes up",
+      `class YX<T> extends Map<string, T> {} ${marked("", "X extends YX<number>")}`,
+      /extends Map/,
+    ],
+    ["a bare empty array", marked("u = []"), /declare its type/],
     ["no type", marked("u;"), /has no type/],
     ["an open tuple", marked("u!: [number, ...string[]]"), /no fixed length/],
     ["a #private property", marked("#u = 1"), /add a getter/],

@@ -6,6 +6,7 @@ import type { Program } from "./compiler.js";
 import { type Blueprint, constructorsOf, readConstructor, readFactory } from "./construction.js";
 import { DocTags } from "./doc-tags.js";
 import { isPublicData, type Members, readMembers, returnedBy } from "./members.js";
+import { containerAbove } from "./read-type.js";
 import type { Reading } from "./reading.js";
 import { extendsClause, isFromLibrary, literalOf, nodeOf, placeOf, refuse } from "./symbols.js";
 
@@ -50,6 +51,14 @@ export function readClass(reading: Reading, symbol: TS.Symbol, declaration: Clas
   }
 
   const known = problems.count;
+  const container = containerAbove(program.checker.getDeclaredTypeOfSymbol(symbol));
+  if (container) {
+    const mend = `keep the ${container} in a property, or add toJSON and a static fromJSON`;
+    problems.add(
+      `${declaration.name} extends ${container}, whose content would be lost; ${mend}`,
+      placeOf(node),
+    );
+  }
   const members = readMembers(reading, symbol);
   const blueprint = blueprintOf(program, symbol, declaration, members);
   const factory = docs.word("create");

@@ -30,7 +30,7 @@ export function readField(property: TS.Symbol, nodes: readonly TS.Node[], outer:
     refuse(`${subject} has a name that a field cannot have; rename it, or add @ignore`, node);
   }
   const declared = checker.getTypeOfSymbol(property);
-  const integers = tags.has("int") ? { count: 0 } : undefined;
+  const integers = tags.has("int") ? { count: 0, takesEnums: false } : undefined;
   const use = { ...outer, integers: integers ?? outer.integers };
   const converter = tags.exported("converter", outer.reading.program);
   if (!converter && declared === checker.getAnyType() && "type" in node && !node.type) {
@@ -38,6 +38,11 @@ export function readField(property: TS.Symbol, nodes: readonly TS.Node[], outer:
   }
 
   let type = converter ? converted(converter, declared, use) : readType(declared, use);
+  if (integers?.count === 0 && !converter) {
+    // The tag means the enum only where there is no number: the keys of Map<Resource, number> stay checked.
+    integers.takesEnums = true;
+    type = readType(declared, use);
+  }
   if (property.flags & ts.SymbolFlags.Optional && type.kind !== "optional")
     type = { kind: "optional", item: type };
   if (integers?.count === 0)

@@ -8,6 +8,7 @@ import type { Use } from "./reading.js";
 import { enumOf, exportOf, isFromLibrary, isTagwire, literalOf, nodeOf, refuse } from "./symbols.js";
 
 const TYPED_ARRAY = /^((Int|Uint)(8|16|32)|Uint8Clamped|Float(32|64)|Big(Int|Uint)64)Array$/;
+const CONTAINER = /^(Array|(Weak)?(Map|Set)|Date|RegExp)$/;
 /** An unnamed generic type can grow at each level and never repeat. */
 const DEEPEST_INLINE = 32;
 
@@ -17,6 +18,18 @@ export function unsupported(type: TS.Type, use: Use, why = "cannot be saved"): n
     `${use.subject} holds ${shown}, which ${why}; add @converter with a schema for it, or @ignore`,
     use.node,
   );
+}
+
+/** The built-in class above this one whose content is in no property, so that fields cannot save it. */
+export function containerAbove(type: TS.Type): string | undefined {
+  const { symbol } = type;
+  const isBuiltIn =
+    symbol && isFromLibrary(symbol) && (CONTAINER.test(symbol.name) || TYPED_ARRAY.test(symbol.name));
+  if (isBuiltIn || isTagwire(symbol, "LinkedList")) return symbol.name;
+  const bases = type.isIntersection()
+    ? type.types
+    : ((type as TS.TypeReference).target ?? type).getBaseTypes();
+  return bases?.map(containerAbove).find(Boolean);
 }
 
 /** The model's type for a TypeScript type. `isBody` is set for the very type that a name is being given to. */
@@ -32,10 +45,16 @@ export function readType(type: TS.Type, use: Use, isBody = false): Type {
   }
   if (is(TypeFlags.Any | TypeFlags.Unknown) || isTagwire(type.aliasSymbol, "Json")) return JSON_TYPE;
   if (isTagwire(type.aliasSymbol, "JsonObject")) return { kind: "record", item: JSON_TYPE };
+  if (is(TypeFlags.Never))
+    refuse(`${use.subject} holds never, as a bare [] does; declare its type, or add @ignore`, use.node);
   if (is(TypeFlags.String)) return { kind: "string" };
   if (is(TypeFlags.Boolean)) return { kind: "boolean" };
   if (is(TypeFlags.BigInt)) return { kind: "bigint" };
   if (is(TypeFlags.Null)) return { kind: "literals", values: [{ value: null }] };
+  if (use.integers?.takesEnums && isNumericEnum(type, use)) {
+    // Bit flags combine into values that no member has.
+    return narrower(checker.getNumberType(), use);
+  }
   if (is(TypeFlags.Number)) {
     if (use.integers) use.integers.count++;
     return { kind: use.integers ? "int" : "number" };
@@ -66,6 +85,12 @@ export function readType(type: TS.Type, use: Use, isBody = false): Type {
   }
   const inner = { ...use, inlining: new Set([...use.inlining, type]) };
   return type.isUnion() ? readUnion(type, inner) : (readBuiltIn(type, inner) ?? readObject(type, inner));
+}
+
+function isNumericEnum(type: TS.Type, { reading: { program } }: Use): boolean {
+  const members = type.isUnion() ? type.types : [type];
+  const isWholeEnum = type.symbol !== undefined && enumOf(program, type) === type.symbol;
+  return isWholeEnum && members.every(({ flags }) => flags & program.ts.TypeFlags.NumberLike);
 }
 
 function narrower(primitive: TS.Type, use: Use): Type {

@@ -24,7 +24,7 @@ export interface Use {
   /** Types without a name of their own that are being written out, to notice one that holds itself. */
   readonly inlining: Set<TS.Type>;
   /** Set under `@int`, and counts the numbers that it applied to. */
-  readonly integers?: { count: number } | undefined;
+  readonly integers?: { count: number; takesEnums?: boolean } | undefined;
   /** Shared by everything inside one property. */
   readonly outcome: { needsCast: boolean };
 }
