@@ -58,7 +58,8 @@ describe.each(TWINS)("$mode files", ({ save, load }) => {
     const { folder, path } = scratch("none/save.json");
     const error = await refusal(load(path, game));
     expect([error.code, error.message]).toEqual(["not_found", `${path}: the file does not exist`]);
-    expect((await refusal(load(folder, game))).code).toBe("storage_failed");
+    const { code, message } = await refusal(load(folder, game));
+    expect([code, message]).toEqual(["storage_failed", `${folder}: this is a folder; name a file`]);
     expect(contents(folder)).toEqual({});
   });
 

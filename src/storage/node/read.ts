@@ -32,8 +32,12 @@ export function* readDocument(io: Io, { file, target }: Place, limits: ResolvedL
   }
 }
 
-const REFUSALS: Record<string, ["not_found" | "truncated" | "bad_gzip", string] | undefined> = {
+const REFUSALS: Record<
+  string,
+  ["not_found" | "storage_failed" | "truncated" | "bad_gzip", string] | undefined
+> = {
   ENOENT: ["not_found", "the file does not exist"],
+  EISDIR: ["storage_failed", "this is a folder; name a file"],
   Z_BUF_ERROR: ["truncated", "the gzip data is cut short; restore a backup"],
   Z_DATA_ERROR: ["bad_gzip", "the gzip data is damaged; restore a backup"],
 };
