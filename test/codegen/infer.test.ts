@@ -83,6 +83,7 @@ describe("classes", () => {
   const address = { street: "High", city: "Ely" };
   it.each([
     ["one shape in two places", { homeAddress: address, workAddress: address }, ["Root", "Address"]],
+    ["a role and a list", { home: address, places: [address] }, ["Root", "Place"]],
     ["points", { from: { x: 1, y: 1 }, to: { y: 2, x: 2 } }, ["Root", "Point"]],
     ["the same keys with other kinds", { a: { v: 1 }, b: { v: "x" } }, ["Root", "A", "B"]],
     ["a tree", { name: "a", children: [{ name: "b", children: [{ name: "c" }] }] }, ["Root"]],

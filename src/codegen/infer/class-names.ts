@@ -34,7 +34,11 @@ export function className(objects: readonly SampleObject[], rootName: string): s
     rest.every((words) => words.slice(index - first.length).join() === first.slice(index).join()),
   );
   if (ending.length > 0) return typeName(ending.join(" "));
-  return WELL_KNOWN_SHAPES.get([...objects[0].entries.keys()].sort().join(" ")) ?? names[0];
+  // A list is named for what its items are, and a single field for a role: `actors` beside `player`.
+  const listed = [...places.values()]
+    .flatMap(([{ site }]) => (site.nesting > 0 ? nameAt(site, rootName) : []))
+    .find((name) => name !== "Child");
+  return WELL_KNOWN_SHAPES.get([...objects[0].entries.keys()].sort().join(" ")) ?? listed ?? names[0];
 }
 
 /** The tag that a field is named after, if its objects have no other: "Feature" for `features`. */
