@@ -1,6 +1,6 @@
 import { typeName } from "../text/names.js";
 import { singular, wordsOf } from "../text/words.js";
-import { groupedBy, type SampleObject, type Site } from "./sample.js";
+import { groupedBy, type SampleObject, type Site, valuesAt } from "./sample.js";
 
 const WELL_KNOWN_SHAPES = new Map([
   ["x y", "Point"],
@@ -34,7 +34,23 @@ export function className(objects: readonly SampleObject[], rootName: string): s
     rest.every((words) => words.slice(index - first.length).join() === first.slice(index).join()),
   );
   if (ending.length > 0) return typeName(ending.join(" "));
-  return WELL_KNOWN_SHAPES.get([...objects[0].entries.keys()].sort().join(" ")) ?? names[0];
+  // A list is named for what its items are, and a single field for a role: `actors` beside `player`.
+  const listed = [...places.values()]
+    .flatMap(([{ site }]) => (site.nesting > 0 ? nameAt(site, rootName) : []))
+    .find((name) => name !== "Child");
+  return WELL_KNOWN_SHAPES.get([...objects[0].entries.keys()].sort().join(" ")) ?? listed ?? names[0];
+}
+
+/** The tag that a field is named after, if its objects have no other: "Feature" for `features`. */
+export function soleTagUnder(
+  key: string,
+  objects: readonly SampleObject[],
+  tagKey: string,
+): string | undefined {
+  const held = objects.filter(({ site }) => site.parent && site.key === key);
+  const [tag, ...others] = new Set(valuesAt(held, tagKey));
+  const isNamedSo = typeof tag === "string" && typeName(tag) === typeName(singular(key));
+  return isNamedSo && others.length === 0 ? tag : undefined;
 }
 
 /** "GRASS" in Tile is GrassTile, and "tilelayer" in Layer is TileLayer. */
@@ -42,6 +58,7 @@ export function subclassNames(tag: string | number, base: string): string[] {
   // .NET and Java write a namespace before the class, and .NET an assembly after it.
   const bare = String(tag).replace(/^(?:\w+\.){2,}(\w+)$|^(?:\w+\.)+(\w+), .*$/, "$1$2");
   const own = typeName(bare.slice(0, 60), "Other");
+  if (own === base) return [`Plain${base}`];
   if (own.startsWith("_")) return [base + own.slice(1)];
   const [suffix = base] = wordsOf(base).slice(-1);
   if (own.toLowerCase().endsWith(suffix.toLowerCase()))
