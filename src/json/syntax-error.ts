@@ -1,7 +1,7 @@
 import { quote, TagwireError } from "../errors/error.js";
 import { refuseAt } from "./position.js";
 
-const RESTORE = "restore it from a backup";
+const RESTORE = "get it again from its source or a backup";
 
 const HINTS: readonly [RegExp, string][] = [
   [/^['‘’“”]/, 'use straight double quotes (")'],

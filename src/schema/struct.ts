@@ -12,6 +12,7 @@ import {
   type StructDef,
   type VersionDef,
 } from "./def.js";
+import { LinkedList } from "./linked-list.js";
 
 /** Marks a property that is deliberately not saved. */
 export interface Ignored {
@@ -104,6 +105,7 @@ export function defineClass(
     style: mergeStyle(base?.style, options),
   };
   checkProperties(struct, ctor, names);
+  if (!methods) checkContent(own.label, ctor, names);
   return struct;
 }
 
@@ -125,6 +127,18 @@ function checkProperties({ label, fields, args, tagKey }: StructDef, ctor: Ctor,
       invalidDefinition(`${describeField(field)} has no setter; add one, put it in args, or use t.ignore`);
     }
   });
+}
+
+/** What these hold is in no property, so only a getter of the user's could bring it into a field. */
+function checkContent(label: string, { prototype }: Ctor, names: string[]): void {
+  const TypedArray: Ctor = Object.getPrototypeOf(Uint8Array);
+  const container = [Array, Map, Set, WeakMap, WeakSet, Date, RegExp, TypedArray, LinkedList].find(
+    (builtIn) => prototype === builtIn.prototype || prototype instanceof builtIn,
+  );
+  if (!container) return;
+  if (names.some((name) => !(name in container.prototype) && findProperty(prototype, name)?.get)) return;
+  const mend = "list a getter and setter for it, write toJSON and fromJSON, or use t.convert";
+  invalidDefinition(`the ${className(container)} content of ${label} would be lost; ${mend}`);
 }
 
 export function findProperty(object: object | null, name: string): PropertyDescriptor | undefined {

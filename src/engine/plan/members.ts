@@ -2,7 +2,7 @@ import { className, describe } from "../../errors/describe.js";
 import { quote } from "../../errors/error.js";
 import { fail, wrongType } from "../../errors/fault.js";
 import { suggest } from "../../errors/suggest.js";
-import { type Bag, getOwn, isPlain } from "../../json/value.js";
+import { type Bag, getOwn, isObject, isPlain } from "../../json/value.js";
 import type { Ctor, StructDef, Variants } from "../../schema/def.js";
 import { UnknownVariant } from "../../schema/unknown-variant.js";
 import { membersOf } from "../../schema/variants.js";
@@ -21,8 +21,19 @@ export function admits({ only, variants }: VariantsPlan, member: StructDef): boo
   );
 }
 
+function hasNamesake(value: unknown, base: Ctor): boolean {
+  const prototype: object | null = isObject(value) ? Object.getPrototypeOf(value) : null;
+  return (
+    prototype !== null &&
+    (className(prototype.constructor) === className(base) || hasNamesake(prototype, base))
+  );
+}
+
 function unregistered(value: unknown, base: Ctor, mend: string): never {
-  if (!(value instanceof base)) wrongType(`an instance of ${className(base)}`, value);
+  if (!(value instanceof base)) {
+    const hint = hasNamesake(value, base) ? "; two classes have that name, so is a module loaded twice?" : "";
+    wrongType(`an instance of ${className(base)}`, value, hint);
+  }
   const name = className(Object.getPrototypeOf(value).constructor);
   return fail("unregistered_class", `class ${name} is not registered here; ${mend}`);
 }

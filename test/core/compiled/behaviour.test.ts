@@ -71,6 +71,31 @@ it("lets converters and hooks call the library again", () => {
   });
 });
 
+it("keeps large loads apart when a constructor starts one inside another", () => {
+  class Cell {
+    constructor(readonly n) {
+      if (n === 5000) inner = parse(cells, textFrom(100_000));
+    }
+  }
+  const cells = t.array(t.class(Cell, { args: ["n"], fields: { n: t.int } }));
+  const listFrom = (first) => Array.from({ length: 20_000 }, (_, index) => ({ n: first + index }));
+  const textFrom = (first) => JSON.stringify(listFrom(first));
+  let inner = parse(cells, textFrom(200_000));
+
+  expect(JSON.stringify(parse(cells, textFrom(0)))).toBe(textFrom(0));
+  expect(JSON.stringify(inner)).toBe(textFrom(100_000));
+});
+
+it("finds sharing among any small number of objects", () => {
+  class Coin {}
+  const coins = t.array(t.class(Coin));
+  for (let count = 1; count <= 20; count++) {
+    const distinct = Array.from({ length: count }, () => new Coin());
+    const loaded = roundTrip(coins, [...distinct, ...distinct]);
+    expect(loaded.map((coin) => loaded.indexOf(coin))).toEqual([...distinct.keys(), ...distinct.keys()]);
+  }
+});
+
 it("returns bytes that are the caller's own", () => {
   const first = toBytes(t.string, "first");
   toBytes(t.string, "other");

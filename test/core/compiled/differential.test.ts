@@ -127,6 +127,12 @@ describe("numbers", () => {
     );
   });
 
+  it("are written alike in hundredths and thousandths, and one step off them", () => {
+    const counts = [0, 999_000].flatMap((from) => Array.from({ length: 2000 }, (_, n) => from + n));
+    const list = counts.flatMap((n) => [n / 100, -n / 100, n / 1000, n * 0.01, (n / 100) * (1 + 2 ** -52)]);
+    expect(stringify(numbers, list)).toBe(JSON.stringify(list));
+  });
+
   it("are read to the bits that JSON.parse gives", () => {
     const spelled = fc.stringMatching(/^-?(0|[1-9]\d{0,18})(\.\d{1,24})?([eE][+-]?\d{1,2})?$/);
     const halfway = [

@@ -1,4 +1,4 @@
-import { clone, encode, parse, registry, stringify, t } from "tagwire";
+import { clone, encode, LinkedList, parse, registry, stringify, t } from "tagwire";
 import { describe, expect, it } from "vitest";
 import { refuses, roundTrip } from "../../support/helpers.js";
 
@@ -193,4 +193,58 @@ describe("an error in user code arrives as the cause, with the path", () => {
   ])("saving: %s", (_, schema, path) => {
     expect(refuses(() => stringify(t.array(schema), [new Trap()]), "callback_failed", path).cause).toBe(boom);
   });
+});
+
+describe("a subclass of a built-in container", () => {
+  it.each([Array, Map, Set, WeakMap, Date, RegExp, Float32Array, LinkedList])(
+    "of %o is refused",
+    (BuiltIn) => {
+      class Bag extends BuiltIn {
+        label = "";
+      }
+      class Sack extends Bag {}
+      const fields = { label: t.string };
+      refuses(() => t.class(BuiltIn), "invalid_definition", [], /content of \w+ would be lost/);
+      refuses(() => t.class(Bag, { fields }), "invalid_definition", [], /content of Bag would be lost/);
+      refuses(() => registry(Bag, { fields }).register("sack", Sack), "invalid_definition", [], /of Sack/);
+    },
+  );
+
+  it("is not saved by its size alone", () => {
+    class Bag extends Set {}
+    refuses(() => t.class(Bag, { args: ["size"], fields: { size: t.int } }), "invalid_definition", []);
+  });
+
+  it("saves its content through an accessor or hand-written methods", () => {
+    class Bag extends Set {
+      get items() {
+        return [...this];
+      }
+      set items(items) {
+        for (const item of items) this.add(item);
+      }
+      toJSON() {
+        return this.items;
+      }
+      static fromJSON(items) {
+        return new Bag(items);
+      }
+    }
+    for (const schema of [t.class(Bag, { fields: { items: t.array(t.int) } }), t.class(Bag)]) {
+      expect(roundTrip(t.array(schema), [new Bag([3, 4])])).toStrictEqual([new Bag([3, 4])]);
+    }
+  });
+});
+
+it("points to a module loaded twice when a class has a namesake", () => {
+  const load = () => {
+    class Tile {}
+    class Grass extends Tile {}
+    return { Tile, Grass };
+  };
+  const [first, second] = [load(), load()];
+  const tiles = registry(first.Tile).register("grass", first.Grass);
+  refuses(() => stringify(t.class(first.Tile), new second.Tile()), "wrong_type", [], /loaded twice/);
+  refuses(() => stringify(tiles, new second.Grass()), "wrong_type", [], /loaded twice/);
+  refuses(() => stringify(tiles, new Date()), "wrong_type", [], /got an instance of Date$/);
 });
