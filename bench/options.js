@@ -2,7 +2,7 @@ import { parseArgs } from "node:util";
 import { CONTENDERS, isPeer } from "./contenders/index.js";
 import { ROWS } from "./rows.js";
 
-const DEFAULT_ROUNDS = 7;
+const DEFAULT_ROUNDS = 15;
 const NODE_CHOICES = ["current", "newest", "both"];
 
 export const USAGE = `Usage: npm run bench -- [options]
@@ -12,7 +12,7 @@ export const USAGE = `Usage: npm run bench -- [options]
                         (the baseline always runs)
   --node <which>        ${NODE_CHOICES.join(", ")}; by default both, or current when no peer runs
   --rounds <count>      samples per contender and operation (${DEFAULT_ROUNDS})
-  --no-extras           times only: no memory, scaling, first use or bundle size
+  --no-extras           times only: no memory, scaling, cold start or bundle size
   --report              rewrite the results in docs/performance.md, and docs/performance.svg
 
 The GeoJSON row needs TAGWIRE_CORPUS, the path of the test data.`;

@@ -1,5 +1,6 @@
 import { isPeer } from "./contenders/index.js";
 import { checkBundles } from "./extras/bundle.js";
+import { timeColdCalls } from "./extras/cold.js";
 import { checkLimits } from "./extras/limits.js";
 import { probeAllTraits } from "./extras/traits.js";
 import { findNodes, installPeers } from "./install.js";
@@ -17,7 +18,10 @@ async function measureOn(node, options) {
     if (!ROWS[name].skipped) run.rows[name] = await measureRow(node, name, options);
     print(rowSection(name, [run]));
   }
-  if (options.extras) run.limits = await checkLimits(node, options.rounds);
+  if (options.extras) {
+    run.limits = await checkLimits(node, options.rounds);
+    run.cold = await timeColdCalls(node, options.rounds);
+  }
   return run;
 }
 

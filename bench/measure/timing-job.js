@@ -3,6 +3,9 @@ import { loadSubject } from "./subject.js";
 import { verify } from "./verify.js";
 
 const WARM_UP_MS = 250;
+/** One long call does not get every function optimised, so slow operations warm up for longer. */
+const WARM_UP_SAMPLES = 5;
+const LONGEST_WARM_UP_MS = 2000;
 /** Long enough for a sample to include its share of collections. */
 const SAMPLE_MS = 60;
 
@@ -41,7 +44,11 @@ export function warmUp(name) {
   const operation = operations[name];
   let calls = 1;
   let msPerCall;
-  for (let spent = 0; spent < WARM_UP_MS; ) {
+  for (
+    let spent = 0, samples = 0;
+    spent < (samples < WARM_UP_SAMPLES ? LONGEST_WARM_UP_MS : WARM_UP_MS);
+    samples++
+  ) {
     const elapsed = timeCalls(operation, calls);
     spent += elapsed;
     msPerCall = elapsed / calls;

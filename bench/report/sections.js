@@ -1,7 +1,7 @@
 import { arch, cpus, totalmem, type } from "node:os";
 import { ROWS } from "../rows.js";
 import { nodeLabel } from "./format.js";
-import { checksTable, rowTable, summaryTable, traitsTable } from "./tables.js";
+import { checksTable, coldTable, rowTable, summaryTable, traitsTable } from "./tables.js";
 
 const section = (title, body) => `### ${title}\n\n${body}`;
 
@@ -28,6 +28,7 @@ export function verdictSections(results) {
   return [
     setting(results),
     ...summaries.map((run) => section(`Speed on ${nodeLabel(run.node)}`, summaryTable(run))),
+    runs[0].cold && section("The first call in a process", coldTable(runs)),
     runs[0].limits && section("Scale, memory and first use", checksTable(limits)),
     bundles && section("Bundle size", checksTable({ "Minified and gzipped": bundles })),
     traits && section("Contenders", traitsTable(traits)),

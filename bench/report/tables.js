@@ -1,4 +1,4 @@
-// A run is one Node's figures: `{ node, rows, limits }`, where `rows` holds what `measureRow` gave.
+// A run is one Node's figures: `{ node, rows, limits, cold }`, where `rows` holds what `measureRow` gave.
 import { CONTENDERS, isJsonPeer } from "../contenders/index.js";
 import { PEER_VERSIONS } from "../install.js";
 import { ROWS } from "../rows.js";
@@ -66,6 +66,13 @@ export function summaryTable({ rows }) {
   return table(
     ["Workload", "Baseline", "tagwire", "Speed", "Floor", "Fastest JSON peer", "tagwire leads"],
     lines,
+  );
+}
+
+export function coldTable(runs) {
+  return table(
+    ["Workload", ...runs.map(({ node }) => nodeLabel(node))],
+    runs[0].cold.map(({ title }, index) => [title, ...runs.map(({ cold }) => timing(cold[index]))]),
   );
 }
 
