@@ -17,16 +17,19 @@ const FEW_CLASSES = 5;
 const MAX_FIRST_USE_MS = 50;
 
 function scaling(node, rounds) {
-  const entrants = [SIDE, TENFOLD_SIDE].map((size) => ({ contender: "tagwire", size }));
+  const entrants = ["tagwire", "baseline"].flatMap((contender) =>
+    [SIDE, TENFOLD_SIDE].map((size) => ({ contender, size })),
+  );
+  const growthOf = (small, tenfold) => (SIDE / TENFOLD_SIDE) ** 2 * (small.speed / tenfold.speed);
   return withRunners(node, "world", entrants, async (runners) => {
     const checks = [];
     for (const operation of ["write", "read"]) {
-      const [, tenfold] = await race(runners, operation, rounds);
-      const growth = (SIDE / TENFOLD_SIDE) ** 2 / tenfold.speed;
+      const [small, tenfold, ...baseline] = await race(runners, operation, rounds);
+      const growth = growthOf(small, tenfold);
       checks.push({
         title: `Time per tile at ten times the tiles, ${operation}`,
         target: `at most ${MAX_GROWTH_PER_TILE}x`,
-        figure: formatRatio(growth),
+        figure: `${formatRatio(growth)} (baseline ${formatRatio(growthOf(...baseline))})`,
         met: growth <= MAX_GROWTH_PER_TILE,
       });
     }

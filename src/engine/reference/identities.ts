@@ -18,6 +18,8 @@ export interface Entry extends Place {
   frame: Frame;
   key: PathKey;
   id: string | undefined;
+  /** Its rank among the entries whose JSON is complete, inner ones first. */
+  rank: number;
 }
 
 /** The objects met in one save. Ids are given out at the end, when it is known who needs one. */
@@ -27,12 +29,12 @@ export class Identities {
   readonly reserved = new Set<unknown>();
   readonly table: Json[] = [];
   readonly queue: Entry[] = [];
+  lastWritten: Entry | undefined;
   /** For each entry of the queue, the converters that it was met under. */
   readonly #converting: (Conversion | undefined)[] = [];
   readonly #wanted: Entry[] = [];
   readonly #refs: [JsonObject, Entry][] = [];
-  /** Entries whose JSON is complete, inner ones first. */
-  readonly #written: Entry[] = [];
+  readonly #kept: Entry[] = [];
   readonly #needs = new Needs();
   readonly #needPlaces: Place[] = [];
 
@@ -43,7 +45,16 @@ export class Identities {
     if (!entry) {
       const { frame } = this.cursor;
       const key = frame.key as PathKey;
-      entry = { number: this.entries.size, subject, plan, state: "wanted", frame, key, id: undefined };
+      entry = {
+        number: this.entries.size,
+        subject,
+        plan,
+        state: "wanted",
+        frame,
+        key,
+        id: undefined,
+        rank: 0,
+      };
       this.entries.set(subject, entry);
     }
     return entry;
@@ -64,12 +75,10 @@ export class Identities {
     return entry.state === "placed";
   }
 
-  get lastWritten(): Entry | undefined {
-    return this.#written.at(-1);
-  }
-
   wrote(entry: Entry): void {
-    this.#written.push(entry);
+    entry.rank = (this.lastWritten?.rank ?? 0) + 1;
+    this.lastWritten = entry;
+    if (!entry.plan) this.#kept.push(entry);
   }
 
   refer(entry: Entry): JsonObject {
@@ -99,7 +108,7 @@ export class Identities {
 
   /** Refuses what could not be rebuilt, then fills in every `$id` and `$ref`. */
   finish(): void {
-    if (this.#refs.length === 0 && this.#written.every((entry) => entry.plan)) return;
+    if (this.#refs.length === 0 && this.#kept.length === 0) return;
     this.#giveIds();
     const entries = this.#needPlaces.length > 0 ? [...this.entries.values()] : [];
     const isFree = (number: number): boolean =>
@@ -109,9 +118,10 @@ export class Identities {
       this.cursor.returnTo(this.#needPlaces[edge]);
       fail("cycle", UNBUILDABLE);
     }
-    for (const entry of this.#written) {
+    const named = new Set([...this.#refs.map(([, entry]) => entry), ...this.#kept]);
+    // Adding `$id` replaces an object with a copy, so what lies inside it has to be final by then.
+    for (const entry of [...named].sort((a, b) => a.rank - b.rank)) {
       const { id } = entry;
-      if (id === undefined) continue;
       const json = entry.frame.out[entry.key];
       put(entry, isPlain(json) ? { $id: id, ...json } : { $id: id, $value: json });
     }
@@ -127,7 +137,7 @@ export class Identities {
 
   /** Kept JSON holds on to its ids where it can, in case they are in truth plain data. */
   #giveIds(): void {
-    const kept = this.#written.filter((entry) => !entry.plan);
+    const kept = this.#kept;
     const taken = new Set<string>();
     for (const entry of kept) {
       const { id } = entry.subject as { id: string };
