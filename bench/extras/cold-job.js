@@ -1,5 +1,7 @@
 // A process runs just one of these, so that nothing is warm.
 import { readFileSync, writeFileSync } from "node:fs";
+import { setTimeout } from "node:timers/promises";
+import { median } from "../measure/median.js";
 import { loadSubject } from "../measure/subject.js";
 import { verify } from "../measure/verify.js";
 
@@ -24,4 +26,20 @@ export async function read(contender, rowName, path) {
   const [ms, restored] = timed(() => subject.read(bytes));
   verify(restored, subject.model.createValue());
   return ms;
+}
+
+/** How much longer a save and a load take after full collections, such as fall between two autosaves. */
+export async function slowdownAfterCollection(rowName, rounds) {
+  const subject = await loadSubject("tagwire", rowName);
+  const value = subject.model.createValue();
+  const roundTrip = () => timed(() => subject.read(subject.write(value)))[0];
+  const warm = median(Array.from({ length: 2 * rounds + 10 }, roundTrip));
+  const times = [];
+  while (times.length < rounds) {
+    await setTimeout(20);
+    // V8 keeps an unused shape through two collections.
+    for (let pass = 0; pass < 4; pass++) globalThis.gc();
+    times.push(roundTrip());
+  }
+  return median(times) / warm;
 }

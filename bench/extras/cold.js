@@ -4,7 +4,7 @@ import { callFresh } from "../measure/process.js";
 import { withScratchFolder } from "../measure/scratch.js";
 import { ROWS } from "../rows.js";
 
-const COLD_JOB = new URL("cold-job.js", import.meta.url);
+export const COLD_JOB = new URL("cold-job.js", import.meta.url);
 
 /** The first call in a fresh process, as when a game loads once at startup: `{ title, ms, speed }` each. */
 export function timeColdCalls(node, rounds) {

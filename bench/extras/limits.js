@@ -4,6 +4,7 @@ import { MEMORY_JOB, measurePeaks } from "../measure/memory.js";
 import { callFresh } from "../measure/process.js";
 import { race, withRunners } from "../measure/race.js";
 import { formatBytes, formatRatio, formatTime } from "../report/format.js";
+import { COLD_JOB } from "./cold.js";
 
 const FIRST_USE_JOB = new URL("first-use-job.js", import.meta.url);
 
@@ -15,6 +16,7 @@ const LARGE_WORLD = `${LARGE_SIDE}x${LARGE_SIDE} world`;
 const CLASS_COUNT = 300;
 const FEW_CLASSES = 5;
 const MAX_FIRST_USE_MS = 50;
+const MAX_SLOWDOWN = 2;
 
 function scaling(node, rounds) {
   const entrants = ["tagwire", "baseline"].flatMap((contender) =>
@@ -80,9 +82,20 @@ async function firstUse(node, usedCount, rounds) {
   };
 }
 
+async function afterCollection(node, rounds) {
+  const slowdown = await callFresh(node, COLD_JOB, [], "slowdownAfterCollection", "world", rounds);
+  return {
+    title: "Time to save and load the world after a full collection",
+    target: `at most ${MAX_SLOWDOWN}x the warm time`,
+    figure: formatRatio(slowdown),
+    met: slowdown <= MAX_SLOWDOWN,
+  };
+}
+
 export async function checkLimits(node, rounds) {
   return [
     ...(await scaling(node, rounds)),
+    await afterCollection(node, rounds),
     await largeLoad(node),
     await largeSave(node),
     await firstUse(node, FEW_CLASSES, rounds),

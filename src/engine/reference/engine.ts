@@ -1,15 +1,19 @@
 import type { PathKey } from "../../errors/error.js";
 import { callbackFault, fail, limitReason, wrongType } from "../../errors/fault.js";
 import { eachContainer, isPlain, type Json, type JsonObject } from "../../json/value.js";
-import { settled } from "../graph/pending.js";
+import { Pending, settled } from "../graph/pending.js";
 import type { Rules } from "../leaves/leaf.js";
+import { arrayRecipe } from "../plan/collections.js";
 import type { Copier } from "../plan/defaults.js";
 import { type Plan, unwrapLazy } from "../plan/plan.js";
+import { keepSpecimen } from "../plan/specimen.js";
 import { pathOf } from "./cursor.js";
 import type { UnreadObjects } from "./kept.js";
 import { Reader } from "./reader.js";
 import { faultOf } from "./union.js";
 import { Writer } from "./writer.js";
+
+keepSpecimen((rules) => [new Reader(rules), new Writer(rules), new Pending(arrayRecipe, [])]);
 
 /** Plain data that happens to have these keys is no envelope where its schema could never need one. */
 export function isEnvelope(plan: Plan, json: unknown): json is JsonObject {

@@ -2,7 +2,6 @@ import { describe } from "../../errors/describe.js";
 import { Fault, fail, wrongType } from "../../errors/fault.js";
 import { checkScalar, copyJson } from "../../json/copy.js";
 import { type Bag, isObject, isPlain, type Json, type JsonObject, setOwn } from "../../json/value.js";
-
 import { NO_OWNER } from "../graph/cycles.js";
 import type { Rules } from "../leaves/leaf.js";
 import { asTuple } from "../plan/collections.js";

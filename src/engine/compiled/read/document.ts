@@ -1,14 +1,20 @@
 import { utf8 } from "../../../json/encoding.js";
 import type { Rules } from "../../leaves/leaf.js";
 import type { Plan } from "../../plan/plan.js";
+import { keepSpecimen } from "../../plan/specimen.js";
 import { decline } from "../decline.js";
-import { Scanner } from "./scan.js";
+import { Builder, Scanner } from "./scan.js";
 import { scannerOf } from "./scanners.js";
 
 /** Small documents are copied here, which is quicker than making a view of each. */
 const scratch = new Uint8Array(2 ** 14);
 const scratchView = new DataView(scratch.buffer);
 let scanning = false;
+
+keepSpecimen((rules) => {
+  const scanner = new Scanner(scratch, scratchView, 0, rules);
+  return [scanner, new Builder(scanner)];
+});
 
 /** The first pass: gives the root's draft, and the scanner with its tape. */
 export function scanDocument(

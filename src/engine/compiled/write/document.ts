@@ -11,8 +11,6 @@ const POOLED_BYTES = 2 ** 20;
 
 /** Taken while in use, so that a converter which saves something else gets a buffer of its own. */
 let pooled: Save | undefined;
-/** A game saves much the same world again and again. */
-let lastLargeSize = 0;
 
 export function writeDocument(
   plan: Plan,
@@ -20,7 +18,7 @@ export function writeDocument(
   rules: Rules,
   asBytes: boolean,
 ): string | Uint8Array {
-  const out = pooled ?? new Save(lastLargeSize);
+  const out = pooled ?? new Save(0);
   let end = 0;
   pooled = undefined;
   try {
@@ -35,7 +33,8 @@ export function writeDocument(
     const bytes = copyOut(out.bytes, end, splices);
     return asBytes ? bytes : strictUtf8.decode(bytes);
   } finally {
-    if (out.capacity > POOLED_BYTES) lastLargeSize = end > POOLED_BYTES ? Math.ceil(1.1 * end) : 0;
+    // A game saves much the same world again and again. The new `Save` also serves as its class's specimen.
+    if (out.capacity > POOLED_BYTES) pooled = new Save(end > POOLED_BYTES ? Math.ceil(1.1 * end) : 0);
     else {
       out.reset();
       pooled = out;
