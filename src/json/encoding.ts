@@ -3,12 +3,27 @@ import { TagwireError } from "../errors/error.js";
 import { limitReason } from "../errors/fault.js";
 import { refuseAt } from "./position.js";
 import { cutShort } from "./syntax-error.js";
+import { decodeUntilFault, type Encoding, encodeUtf8, utf8Length } from "./unicode.js";
 
 /** JSON text, or its bytes in UTF-8 or UTF-16. */
 export type Input = string | Uint8Array | ArrayBuffer;
 
-export const utf8: TextEncoder = new TextEncoder();
+let encoder: TextEncoder | undefined;
 
+function nativeEncoder(): TextEncoder {
+  encoder ??= new TextEncoder();
+  return encoder;
+}
+
+/** A `TextEncoder` that is made on first use. `encode` also works in a runtime that has none. */
+export const utf8 = {
+  encode: (text: string): Uint8Array<ArrayBuffer> =>
+    typeof TextEncoder === "function" ? nativeEncoder().encode(text) : encodeUtf8(text),
+  encodeInto: (text: string, into: Uint8Array): { read: number; written: number } =>
+    nativeEncoder().encodeInto(text, into),
+};
+
+/** Whether the bytes start as gzip does. */
 export function isGzip(bytes: Uint8Array): boolean {
   return bytes[0] === 0x1f && bytes[1] === 0x8b;
 }
@@ -22,16 +37,21 @@ export function admit(input: unknown, maxBytes: number): string | Uint8Array {
 
 function toByteView(input: unknown): Uint8Array {
   if (ArrayBuffer.isView(input)) return new Uint8Array(input.buffer, input.byteOffset, input.byteLength);
-  if (input instanceof ArrayBuffer) return new Uint8Array(input);
-  const mend = input && typeof input === "object" ? "; use decode for values that are already parsed" : "";
-  throw new TagwireError("invalid_argument", `expected JSON text or bytes, got ${describe(input)}${mend}`);
+  try {
+    // Unlike `instanceof`, DataView knows the buffers of every realm, such as Jest's or an iframe's.
+    return new Uint8Array(new DataView(input as ArrayBuffer).buffer);
+  } catch {
+    const fix = input && typeof input === "object" ? "; use decode for values that are already parsed" : "";
+    throw new TagwireError("invalid_argument", `expected JSON text or bytes, got ${describe(input)}${fix}`);
+  }
 }
 
+/** Refuses a document that takes more than `maxBytes` in UTF-8. */
 export function checkSize(document: string | Uint8Array, maxBytes: number): void {
   // A UTF-16 unit takes one to three bytes, so the length alone usually decides.
   const undecided =
     typeof document === "string" && document.length <= maxBytes && document.length * 3 > maxBytes;
-  if ((undecided ? utf8.encode(document) : document).length > maxBytes) {
+  if ((undecided ? utf8Length(document) : document.length) > maxBytes) {
     throw new TagwireError("limit_exceeded", limitReason("the size", "bytes", maxBytes));
   }
 }
@@ -45,14 +65,14 @@ export function toText(input: string | Uint8Array): string {
   const encoding = detectEncoding(input);
   try {
     return new TextDecoder(encoding, { fatal: true }).decode(input);
-  } catch (error) {
-    if (!(error instanceof TypeError)) throw error;
-    return refuseBytes(input, encoding);
+  } catch {
+    // The bytes are faulty, or the runtime has no decoder for them.
+    return decodeOrRefuse(input, encoding);
   }
 }
 
 /** JSON starts with an ASCII character, so without a mark the zero byte beside it shows the order. */
-function detectEncoding(bytes: Uint8Array): string {
+function detectEncoding(bytes: Uint8Array): Encoding {
   const [a, b, c, d] = bytes;
   if (
     (a && c === 0 && d === 0 && (b === 0 || b === 0xfe)) ||
@@ -64,25 +84,11 @@ function detectEncoding(bytes: Uint8Array): string {
   return (a === 0xfe && b === 0xff) || (a === 0 && b) ? "utf-16be" : "utf-8";
 }
 
-/** Decoders do not say where they failed, so this narrows it down: by blocks, then by bytes. */
-function refuseBytes(bytes: Uint8Array, encoding: string): never {
-  const readUntilFault = (slowFrom: number): [text: string, end: number] => {
-    const decoder = new TextDecoder(encoding, { fatal: true });
-    let text = "";
-    let at = 0;
-    try {
-      while (at < bytes.length) {
-        const end = at + (at < slowFrom ? 4096 : 1);
-        text += decoder.decode(bytes.subarray(at, end), { stream: true });
-        at = end;
-      }
-    } catch {
-      // `at` now marks the piece that failed.
-    }
-    return [text, at];
-  };
-  const [text, end] = readUntilFault(readUntilFault(Infinity)[1]);
-  if (end >= bytes.length) cutShort(text);
+function decodeOrRefuse(bytes: Uint8Array, encoding: Encoding): string {
+  const decoded = decodeUntilFault(bytes, encoding);
+  const text = toText(decoded.text);
+  if (!decoded.fault) return text;
+  if (decoded.fault === "cut") cutShort(text);
   const reason = `the bytes here are not ${encoding.toUpperCase()}; save the file as UTF-8`;
   return refuseAt("bad_encoding", reason, text, text.length);
 }
