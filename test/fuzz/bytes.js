@@ -1,10 +1,10 @@
 // Compares the compiled engine's byte reader and writer with JSON.parse and JSON.stringify.
 // Usage: npm run fuzz -- [SECONDS] [SEED]
 import { isDeepStrictEqual } from "node:util";
-import { DECLINED } from "../../dist/engine/compiled/decline.js";
-import { readCompiled } from "../../dist/engine/compiled/engine.js";
-import { stringify, t } from "../../dist/index.js";
-import { setupOf } from "../../dist/mapper/mapper.js";
+import { DECLINED } from "../../src/engine/compiled/decline.js";
+import { readCompiled } from "../../src/engine/compiled/engine.js";
+import { stringify, t } from "../../src/index.js";
+import { setupOf } from "../../src/mapper/mapper.js";
 
 const seconds = Number(process.argv[2] ?? 60);
 const seed = Number(process.argv[3] ?? Date.now() % 2 ** 31);

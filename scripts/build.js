@@ -1,0 +1,87 @@
+// Builds dist from src: each entry point as ESM and as CommonJS, the command, and the declarations.
+import { execFileSync } from "node:child_process";
+import { chmodSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { relative } from "node:path";
+import { fileURLToPath } from "node:url";
+import { RolldownMagicString, rolldown } from "rolldown";
+
+process.chdir(fileURLToPath(new URL("..", import.meta.url)));
+
+/** Each file at the top of src is an entry point. */
+const entries = readdirSync("src").flatMap((name) => /^(.+)\.ts$/.exec(name)?.[1] ?? []);
+
+/** What `import "tagwire"` needs is one file, because importing costs more per file than per byte. */
+const core = {
+  name: "core",
+  test: (id) => /^(?!json-schema|storage|testing|codegen|cli)[\w-]+[\\/]/.test(relative("src", id)),
+};
+
+const INERT = /^(Literal|Identifier|(Arrow)?FunctionExpression|ClassExpression)$/;
+
+/**
+ * `"sideEffects": false` lets a user's bundler drop whole files only. This says the same of each
+ * top-level value, so that a large file shakes as well as its sources would.
+ */
+const markPure = {
+  name: "mark-pure",
+  renderChunk(code) {
+    const marked = new RolldownMagicString(code);
+    for (const { init } of this.parse(code).body.flatMap((statement) => statement.declarations ?? [])) {
+      if (!init || INERT.test(init.type)) continue;
+      marked.appendRight(init.start, "/* @__PURE__ */ (() => (").appendLeft(init.end, "))()");
+    }
+    return { code: marked.toString(), map: marked.generateMap({ hires: "boundary" }).toString() };
+  },
+};
+
+async function bundle(names, format, extension, plugins = []) {
+  const build = await rolldown({
+    input: Object.fromEntries(names.map((name) => [name, `src/${name}.ts`])),
+    external: /^node:/,
+    // Shims `import.meta.url` in CommonJS. The portable entry points still get no Node module.
+    platform: format === "cjs" ? "node" : "neutral",
+    plugins,
+    experimental: { attachDebugInfo: "none" },
+    onwarn(warning) {
+      throw new Error(warning.message);
+    },
+  });
+  await build.write({
+    dir: "dist",
+    format,
+    entryFileNames: `[name].${extension}`,
+    chunkFileNames: `shared/[name].${extension}`,
+    codeSplitting: { groups: [core] },
+    comments: { jsdoc: false },
+    minify: false,
+    minifyInternalExports: false,
+    esModule: true,
+    // In sloppy CommonJS, a write to a frozen object would fail without a word.
+    strict: format === "cjs",
+    sourcemap: true,
+  });
+  await build.close();
+}
+
+/**
+ * There is one set, so that a class is the same type however it is imported. It is CommonJS, which
+ * both formats can import.
+ */
+function declare() {
+  const tsc = createRequire(import.meta.url).resolve("typescript/bin/tsc");
+  const flags = ["--emitDeclarationOnly", "--noCheck", "--outDir", "dist/types"];
+  execFileSync(process.execPath, [tsc, ...flags], { stdio: "inherit" });
+  writeFileSync("dist/types/package.json", '{ "type": "commonjs" }\n');
+  for (const name of entries) {
+    for (const extension of ["d.ts", "d.cts"]) {
+      writeFileSync(`dist/${name}.${extension}`, `export * from "./types/${name}.js";\n`);
+    }
+  }
+}
+
+rmSync("dist", { recursive: true, force: true });
+await bundle([...entries, "cli/main"], "esm", "js", [markPure]);
+await bundle(entries, "cjs", "cjs");
+chmodSync("dist/cli/main.js", 0o755);
+declare();
