@@ -2,7 +2,7 @@ import type { Argument, ClassDeclaration, Field, Hierarchy, Version } from "../m
 import { alike, hasField } from "../model/types.js";
 import { type Code, list, render } from "../text/layout.js";
 import { access, literal, propertyKey } from "../text/quote.js";
-import { builder, fieldCode } from "./schema-code.js";
+import { builder, fieldCode, optionsArgument, unknownFieldsOption } from "./schema-code.js";
 import type { Scope } from "./scope.js";
 import { literalCode, widest } from "./type-code.js";
 
@@ -17,10 +17,13 @@ export function registryCode(
   scope: Scope,
   margin: string,
 ): { start: Code; registrations: string[] } {
-  const { base, tagKey, shared, members } = hierarchy;
+  const { base, tagKey, content, layout, shared, members } = hierarchy;
   const options = [
     `tag: ${literal(tagKey)}`,
+    ...(content === undefined ? [] : [`content: ${literal(content)}`]),
+    ...(layout ? [`layout: ${literal(layout)}`] : []),
     ...(hierarchy.keepsUnknownTags ? ['unknownTags: "keep"'] : []),
+    ...unknownFieldsOption(scope.style.unknownFields),
     ...(base.isPartial ? ["partial: true"] : []),
     ...versionOptions(hierarchy.version, scope),
     ...argsOption(sharedArgs(hierarchy)),
@@ -41,10 +44,6 @@ export function registryCode(
   return { start, registrations };
 }
 
-function optionsArgument(options: readonly Code[]): Code {
-  return options.length === 0 ? "" : [", ", list("{}", options)];
-}
-
 /** The base's properties that the registry does not save, though a member may. */
 function unshared({ base, shared }: Hierarchy): string[] {
   const listed = base.fields.filter((field) => !field.isPrivate).map((field) => field.name);
@@ -59,7 +58,7 @@ function classOptions(declaration: ClassDeclaration, scope: Scope, hierarchy: Hi
   const inheritsArgs = hierarchy && sharedArgs(hierarchy).length > 0;
   return [
     ...(declaration.isPartial ? ["partial: true"] : []),
-    ...(declaration.isOpaque ? ['unknownFields: "keep"'] : []),
+    ...unknownFieldsOption(declaration.isOpaque ? "keep" : hierarchy ? undefined : scope.style.unknownFields),
     ...version,
     ...(inheritsArgs ? [] : constructionOptions(declaration, scope)),
     ...fieldOptions(fields, ignored, declaration, scope),

@@ -4,7 +4,6 @@ import { render } from "../text/layout.js";
 import { schemaName } from "../text/names.js";
 import { declarationStatement } from "./declarations.js";
 import { lookupStatements } from "./lookup.js";
-import { reservedKeysStatement } from "./reserved-keys.js";
 import { schemaCode, schemaType } from "./schema-code.js";
 import { schemaStatements } from "./schemas.js";
 import { Scope, type Style } from "./scope.js";
@@ -44,7 +43,7 @@ export function emitModule(
       const annotation = rootType && !rootOwner ? `: ${schemaType(scope, rootType)}` : "";
       statements.push(render([`export const rootSchema${annotation} = `, schemaCode(root.type, scope), ";"]));
     }
-    if (root?.type.kind === "escaped") statements.push(reservedKeysStatement(scope));
+    statements.push(...scope.helpers);
   }
   return `${[scope.importStatements().join("\n"), ...statements].filter(Boolean).join("\n\n")}\n`;
 }

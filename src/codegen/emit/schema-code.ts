@@ -2,7 +2,8 @@ import type { Declaration, Field, Type } from "../model/model.js";
 import { schemaOwner, schemaParameters } from "../model/types.js";
 import { type Code, flat, joined, list } from "../text/layout.js";
 import { literal, propertyKey } from "../text/quote.js";
-import type { Scope } from "./scope.js";
+import { helperCall } from "./helpers.js";
+import type { Scope, Style } from "./scope.js";
 import { boundOf, literalCode, typeCode, widest } from "./type-code.js";
 
 /** A call of one of the builders on `t`. */
@@ -14,24 +15,42 @@ export function schemaType(scope: Scope, type: Code): string {
   return `${scope.library("Schema", "type")}<${flat(type)}>`;
 }
 
+export function optionsArgument(options: readonly Code[]): Code {
+  return options.length === 0 ? "" : [", ", list("{}", options)];
+}
+
+export function unknownFieldsOption(policy: Style["unknownFields"]): Code[] {
+  return policy && policy !== "error" ? [`unknownFields: ${literal(policy)}`] : [];
+}
+
 /** The expression that builds a type's schema. */
 export function schemaCode(type: Type, scope: Scope): Code {
   const of = (inner: Type): Code => schemaCode(inner, scope);
   const object = (fields: readonly Field[]): Code =>
-    builder(
-      scope,
-      "object",
+    builder(scope, "object", [
       list(
         "{}",
         fields.map((field) => fieldCode(field, scope)),
       ),
-    );
+      optionsArgument(unknownFieldsOption(scope.style.unknownFields)),
+    ]);
   switch (type.kind) {
     case "nullable":
     case "optional":
       return [of(type.item), `.${type.kind}()`];
     case "escaped":
-      return ["withReservedKeys(", of(type.item), ")"];
+      return helperCall(scope, "withReservedKeys", of(type.item));
+    case "unescaped":
+      return helperCall(scope, "withOriginalKeys", of(type.item));
+    case "taggedRecord":
+      return helperCall(scope, "taggedRecord", literal(type.tagKey), literal(type.tag), of(type.item));
+    case "values": {
+      const options = [
+        ...(type.tag === undefined ? [] : [`type: ${literal(type.tag)}`]),
+        ...(type.alwaysId ? [] : ["alwaysId: false"]),
+      ];
+      return builder(scope, "values", [of(type.item), optionsArgument(options)]);
+    }
     case "map":
       return builder(scope, "map", ...type.items.map(of));
     case "tuple":

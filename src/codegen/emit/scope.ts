@@ -1,3 +1,4 @@
+import type { FieldStyle } from "../../schema/def.js";
 import type { Declaration, Export, Snippet, TypeParameter } from "../model/model.js";
 import { type Code, list, render } from "../text/layout.js";
 import { Names, schemaName } from "../text/names.js";
@@ -10,6 +11,8 @@ export interface Style {
   readonly classesOnly?: boolean | undefined;
   /** Puts a blank line between the fields of a class. */
   readonly blankLines?: boolean | undefined;
+  /** What every class and object does with a key that it does not list. */
+  readonly unknownFields?: FieldStyle["unknownFields"];
 }
 
 type Use = "value" | "type";
@@ -25,6 +28,8 @@ export class Scope {
   readonly defined = new Set<Declaration>();
   /** The declaration whose schema is being written. */
   current: Declaration | undefined;
+  /** The text of each function that the module defines for its schemas to call. */
+  readonly helpers = new Set<string>();
   readonly #names = new Names();
   readonly #imports = new Map<string, Map<string, Binding>>();
   readonly #locals = new Map<Declaration, string>();

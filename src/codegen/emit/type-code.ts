@@ -20,6 +20,8 @@ function optionsOf(type: Type, scope: Scope, parameters: readonly string[]): Cod
   switch (type.kind) {
     case "int":
       return ["number"];
+    case "int64":
+      return ["bigint"];
     case "date":
       return ["Date"];
     case "json":
@@ -44,6 +46,7 @@ function optionsOf(type: Type, scope: Scope, parameters: readonly string[]): Cod
     case "linkedList":
       return [applied(scope.library("LinkedList", "type"), [type.item])];
     case "record":
+    case "taggedRecord":
       return [applied("Record", [{ kind: "string" }, type.item])];
     case "map":
       return [applied("Map", type.items)];
@@ -54,7 +57,9 @@ function optionsOf(type: Type, scope: Scope, parameters: readonly string[]): Cod
     case "optional":
       return [...options(type.item), "undefined"];
     case "shared":
+    case "values":
     case "escaped":
+    case "unescaped":
       return options(type.item);
     case "union":
       return type.items.flatMap(options);

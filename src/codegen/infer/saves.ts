@@ -1,5 +1,5 @@
 import { RESERVED_KEYS } from "../../schema/wire.js";
-import { escapeKey } from "../emit/reserved-keys.js";
+import { escapeKey } from "../emit/helpers.js";
 import { type Sample, type SampleDocument, SampleObject } from "./sample.js";
 
 /** Higher numbers are dates or builds, not counts of migrations. */

@@ -165,6 +165,8 @@ class Describer {
       case "date":
       case "bigint":
         return ["String", SCALAR_NAMES[type.kind]];
+      case "int64":
+        return ["int", SCALAR_NAMES.int64];
       case "custom":
         return ["dynamic", "dynamic"];
       case "parameter":
@@ -184,6 +186,7 @@ class Describer {
           `${WRAPPER_NAMES[type.kind]}<${exact}>`,
         ];
       case "record":
+      case "taggedRecord":
         return [`Map<String, ${plain}>`, `Map<String, ${exact}>`];
       case "map":
         return [`Map<${plain}>`, `Pairs<${exact}>`];
@@ -193,6 +196,8 @@ class Describer {
         return [sameOr("dynamic"), `Union<${exact}>`];
       case "shared":
       case "escaped":
+      case "unescaped":
+      case "values":
         return parts[0];
       case "literals": {
         const values = type.values.map(({ value }) => value);

@@ -47,7 +47,7 @@ export const TYPED_LISTS: ReadonlyMap<string, string> = new Map(
     .map((element) => [`${element}Array`, `${element.replace("Big", "")}List`]),
 );
 
-/** The names of scalars. squint_json has neither of the last two, and gets `String` for them. */
+/** The names of scalars. squint_json has none of the last three, and gets `String` or `int` for them. */
 export const SCALAR_NAMES = {
   string: "String",
   boolean: "bool",
@@ -56,6 +56,7 @@ export const SCALAR_NAMES = {
   json: "dynamic",
   date: "DateTime",
   bigint: "BigInt",
+  int64: "Int64",
 } as const;
 
 /** The names that `exactType` has for types with one argument. */

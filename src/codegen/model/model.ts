@@ -19,15 +19,22 @@ export interface Literal<T extends Primitive = Primitive> {
   readonly spelling?: Snippet;
 }
 
-export type Scalar = "string" | "boolean" | "int" | "number" | "bigint" | "date" | "json";
+export type Scalar = "string" | "boolean" | "int" | "int64" | "number" | "bigint" | "date" | "json";
 export type Container = "array" | "grid" | "set" | "linkedList" | "record";
-/** "escaped" holds foreign JSON that uses keys which the wire format reserves. */
-export type Wrapper = "nullable" | "optional" | "shared" | "escaped";
+/**
+ * "escaped" holds foreign JSON that uses keys which the wire format reserves. Inside it, "unescaped"
+ * holds records and plain JSON, which show their keys to the user.
+ */
+export type Wrapper = "nullable" | "optional" | "shared" | "escaped" | "unescaped";
 
 export type Type =
   | { readonly kind: Scalar }
   | { readonly kind: Container | Wrapper; readonly item: Type }
   | { readonly kind: "map" | "tuple" | "union"; readonly items: readonly Type[] }
+  /** A collection under `$values`. `tag` is the `$type` beside it. */
+  | { readonly kind: "values"; readonly item: Type; readonly tag?: string; readonly alwaysId: boolean }
+  /** A record whose JSON has a tag among the entries. */
+  | { readonly kind: "taggedRecord"; readonly item: Type; readonly tagKey: string; readonly tag: string }
   | { readonly kind: "literals"; readonly values: readonly Literal[] }
   | { readonly kind: "typedArray"; readonly name: string; readonly wire: "base64" | "numbers" }
   | { readonly kind: "object"; readonly fields: readonly Field[] }
@@ -116,6 +123,9 @@ export interface Contract {
 export interface Hierarchy {
   readonly base: ClassDeclaration;
   readonly tagKey: string;
+  /** The key that holds the fields, beside the tag. */
+  readonly content?: string;
+  readonly layout?: "external" | "array";
   /** The classes that have a tag. The base may be one of them. */
   readonly members: ClassDeclaration[];
   /** The fields that the registry lists for all of its members. */

@@ -1,0 +1,69 @@
+import { RESERVED_KEYS } from "../../schema/wire.js";
+import { type Code, joined } from "../text/layout.js";
+import type { Scope } from "./scope.js";
+
+const WORDS = RESERVED_KEYS.map((key) => key.slice(1)).join("|");
+const RESERVED_OR_ESCAPED = new RegExp(`^\\$+(${WORDS})$`);
+
+/** The key by which a field reads `key` inside `withReservedKeys`. */
+export function escapeKey(key: string): string {
+  return RESERVED_OR_ESCAPED.test(key) ? `$${key}` : key;
+}
+
+/** Functions that a module defines for foreign JSON that no builder describes. */
+const HELPERS = {
+  taggedRecord: `/** A dictionary whose JSON names its type among the entries. */
+function taggedRecord<T>(key: string, tag: string, item: Schema<T>): Schema<Record<string, T>> {
+  return t.convert(t.record(t.union([t.literal(tag), item])), {
+    encode: (entries: Record<string, T>) => {
+      if (key in entries) throw new Error("an entry has the key of the dictionary's type");
+      return { [key]: tag, ...entries };
+    },
+    decode: ({ [key]: found, ...entries }) => {
+      if (found !== tag) throw new Error("expected a dictionary of the type ".concat(tag));
+      return entries as Record<string, T>;
+    },
+  });
+}`,
+
+  withOriginalKeys: `/** Gives records and plain JSON their own keys back inside withReservedKeys. */
+function withOriginalKeys<T>(schema: Schema<T>): Schema<T> {
+  return t.convert(schema, {
+    encode: (value: T) => renameKeys(value, (key) => "$".concat(key)),
+    decode: (value) => renameKeys(value, (key) => key.slice(1)),
+  });
+}`,
+
+  withReservedKeys: `/** tagwire reserves keys such as $ref, so inside this schema they are spelled with one more $. */
+function withReservedKeys<T>(schema: Schema<T>): Schema<T> {
+  const restore = (key: string): string => {
+    if (key.startsWith("$$")) return key.slice(1);
+    throw new Error("this JSON has no way to share an object; store a copy of it");
+  };
+  return t.convert(t.json, {
+    encode: (value: T) => renameKeys(encode(schema, value), restore),
+    decode: (json) => decode(schema, renameKeys(json, (key) => "$".concat(key))),
+  });
+}
+
+function renameKeys<T>(value: T, rename: (key: string) => string): T {
+  if (Array.isArray(value)) return value.map((item) => renameKeys(item, rename)) as T;
+  if (!value || Object.getPrototypeOf(value) !== Object.prototype) return value;
+  const reserved = ${RESERVED_OR_ESCAPED};
+  return Object.fromEntries(
+    Object.entries(value).map(([key, item]) => [
+      reserved.test(key) ? rename(key) : key,
+      renameKeys(item, rename),
+    ]),
+  ) as T;
+}`,
+};
+
+/** A call of a helper, which the module then defines. */
+export function helperCall(scope: Scope, name: keyof typeof HELPERS, ...args: Code[]): Code {
+  scope.helpers.add(HELPERS[name]);
+  scope.library("t");
+  scope.library("Schema", "type");
+  if (name === "withReservedKeys") for (const each of ["decode", "encode"]) scope.library(each);
+  return [`${name}(`, joined(args, ", "), ")"];
+}
