@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import type { Browser, Page } from "playwright-core";
-import { expect, onTestFinished } from "vitest";
+import { expect } from "vitest";
+import { chooseFile, downloadFrom, openPage } from "./drivers.js";
 
 /** The example page, driven as a player would, with storage of its own. */
 export class Painter {
@@ -10,19 +11,7 @@ export class Painter {
   ) {}
 
   static async visit(browser: Browser, url: string, backend = "IndexedDB", quota?: number): Promise<Painter> {
-    const context = await browser.newContext({ viewport: { width: 1154, height: 590 } });
-    const page = await context.newPage();
-    const uncaught: Error[] = [];
-    page.on("pageerror", (error) => uncaught.push(error));
-    onTestFinished(async () => {
-      await context.close();
-      expect(uncaught).toEqual([]);
-    });
-    // This applies to IndexedDB. The quota of localStorage is fixed, at about 5 MB.
-    if (quota) {
-      const debug = await context.newCDPSession(page);
-      await debug.send("Storage.overrideQuotaForOrigin", { origin: new URL(url).origin, quotaSize: quota });
-    }
+    const page = await openPage(browser, url, backend === "IndexedDB" ? quota : undefined);
     const painter = new Painter(page, backend);
     await page.goto(url);
     await painter.start();
@@ -75,18 +64,13 @@ export class Painter {
   }
 
   async open(path: string): Promise<string> {
-    const chooser = this.page.waitForEvent("filechooser");
-    await this.page.click("#open");
-    await (await chooser).setFiles(path);
+    await chooseFile(this.page, path, () => this.page.click("#open"));
     return this.status();
   }
 
   /** Gives the path of the downloaded file. */
-  async download(): Promise<string> {
-    const download = this.page.waitForEvent("download");
-    await this.page.click("#download");
-    await this.status();
-    return (await download).path();
+  download(): Promise<string> {
+    return downloadFrom(this.page, () => this.page.click("#download").then(() => this.status()));
   }
 
   async downloadText(): Promise<string> {

@@ -1,19 +1,9 @@
-import { existsSync, mkdtempSync, rmSync } from "node:fs";
+import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { delimiter, join } from "node:path";
+import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { chromium } from "playwright-core";
 import { build, preview } from "vite";
-
-const NAMES = ["chromium", "chromium-browser", "google-chrome", "chrome.exe"];
-
-function findChromium(): string {
-  const folders = (process.env.PATH ?? "").split(delimiter);
-  const candidates = NAMES.flatMap((name) => folders.map((folder) => join(folder, name)));
-  const found = process.env.TAGWIRE_CHROMIUM ?? candidates.find((path) => existsSync(path));
-  if (!found) throw new Error("Chromium is not on PATH; install it, or set TAGWIRE_CHROMIUM to its path.");
-  return found;
-}
+import { launchBrowser } from "../../scripts/browsers.js";
 
 /** The example's minified build on two local ports, one of which forbids `eval`, and a browser. */
 export async function startSite() {
@@ -28,7 +18,7 @@ export async function startSite() {
     preview({ ...config, preview: { host: "127.0.0.1", port: 0, headers } });
   const open = await serve({});
   const strict = await serve({ "Content-Security-Policy": "default-src 'self'; img-src data:" });
-  const browser = await chromium.launch({ executablePath: findChromium(), args: ["--disable-quic"] });
+  const browser = await launchBrowser(process.env.TAGWIRE_BROWSER);
   return {
     folder,
     browser,

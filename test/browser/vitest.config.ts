@@ -1,6 +1,14 @@
 import { defineConfig } from "vitest/config";
 
 // No aliases: both the page and Node use the built package, as a user's project would.
-export default defineConfig({
-  test: { include: ["test/browser/**/*.test.ts"], testTimeout: 120_000, hookTimeout: 120_000 },
+const inBrowser = (name: string) => ({
+  test: {
+    name,
+    include: ["test/browser/**/*.test.ts"],
+    env: { TAGWIRE_BROWSER: name },
+    testTimeout: 120_000,
+    hookTimeout: 120_000,
+  },
 });
+
+export default defineConfig({ test: { projects: [inBrowser("chromium"), inBrowser("firefox")] } });
