@@ -11,6 +11,9 @@ const alias = [
 // These start compilers and processes of their own, so the engine setting would not reach them.
 const tools = ["test/codegen/**/*.test.ts", "test/package/**/*.test.ts", "test/**/*.process.test.ts"];
 
+// These have runners of their own: `npm run test:browser` and .ci/runtimes.
+const elsewhere = ["test/browser/**", "test/package/project/**"];
+
 const project = (name: string, test: object) => ({
   resolve: { alias },
   test: { name, testTimeout: 180_000, hookTimeout: 180_000, ...test },
@@ -19,11 +22,19 @@ const project = (name: string, test: object) => ({
 const onEngine = (name: string) =>
   project(name, {
     include: ["test/**/*.test.ts"],
-    exclude: [...tools, "test/browser/**"],
+    exclude: [...tools, ...elsewhere],
     setupFiles: ["test/support/setup.ts"],
     env: { TAGWIRE_TEST_ENGINE: name },
   });
 
 export default defineConfig({
-  test: { projects: [onEngine("compiled"), onEngine("reference"), project("tools", { include: tools })] },
+  test: {
+    // The default leaves one core idle, which on two cores is half of them.
+    maxWorkers: "100%",
+    projects: [
+      onEngine("compiled"),
+      onEngine("reference"),
+      project("tools", { include: tools, exclude: elsewhere }),
+    ],
+  },
 });

@@ -17,7 +17,11 @@ const core = {
   test: (id) => /^(?!json-schema|storage|testing|codegen|cli)[\w-]+[\\/]/.test(relative("src", id)),
 };
 
-const INERT = /^(Literal|Identifier|(Arrow)?FunctionExpression|ClassExpression)$/;
+/** Whether a bundler sees by itself that evaluating this does nothing. */
+function isInert(node) {
+  if (node.type !== "ClassExpression") return /^(Literal|Identifier|\w*FunctionExpression)$/.test(node.type);
+  return node.body.body.every((member) => member.kind && !member.computed);
+}
 
 /**
  * `"sideEffects": false` lets a user's bundler drop whole files only. This says the same of each
@@ -27,8 +31,11 @@ const markPure = {
   name: "mark-pure",
   renderChunk(code) {
     const marked = new RolldownMagicString(code);
-    for (const { init } of this.parse(code).body.flatMap((statement) => statement.declarations ?? [])) {
-      if (!init || INERT.test(init.type)) continue;
+    for (const { id, init } of this.parse(code).body.flatMap((statement) => statement.declarations ?? [])) {
+      if (!init || isInert(init)) continue;
+      // Inside the function, a class no longer gets its name from the variable.
+      if (init.type === "ClassExpression" && !init.id)
+        marked.appendLeft(init.start + "class".length, ` ${id.name}`);
       marked.appendRight(init.start, "/* @__PURE__ */ (() => (").appendLeft(init.end, "))()");
     }
     return { code: marked.toString(), map: marked.generateMap({ hires: "boundary" }).toString() };

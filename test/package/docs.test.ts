@@ -1,18 +1,17 @@
-import { spawnSync } from "node:child_process";
+// TAGWIRE_DOCS=guide checks only the pages with "guide" in their path.
+import { execFile } from "node:child_process";
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { afterAll, beforeAll, expect, it } from "vitest";
+import { afterAll, beforeAll, describe, expect, it } from "vitest";
 
 const root = fileURLToPath(new URL("../../", import.meta.url));
 // Inside the package, where "tagwire" resolves to the built package itself.
 const work = join(root, ".scratch", `docs-${process.pid}`);
 const pages = [
-  "README.md",
-  ...readdirSync(join(root, "docs"))
-    .filter((name) => name.endsWith(".md"))
-    .map((name) => `docs/${name}`),
-];
+  ...readdirSync(root),
+  ...readdirSync(join(root, "docs"), { recursive: true }).map((name) => `docs/${name.replaceAll("\\", "/")}`),
+].filter((path) => path.endsWith(".md") && path.includes(process.env.TAGWIRE_DOCS ?? ""));
 const read = (page) => readFileSync(join(root, page), "utf8");
 
 const blocks = pages.flatMap((page) =>
@@ -22,9 +21,20 @@ const blocks = pages.flatMap((page) =>
   }),
 );
 
-let compiled: ReturnType<typeof spawnSync>;
+const node = (args, cwd) =>
+  new Promise((done) => {
+    const env = { ...process.env, NO_COLOR: "1" };
+    execFile(process.execPath, args, { cwd, env }, (error, stdout, stderr) =>
+      done({ error, stdout, stderr }),
+    );
+  });
 
-beforeAll(() => {
+let compiled: Awaited<ReturnType<typeof node>>;
+
+beforeAll(async () => {
+  mkdirSync(work, { recursive: true });
+  // The compiler refuses a project with no file, as when the chosen pages have no code.
+  writeFileSync(join(work, "empty.ts"), "");
   for (const { path, code } of blocks) {
     mkdirSync(dirname(path), { recursive: true });
     writeFileSync(path, `${code}\nexport {};\n`);
@@ -40,9 +50,7 @@ beforeAll(() => {
     outDir: "out",
   };
   writeFileSync(join(work, "tsconfig.json"), JSON.stringify({ compilerOptions }));
-  compiled = spawnSync(process.execPath, [join(root, "node_modules/typescript/bin/tsc"), "-p", work], {
-    encoding: "utf8",
-  });
+  compiled = await node([join(root, "node_modules/typescript/bin/tsc")], work);
 });
 
 afterAll(() => rmSync(work, { recursive: true, force: true }));
@@ -51,33 +59,50 @@ const outputFolder = (page) => join(work, "out", page);
 
 it("compiles every example in strict mode", () => {
   expect(compiled.stdout).toBe("");
-  expect(compiled.status).toBe(0);
+  expect(compiled.error).toBeNull();
 });
 
-it.each(blocks.filter((block) => block.runs))(
-  "runs $page $name, which prints what it says",
-  ({ page, name, code }) => {
-    const run = spawnSync(process.execPath, [name.replace(/\.ts$/, ".js")], {
-      cwd: outputFolder(page),
-      encoding: "utf8",
-      env: { ...process.env, NO_COLOR: "1" },
-    });
-    expect(run.status, run.stderr).toBe(0);
-    const promised = [...code.matchAll(/\/\/ → (.*)/g)].map(([, line]) => line);
-    if (promised.length > 0) expect(run.stdout.trimEnd().split("\n")).toEqual(promised);
-  },
-);
+// Pages run side by side. The blocks of one page share a folder, so they run in order.
+const running = blocks.filter((block) => block.runs);
+describe.concurrent.each([...new Set(running.map((block) => block.page))])("%s", (page) => {
+  it.sequential.each(running.filter((block) => block.page === page))(
+    "runs $name, which prints what it says",
+    async ({ name, code }) => {
+      const run = await node([name.replace(/\.ts$/, ".js")], outputFolder(page));
+      expect(run.error, run.stderr).toBeNull();
+      const promised = [...code.matchAll(/\/\/ → (.*)/g)].map(([, line]) => line);
+      if (promised.length > 0) expect(run.stdout.trimEnd().split("\n")).toEqual(promised);
+    },
+  );
+});
 
-it("shows in the README the very text that its example saves", () => {
+it.runIf(pages.includes("README.md"))("shows in the README the very text that its example saves", () => {
   const [, shown] = /^```json\n([\s\S]*?)^```/m.exec(read("README.md"));
   expect(readFileSync(join(outputFolder("README.md"), "slot1.json"), "utf8")).toBe(
     shown.replace(/\n\s*/g, ""),
   );
 });
 
-it.each(pages)("links only to files that exist, in %s", (page) => {
-  const targets = [...read(page).matchAll(/\]\((?!https?:|#)([^)#\s]+)/g)].map(([, target]) => target);
-  expect(targets.filter((target) => !existsSync(join(root, dirname(page), target)))).toEqual([]);
+const proseOf = (page) => read(page).replace(/^```[\s\S]*?^```/gm, "");
+
+/** As GitHub names them. */
+const anchorsOf = (page) =>
+  [...proseOf(page).matchAll(/^#+ (.*)/gm)].map(([, heading]) =>
+    heading
+      .toLowerCase()
+      .replace(/[^\p{L}\d _-]/gu, "")
+      .replaceAll(" ", "-"),
+  );
+
+it.each(pages)("links only to files and headings that exist, in %s", (page) => {
+  const links = [...proseOf(page).matchAll(/\]\((?!https?:)([^)\s]+)/g)].map(([, link]) => link);
+  const broken = links.filter((link) => {
+    const [file, anchor] = link.split("#");
+    const target = file ? join(dirname(page), file) : page;
+    if (!existsSync(join(root, target))) return true;
+    return anchor && target.endsWith(".md") && !anchorsOf(target).includes(anchor);
+  });
+  expect(broken).toEqual([]);
 });
 
 it("documents every error code, and no other", () => {

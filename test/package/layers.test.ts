@@ -18,6 +18,7 @@ const LAYERS = [
   "builders",
   "json-schema",
   "storage",
+  "testing",
   "codegen",
   "cli",
 ];
@@ -45,5 +46,7 @@ it("has imports that point one way", () => {
 it("uses Node modules and other packages only for files, code generation and the command", () => {
   const outside = imports.filter(({ target }) => !target.startsWith("."));
   expect(outside.length).toBeGreaterThan(0);
-  expect(outside.filter(({ file }) => !/^(storage\/node|codegen|cli)\//.test(file))).toEqual([]);
+  expect(
+    outside.filter(({ file }) => !/^(storage\/node\/|testing\/[\w-]*lock|codegen\/|cli\/)/.test(file)),
+  ).toEqual([]);
 });

@@ -1,0 +1,86 @@
+import { execFileSync } from "node:child_process";
+import { readdirSync, readFileSync } from "node:fs";
+import { createRequire, SourceMap } from "node:module";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { build } from "esbuild";
+import { describe, expect, it } from "vitest";
+
+const root = fileURLToPath(new URL("../../", import.meta.url));
+const require = createRequire(import.meta.url);
+const manifest = require("../../package.json");
+const entries = readdirSync(join(root, "src")).flatMap((name) => /^(.+)\.ts$/.exec(name)?.[1] ?? []);
+const subpathOf = (entry) => (entry === "index" ? "" : `/${entry}`);
+
+/** A user's minified bundle of these names, and the source files that have code in it. */
+async function bundle(names, from, platform = "browser") {
+  const { outputFiles } = await build({
+    stdin: { contents: `export { ${names} } from "${from}";`, resolveDir: root },
+    bundle: true,
+    minify: true,
+    format: "esm",
+    platform,
+    sourcemap: "external",
+    outfile: join(root, "bundle.js"),
+    write: false,
+  });
+  const [map, code] = outputFiles.map((file) => file.text);
+  const places = new SourceMap(JSON.parse(map));
+  const sources = code
+    .split("\n")
+    .flatMap((text, line) => Array.from(text, (_, column) => places.findEntry(line, column).originalSource));
+  return { size: code.length, sources: [...new Set(sources)].filter((name) => name?.startsWith("src/")) };
+}
+
+describe.each(entries)("src/%s.ts", (entry) => {
+  it("is exported with the same names in both formats", async () => {
+    const specifier = `tagwire${subpathOf(entry)}`;
+    const script = `console.log(JSON.stringify(Object.keys(await import("${specifier}"))))`;
+    const imported = execFileSync(process.execPath, ["--input-type=module", "-e", script], { cwd: root });
+    const names = Object.keys(await import(`../../src/${entry}.ts`)).sort();
+    expect(JSON.parse(imported)).toEqual(names);
+    expect(Object.keys(require(specifier)).sort()).toEqual(names);
+  });
+
+  it.skipIf(entry === "index")("has types for projects that do not read `exports`", () => {
+    expect(manifest.typesVersions["*"][entry]).toEqual([`./dist/${entry}.d.cts`]);
+  });
+});
+
+it.each([
+  ["TagwireError", "index"],
+  ["LinkedList, UnknownVariant", "index"],
+  ["format", "index"],
+  ["parse, registry, stringify, t", "index"],
+  ["memoryBackend", "store"],
+  ["createStore, localStorageBackend", "store"],
+  ["loadFile", "node"],
+])("bundles no more for { %s } than its sources would", async (names, entry) => {
+  const platform = entry === "node" ? "node" : "browser";
+  const built = await bundle(names, `tagwire${subpathOf(entry)}`, platform);
+  const unbuilt = await bundle(names, `./src/${entry}.ts`, platform);
+  expect(built.sources.length).toBeGreaterThan(0);
+  const extra = built.sources.filter((name) => !unbuilt.sources.includes(name));
+  expect(built.size, `only in the build: ${extra}`).toBeLessThan(unbuilt.size * 1.02 + 300);
+});
+
+it.each(["import", "require"])("points stack traces at the source, after %s", (load) => {
+  const script = `Promise.resolve(${load}("tagwire")).then(({ format }) => format(7)).catch(({ stack }) => console.log(stack))`;
+  const stack = execFileSync(process.execPath, ["--enable-source-maps", "-e", script], { cwd: root });
+  const [, file, line] = /at .*?(src[\\/][^:]+\.ts):(\d+)/.exec(stack);
+  expect(readFileSync(join(root, file), "utf8").split("\n")[line - 1]).toContain("new TagwireError(");
+});
+
+it("keeps CommonJS in strict mode, where a write to a frozen object throws", () => {
+  const files = readdirSync(join(root, "dist"), { recursive: true }).filter((name) => name.endsWith(".cjs"));
+  expect(files.length).toBeGreaterThan(0);
+  const sloppy = files.filter(
+    (name) => !readFileSync(join(root, "dist", name), "utf8").startsWith('"use strict"'),
+  );
+  expect(sloppy).toEqual([]);
+});
+
+it("keeps the names of its classes", async () => {
+  const classes = Object.entries(await import("../../dist/index.js")).filter(([name]) => /^[A-Z]/.test(name));
+  expect(classes.map(([, value]) => value.name)).toEqual(classes.map(([name]) => name));
+});
