@@ -12,6 +12,14 @@ export function escapeKey(key: string): string {
 
 /** Functions that a module defines for foreign JSON that no builder describes. */
 const HELPERS = {
+  jsonWithoutRefs: `/** For what the samples leave empty. Saving numbers ids afresh, so a $ref kept as plain JSON would go astray. */
+function jsonWithoutRefs(): Schema<Json> {
+  return t.json.refine(
+    (json) => !JSON.stringify(json).includes('{"$ref":'),
+    "the samples showed nothing here, and this holds a $ref; give the field a schema, or infer from this file too",
+  );
+}`,
+
   taggedRecord: `/** A dictionary whose JSON names its type among the entries. */
 function taggedRecord<T>(key: string, tag: string, item: Schema<T>): Schema<Record<string, T>> {
   return t.convert(t.record(t.union([t.literal(tag), item])), {
@@ -64,6 +72,7 @@ export function helperCall(scope: Scope, name: keyof typeof HELPERS, ...args: Co
   scope.helpers.add(HELPERS[name]);
   scope.library("t");
   scope.library("Schema", "type");
+  if (name === "jsonWithoutRefs") scope.library("Json", "type");
   if (name === "withReservedKeys") for (const each of ["decode", "encode"]) scope.library(each);
   return [`${name}(`, joined(args, ", "), ")"];
 }

@@ -42,6 +42,8 @@ export function schemaCode(type: Type, scope: Scope): Code {
       return helperCall(scope, "withReservedKeys", of(type.item));
     case "unescaped":
       return helperCall(scope, "withOriginalKeys", of(type.item));
+    case "json":
+      return scope.style.refusesRefs ? helperCall(scope, "jsonWithoutRefs") : `${scope.library("t")}.json`;
     case "taggedRecord":
       return helperCall(scope, "taggedRecord", literal(type.tagKey), literal(type.tag), of(type.item));
     case "values": {

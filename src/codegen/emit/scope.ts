@@ -13,6 +13,8 @@ export interface Style {
   readonly blankLines?: boolean | undefined;
   /** What every class and object does with a key that it does not list. */
   readonly unknownFields?: FieldStyle["unknownFields"];
+  /** Plain JSON may not hold a `$ref`, as the documents use that key for links. */
+  readonly refusesRefs?: boolean | undefined;
 }
 
 type Use = "value" | "type";
