@@ -1,11 +1,35 @@
-// The path that sury's documentation advises: one pipeline between text and values.
 import * as S from "sury";
-import { readingSchemaOf, writingSchemaOf } from "./sury-schemas.js";
-import { throughText } from "./text.js";
+import { LinkedList } from "../../dist/schema/linked-list.js";
+import { mapFields, TAG, translator } from "../models/types.js";
 
-export function createCodec(root) {
-  return throughText(
-    S.encodeOrThrow(S.jsonString.with(S.to, writingSchemaOf(root))),
-    S.decodeOrThrow(S.jsonString, readingSchemaOf(root)),
-  );
+function schemaTranslator(finishClass) {
+  const schemaOf = translator({
+    int: () => S.int32,
+    float: () => S.number,
+    string: () => S.string,
+    boolean: () => S.boolean,
+    properties: () => S.record(S.json),
+    oneOf: ({ values }) => S.union(values),
+    nullable: ({ inner }) => S.union([schemaOf(inner), null]),
+    array: ({ inner }) => S.array(schemaOf(inner)),
+    list: ({ inner }) =>
+      S.array(schemaOf(inner)).with(S.to, S.instance(LinkedList), {
+        decode: (items) => new LinkedList(items),
+        encode: (list) => [...list],
+      }),
+    class: (type) =>
+      finishClass(
+        S.schema({ ...(type.tag && { [TAG]: type.tag }), ...mapFields(type.fields, schemaOf) }),
+        type,
+      ),
+    family: ({ members }) => S.union(members.map(schemaOf)),
+  });
+  return schemaOf;
 }
+
+export const readingSchemaOf = schemaTranslator((fields, { Class, fromFields, toFields }) =>
+  fields.with(S.to, S.instance(Class), { decode: fromFields, encode: toFields }),
+);
+
+/** An instance already has the shape of its JSON, and sury is faster when it is not copied first. */
+export const writingSchemaOf = schemaTranslator((fields) => fields);

@@ -17,7 +17,8 @@ function nativeEncoder(): TextEncoder {
 
 /** A `TextEncoder` that is made on first use. `encode` also works in a runtime that has none. */
 export const utf8 = {
-  encode: (text: string): Uint8Array<ArrayBuffer> =>
+  // Spelled so, because Uint8Array is not generic before TypeScript 5.7.
+  encode: (text: string): ReturnType<Uint8Array["slice"]> =>
     typeof TextEncoder === "function" ? nativeEncoder().encode(text) : encodeUtf8(text),
   encodeInto: (text: string, into: Uint8Array): { read: number; written: number } =>
     nativeEncoder().encodeInto(text, into),

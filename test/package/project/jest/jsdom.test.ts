@@ -24,7 +24,7 @@ it("measures text in bytes", () => {
 });
 
 it("keeps slots in localStorage", async () => {
-  const slots = createStore(world, localStorageBackend());
+  const slots = createStore(world, localStorageBackend("game"));
   await slots.set("first", worldWith("Orléans"));
   expect(await slots.get("first")).toStrictEqual(worldWith("Orléans"));
 });

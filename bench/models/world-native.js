@@ -1,3 +1,0 @@
-import { defineWorld } from "./define-world.js";
-
-export const { root, createValue, keepsIdentity } = defineWorld({ nativeFields: true });
