@@ -1,45 +1,47 @@
-// Where tagwire's time goes on one row: node bench/profile.js WORKLOAD write|read [SIDE]
+// Where the time goes: node bench/profile.js ROW write|read first|repeated [CONTENDER]
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { Session } from "node:inspector/promises";
-import { basename } from "node:path";
-import { loadSubject } from "./measure/subject.js";
+import { tmpdir } from "node:os";
+import { basename, join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { setUp } from "./measure/job.js";
+import { callFresh } from "./measure/race.js";
+import { startNode } from "./runtimes/node.js";
+import { setHost } from "./runtimes/node-host.js";
 
-const WARM_UP_MS = 2000;
-const PROFILE_MS = 8000;
-const SHOWN = 10;
+const [row, operation, call, contender = "tagwire"] = process.argv.slice(2);
+const build = fileURLToPath(new URL("..", import.meta.url));
+const scratch = mkdtempSync(join(tmpdir(), "tagwire-bench-"));
+const { open } = startNode(process.execPath, { buildOf: () => build, scratch });
+const { bytes } = await callFresh(open, contender, "writeDocument", row, contender);
+writeFileSync(join(scratch, `${row}-${contender}`), bytes);
+setHost(build, scratch);
+const { define, run } = await setUp(row, contender, operation);
+rmSync(scratch, { recursive: true });
 
-const [rowName, operation, side] = process.argv.slice(2);
-const { model, write, read, inputFrom } = await loadSubject("tagwire", rowName);
-const value = model.createValue(side && Number(side));
-const input = inputFrom(Buffer.from(write(value)));
-const run = { write: () => write(value), read: () => read(input) }[operation];
-
-/** Gives the count of calls. The clock is read rarely, so that it stays out of a small message's profile. */
-function repeatFor(ms) {
-  const batch = Math.ceil(1e6 / input.length);
-  let calls = 0;
-  for (const end = performance.now() + ms; performance.now() < end; calls += batch) {
-    for (let call = 0; call < batch; call++) run();
-  }
-  return calls;
+let codec;
+function runFor(ms) {
+  codec ??= define();
+  const end = performance.now() + ms;
+  do run(codec);
+  while (performance.now() < end);
 }
 
-repeatFor(WARM_UP_MS);
+if (call !== "first") runFor(1500);
 const session = new Session();
 session.connect();
 await session.post("Profiler.enable");
+await session.post("Profiler.setSamplingInterval", { interval: 100 });
 await session.post("Profiler.start");
-const faultsBefore = process.resourceUsage().minorPageFault;
-const calls = repeatFor(PROFILE_MS);
-const faults = process.resourceUsage().minorPageFault - faultsBefore;
+runFor(call === "first" ? 0 : 3000);
 const { profile } = await session.post("Profiler.stop");
 
-const hitsByPlace = new Map();
+const hits = new Map();
 for (const { callFrame, hitCount } of profile.nodes) {
-  const place = callFrame.url ? basename(callFrame.url) : callFrame.functionName;
-  hitsByPlace.set(place, (hitsByPlace.get(place) ?? 0) + hitCount);
+  const place = `${callFrame.functionName} ${basename(callFrame.url)}`;
+  if (!callFrame.url.startsWith("node:inspector")) hits.set(place, (hits.get(place) ?? 0) + hitCount);
 }
-const total = [...hitsByPlace.values()].reduce((sum, hits) => sum + hits);
-for (const [place, hits] of [...hitsByPlace].sort((a, b) => b[1] - a[1]).slice(0, SHOWN)) {
-  console.log(`${((100 * hits) / total).toFixed(0).padStart(3)}%  ${place}`);
+const total = [...hits.values()].reduce((sum, count) => sum + count);
+for (const [place, count] of [...hits].sort((a, b) => b[1] - a[1]).slice(0, 20)) {
+  console.log(`${((100 * count) / total).toFixed(0).padStart(3)}%  ${place}`);
 }
-console.log(`${Math.round(faults / calls)} page faults a call`);

@@ -1,68 +1,71 @@
-import { readFileSync } from "node:fs";
-import { geoJsonPath } from "./models/corpus.js";
-import { TAG } from "./models/types.js";
+import { PEERS } from "./contenders/index.js";
 
-function reprint(bytes, replacer, indent) {
-  return Buffer.from(JSON.stringify(JSON.parse(bytes.toString()), replacer, indent));
-}
-
-function moveTagLast(_key, value) {
-  if (value?.[TAG] === undefined) return value;
-  const { [TAG]: tag, ...fields } = value;
-  return { ...fields, [TAG]: tag };
-}
+const PAIR = ["baseline", "tagwire"];
+const WITH_PEERS = [...PAIR, "auto", ...PEERS];
 
 /**
- * `floors` are tagwire's targets, as multiples of the baseline's speed, and name the operations measured.
- * `measuresMemory` is off where a row repeats another's data, or has next to none.
- * `input` makes the bytes to read from those that the contender wrote.
- * `reads` lists the formats in which such an input exists.
+ * One workload. `runtimes` gives the contenders on each: "node" is the newest Node, and "current" the
+ * one that runs the command. The first contender is the one that the others are compared with.
  */
+const row = (title, model, size, runtimes, more) => ({
+  title,
+  model,
+  size,
+  runtimes,
+  calls: ["first", "repeated"],
+  operations: ["write", "read"],
+  ...more,
+});
+
+const onNode = (node) => ({ node, current: ["other", "tagwire"] });
+const everywhere = (node) => ({ ...onNode(node), chromium: PAIR });
+const UNCOMPILED = ["baseline", "no-compile"];
+const REPEATED = { calls: ["repeated"] };
+const READ = { operations: ["read"] };
+
 export const ROWS = {
-  world: { title: "256x256 world", model: "world", floors: { write: 2.5, read: 3 }, measuresMemory: true },
-  entities: {
-    title: "60,000 entities",
-    model: "entities",
-    floors: { write: 1, read: 1.5 },
-    measuresMemory: true,
-  },
-  geojson: {
-    title: "GeoJSON",
-    model: "geojson",
-    floors: { write: 1, read: 1 },
-    measuresMemory: true,
-    input: () => readFileSync(geoJsonPath),
-    reads: ["plain JSON"],
-    skipped: geoJsonPath ? undefined : "TAGWIRE_CORPUS is not set",
-  },
-  message: { title: "Small message", model: "message", floors: { write: 1, read: 1 } },
-  pretty: {
-    title: "World, pretty-printed",
-    model: "world",
-    floors: { read: 1 },
-    input: (written) => reprint(written, undefined, 2),
-    reads: ["plain JSON", "own JSON"],
-  },
-  "tag-last": {
-    title: "World, tag last",
-    model: "world",
-    floors: { read: 1 },
-    input: (written) => reprint(written, moveTagLast),
-    reads: ["plain JSON"],
-  },
-  "no-compile": {
-    title: "World, compile: false",
-    model: "world",
-    floors: { write: 0.5, read: 0.5 },
-    // For the whole process, so that the peers face the same restriction.
-    forbidsCodegen: true,
-  },
-  // On Node 20 a base class's native fields are slow to define once it has more than four subclasses.
-  // Every contender that runs constructors pays that alike, so it gets a row of its own and no floor.
-  "class-fields": {
-    title: "World, native class fields",
-    model: "world-native",
-    floors: { read: null },
-    omitsPeers: true,
-  },
+  "small-world": row("64x64 world", "world", 64, everywhere(PAIR)),
+  "few-entities": row("2,500 entities", "entities", 2500, everywhere(PAIR)),
+  world: row("256x256 world", "world", 256, everywhere(WITH_PEERS)),
+  entities: row("60,000 entities", "entities", 60_000, everywhere(WITH_PEERS)),
+  "no-compile": row(
+    "256x256, `compile: false`",
+    "world",
+    256,
+    { node: UNCOMPILED, chromium: UNCOMPILED },
+    REPEATED,
+  ),
+  // Ten times the tiles.
+  "large-world": row("810x810 world", "world", 810, { node: PAIR }, REPEATED),
+  pretty: row("256x256, indented", "world", 256, onNode(PAIR), { ...REPEATED, ...READ, indent: 2 }),
+  geojson: row("GeoJSON", "geojson", undefined, onNode(PAIR), REPEATED),
+  message: row("One small message", "message", undefined, onNode(PAIR), REPEATED),
+  neighbours: row("405x405 neighbours", "neighbours", 405, { node: ["JSON.parse", "tagwire"] }, READ),
+  migration: row("256x256, migrated", "world", 256, { node: ["versioned", "migrating"] }, READ),
+  import: row(
+    "Import",
+    undefined,
+    undefined,
+    { node: ["other", "tagwire"], current: ["other", "tagwire"] },
+    {
+      calls: ["first"],
+      operations: ["import"],
+    },
+  ),
+  bundle: row("Bundle size", undefined, undefined, {}),
 };
+
+/** Every comparison that a row holds. On the current Node, only what must not get slower is measured. */
+export function racesOf(name) {
+  const { runtimes, calls, operations } = ROWS[name];
+  return Object.entries(runtimes)
+    .flatMap(([runtime, contenders]) =>
+      calls.flatMap((call) =>
+        operations.map((operation) => ({ row: name, runtime, call, operation, contenders })),
+      ),
+    )
+    .filter(
+      ({ runtime, call, operation }) =>
+        runtime !== "current" || operation === "import" || (call === "repeated" && operation === "read"),
+    );
+}

@@ -1,6 +1,6 @@
 import "reflect-metadata";
 import { instanceToPlain, plainToInstance, Transform, Type } from "class-transformer";
-import { LinkedList } from "../../dist/schema/linked-list.js";
+import { LinkedList } from "../library.js";
 import { classesOf, classWithin, TAG } from "../models/types.js";
 import { throughText } from "./text.js";
 

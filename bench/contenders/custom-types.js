@@ -1,4 +1,4 @@
-import { LinkedList } from "../../dist/schema/linked-list.js";
+import { LinkedList } from "../library.js";
 import { classesOf } from "../models/types.js";
 
 const linkedList = {

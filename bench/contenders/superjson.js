@@ -1,5 +1,5 @@
 import SuperJSON from "superjson";
-import { LinkedList } from "../../dist/schema/linked-list.js";
+import { LinkedList } from "../library.js";
 import { classesOf } from "../models/types.js";
 import { throughText } from "./text.js";
 

@@ -1,6 +1,7 @@
 import * as S from "sury";
-import { LinkedList } from "../../dist/schema/linked-list.js";
+import { LinkedList } from "../library.js";
 import { mapFields, TAG, translator } from "../models/types.js";
+import { throughText } from "./text.js";
 
 function schemaTranslator(finishClass) {
   const schemaOf = translator({
@@ -27,9 +28,19 @@ function schemaTranslator(finishClass) {
   return schemaOf;
 }
 
-export const readingSchemaOf = schemaTranslator((fields, { Class, fromFields, toFields }) =>
+const readingSchemaOf = schemaTranslator((fields, { Class, fromFields, toFields }) =>
   fields.with(S.to, S.instance(Class), { decode: fromFields, encode: toFields }),
 );
 
 /** An instance already has the shape of its JSON, and sury is faster when it is not copied first. */
-export const writingSchemaOf = schemaTranslator((fields) => fields);
+const writingSchemaOf = schemaTranslator((fields) => fields);
+
+// On large documents this is faster than the `jsonString` pipeline that sury's documentation advises.
+export function createCodec(root) {
+  const encode = S.encodeOrThrow(writingSchemaOf(root));
+  const parse = S.parseOrThrow(readingSchemaOf(root));
+  return throughText(
+    (value) => JSON.stringify(encode(value)),
+    (text) => parse(JSON.parse(text)),
+  );
+}

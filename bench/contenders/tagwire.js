@@ -1,31 +1,43 @@
-import { parse, registry, t, toBytes } from "../../dist/index.js";
+import { tagwire } from "../library.js";
 import { mapFields, TAG, translator } from "../models/types.js";
+import { usesText } from "./text.js";
 
-const schemaOf = translator({
-  int: () => t.int,
-  float: () => t.number,
-  string: () => t.string,
-  boolean: () => t.boolean,
-  properties: () => t.record(t.json),
-  oneOf: ({ values }) => t.enum(values),
-  nullable: ({ inner }) => schemaOf(inner).nullable(),
-  array: ({ inner, isGrid }) => (isGrid ? t.grid(schemaOf(inner.inner)) : t.array(schemaOf(inner))),
-  list: ({ inner }) => t.linkedList(schemaOf(inner)),
-  class: ({ Class, args, fields }) => t.class(Class, { args, fields: mapFields(fields, schemaOf) }),
-  family({ Class, args, fields, members }) {
-    const classes = registry(Class, { tag: TAG, args, fields: mapFields(fields, schemaOf) });
-    for (const member of members) {
-      classes.register(member.tag, member.Class, { fields: mapFields(member.ownFields, schemaOf) });
-    }
-    return classes;
-  },
-});
+const { parse, registry, t } = tagwire;
+const save = usesText ? tagwire.stringify : tagwire.toBytes;
 
-export function createCodec(root, { forbidsCodegen }) {
-  const schema = schemaOf(root);
-  const options = forbidsCodegen ? { compile: false } : undefined;
+/** `shared` are options that every class gets. */
+function define(root, shared) {
+  const schemaOf = translator({
+    int: () => t.int,
+    float: () => t.number,
+    string: () => t.string,
+    boolean: () => t.boolean,
+    properties: () => t.record(t.json),
+    oneOf: ({ values }) => t.enum(values),
+    lazy: ({ get }) => t.lazy(() => schemaOf(get())),
+    nullable: ({ inner }) => schemaOf(inner).nullable(),
+    array: ({ inner, isGrid }) => (isGrid ? t.grid(schemaOf(inner.inner)) : t.array(schemaOf(inner))),
+    list: ({ inner }) => t.linkedList(schemaOf(inner)),
+    class: ({ Class, args, fields }) =>
+      t.class(Class, { ...shared, args, fields: mapFields(fields, schemaOf) }),
+    family({ Class, args, fields, members }) {
+      const classes = registry(Class, { tag: TAG, args, fields: mapFields(fields, schemaOf) });
+      for (const member of members) {
+        classes.register(member.tag, member.Class, {
+          ...shared,
+          fields: mapFields(member.ownFields, schemaOf),
+        });
+      }
+      return classes;
+    },
+  });
+  return schemaOf(root);
+}
+
+export function createCodec(root, { options, version, writesOldVersion }) {
+  const schema = define(root, version && { version, migrations: { 1: (old) => ({ ...old }) } });
   return {
-    write: (value) => toBytes(schema, value, options),
-    read: (bytes) => parse(schema, bytes, options),
+    write: (value) => save(writesOldVersion ? define(root) : schema, value, options),
+    read: (input) => parse(schema, input, options),
   };
 }

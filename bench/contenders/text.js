@@ -1,15 +1,19 @@
+// On Node a document is bytes, as in a file. In a browser it is text, as in its storage: Chromium's
+// TextEncoder takes ten times as long as JSON.stringify, and would hide every other difference.
+export const usesText = typeof Buffer === "undefined";
+
 const encoder = new TextEncoder();
 
-/** Below this, `Buffer.from` takes its memory from a pool and is at least twice as fast as `TextEncoder`. */
-const POOLED_LENGTH = Buffer.poolSize >>> 1;
+/** `Buffer.from` takes a short text's memory from a pool, and is then twice as fast as `TextEncoder`. */
+export const encode = (text) => (text.length < 4096 ? Buffer.from(text) : encoder.encode(text));
 
-/** Takes a text codec to and from bytes. Every contender that works on text pays this same price. */
+export const decode = (bytes) => Buffer.prototype.toString.call(bytes);
+
+/** Every contender that works on text pays this same price for bytes. */
 export function throughText(toText, fromText) {
+  if (usesText) return { write: toText, read: fromText };
   return {
-    write(value) {
-      const text = toText(value);
-      return text.length < POOLED_LENGTH ? Buffer.from(text) : encoder.encode(text);
-    },
-    read: (bytes) => fromText(bytes.toString()),
+    write: (value) => encode(toText(value)),
+    read: (bytes) => fromText(decode(bytes)),
   };
 }

@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { LinkedList } from "../../dist/schema/linked-list.js";
+import { LinkedList } from "../library.js";
 import { mapFields, TAG, translator } from "../models/types.js";
 import { throughText } from "./text.js";
 
@@ -30,10 +30,9 @@ const schemaOf = translator({
   family: ({ members }) => z.discriminatedUnion(TAG, members.map(schemaOf)),
 });
 
-export function createCodec(root, { forbidsCodegen }) {
-  z.config({ jitless: forbidsCodegen });
+export function createCodec(root) {
   // Strict, because a schema that cannot be compiled would otherwise run slowly without a word.
-  const schema = forbidsCodegen ? schemaOf(root) : z.compile(schemaOf(root), { strict: true });
+  const schema = z.compile(schemaOf(root), { strict: true });
   return throughText(
     (value) => JSON.stringify(schema.encode(value)),
     (text) => schema.parse(JSON.parse(text)),

@@ -1,44 +1,46 @@
-import { isPeer } from "../contenders/index.js";
-import { ROWS } from "../rows.js";
-import { median } from "./median.js";
-import { flagsFor, startChild } from "./process.js";
+import { PEERS } from "../contenders/index.js";
 
-const TIMING_JOB = new URL("timing-job.js", import.meta.url);
+/** A contender stops once it has used this much time, process starts included, and has enough samples. */
+const BUDGET_MS = 3000;
+const enoughSamples = (contender) => (PEERS.includes(contender) ? 3 : 7);
 
-/** Peers slower than this run in every third round, to keep the run short. */
-const SLOW_SAMPLE_MS = 200;
-
-async function startRunner(node, rowName, { contender, size }) {
-  const child = await startChild(node, TIMING_JOB, flagsFor(ROWS[rowName]));
-  return { ...child, contender, facts: await child.call("prepare", contender, rowName, size) };
-}
-
-/** Gives `use` one process for each `{ contender, size }`, ready to be timed on the row. */
-export async function withRunners(node, rowName, entrants, use) {
-  const runners = await Promise.all(entrants.map((entrant) => startRunner(node, rowName, entrant)));
-  const result = await use(runners);
-  await Promise.all(runners.map((runner) => runner.stop()));
-  return result;
+/** One call in a process or page of its own. */
+export async function callFresh(open, contender, ...call) {
+  const worker = await open(contender);
+  try {
+    return await worker.call(...call);
+  } finally {
+    await worker.close();
+  }
 }
 
 /**
- * Times one operation in all runners, one at a time, in an order that rotates from round to round.
- * A speed is relative to the first runner's in the same round, which cancels the machine's drift.
+ * The samples of each contender. They take turns in an order that rotates, so that the ratio between
+ * two samples of one round cancels the machine's drift. The first contender runs in every round.
  */
-export async function race(runners, operation, rounds) {
-  const lanes = [];
-  for (const runner of runners) {
-    const isSlow = (await runner.call("warmUp", operation)) > SLOW_SAMPLE_MS;
-    lanes.push({ runner, stride: isSlow && isPeer(runner.contender) ? 3 : 1, times: new Map() });
-  }
-  for (let round = 0; round < rounds; round++) {
-    for (let turn = 0; turn < lanes.length; turn++) {
-      const { runner, stride, times } = lanes[(round + turn) % lanes.length];
-      if (round % stride === 0) times.set(round, await runner.call("sample", operation));
+export async function runRace(open, { row, call, operation, contenders }, rounds) {
+  const lanes = contenders.map((name) => ({ name, samples: [], spent: 0 }));
+  const wantsMore = ({ name, samples, spent }) => samples.length < enoughSamples(name) || spent < BUDGET_MS;
+  try {
+    for (const lane of call === "repeated" ? lanes : []) {
+      lane.worker = await open(lane.name);
+      await lane.worker.call("warmUp", row, lane.name, operation);
     }
+    for (let round = 0; round < rounds; round++) {
+      const running = [lanes[0], ...lanes.slice(1).filter(wantsMore)];
+      if (running.length === 1 && lanes.length > 1) break;
+      for (let turn = 0; turn < running.length; turn++) {
+        const lane = running[(round + turn) % running.length];
+        const start = performance.now();
+        const sample = lane.worker
+          ? lane.worker.call("timeRepeated")
+          : callFresh(open, lane.name, "timeFirst", row, lane.name, operation);
+        lane.samples.push(await sample);
+        lane.spent += performance.now() - start;
+      }
+    }
+  } finally {
+    for (const { worker } of lanes) await worker?.close();
   }
-  return lanes.map(({ times }) => ({
-    ms: median([...times.values()]),
-    speed: median([...times].map(([round, ms]) => lanes[0].times.get(round) / ms)),
-  }));
+  return Object.fromEntries(lanes.map(({ name, samples }) => [name, samples]));
 }

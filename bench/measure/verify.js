@@ -1,4 +1,4 @@
-import { LinkedList } from "../../dist/schema/linked-list.js";
+import { LinkedList } from "../library.js";
 
 /** The path to the first difference. Unlike `assert`, it does not recurse along a linked list. */
 function difference(actual, expected) {

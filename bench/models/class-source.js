@@ -56,18 +56,12 @@ function initialValues({ tag, args, fields, ownFields }) {
   return [...(tag ? [[TAG, quote(tag)]] : []), ...Object.entries(ownFields ?? fields).map(initial)];
 }
 
-/** Fields and constructor as tsc emits them, with `useDefineForClassFields` if `nativeFields`. */
+/** The constructor as tsc emits it without `useDefineForClassFields`. */
 function declarations(type) {
-  const values = initialValues(type);
-  const isArgument = ([key]) => type.args.includes(key);
-  const declare = (entry) => (isArgument(entry) ? `${entry[0]};` : `${entry[0]} = ${entry[1]};`);
-  const declared = type.nativeFields ? values : [];
-  const assigned = type.nativeFields ? values.filter(isArgument) : values;
+  const assignments = initialValues(type).map(([key, value]) => `this.${key} = ${value};`);
   const parameters = type.args.join(", ");
-  const body = `${type.tag ? `super(${parameters});` : ""}
-    ${assigned.map(([key, value]) => `this.${key} = ${value};`).join("\n")}`;
-  return `${declared.map(declare).join("\n")}
-    ${assigned.length > 0 ? `constructor(${parameters}) { ${body} }` : ""}`;
+  const body = `${type.tag ? `super(${parameters});` : ""} ${assignments.join("\n")}`;
+  return assignments.length > 0 ? `constructor(${parameters}) { ${body} }` : "";
 }
 
 export function baseSource(base) {

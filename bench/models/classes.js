@@ -1,17 +1,13 @@
-import { compileFunction } from "node:vm";
-import { LinkedList } from "../../dist/schema/linked-list.js";
+import { LinkedList } from "../library.js";
 import { baseSource, classSource, shallowSource } from "./class-source.js";
 import { classWithin } from "./types.js";
 
-/** Through `vm`, which still works in the row where `Function` is forbidden. */
 function evaluate(name, source, types) {
   const used = types.flatMap((type) =>
     Object.values(type.fields).flatMap((field) => classWithin(field) ?? []),
   );
   const scope = { LinkedList, ...Object.fromEntries(used.map((type) => [type.name, type.Class])) };
-  const run = compileFunction(`"use strict"; ${source}`, Object.keys(scope), {
-    filename: `${name}.model.js`,
-  });
+  const run = new Function(...Object.keys(scope), `"use strict"; ${source}\n//# sourceURL=${name}.model.js`);
   return run(...Object.values(scope));
 }
 
@@ -22,16 +18,15 @@ export function single(name, args, fields) {
 }
 
 /** An abstract class and its tagged subclasses, each given as `{ name, tag, fields }`. */
-export function family(name, args, fields, subclasses, { nativeFields = false } = {}) {
+export function family(name, args, fields, subclasses) {
   const members = subclasses.map((subclass) => ({
     ...subclass,
     kind: "class",
     args,
-    nativeFields,
     ownFields: subclass.fields ?? {},
     fields: { ...fields, ...subclass.fields },
   }));
-  const base = { kind: "family", name, args, fields, members, nativeFields };
+  const base = { kind: "family", name, args, fields, members };
   const source = `${baseSource(base)}
     ${members.map((member) => classSource(member, base)).join("\n")}
     return [${name}, ${members.map(shallowSource).join(", ")}];`;

@@ -3,8 +3,6 @@ import { createRandom } from "./random.js";
 import { sample } from "./sample.js";
 import { array, boolean, float, int, nullable, oneOf, string } from "./types.js";
 
-const ENTITY_COUNT = 60_000;
-
 const mood = oneOf("calm", "wary", "hostile");
 
 /** No two classes have the same fields. */
@@ -52,10 +50,9 @@ const entity = family(
 
 export const root = single("Scene", [], { entities: array(entity) });
 
-export function createValue() {
+export function createValue(count) {
   const random = createRandom(0x5eed2);
   const scene = new root.Class();
-  for (let id = 0; id < ENTITY_COUNT; id++)
-    scene.entities.push(Object.assign(sample(entity, random), { id }));
+  for (let id = 0; id < count; id++) scene.entities.push(Object.assign(sample(entity, random), { id }));
   return scene;
 }

@@ -1,6 +1,5 @@
-import { readFileSync } from "node:fs";
+import { decode } from "../contenders/text.js";
 import { family, single } from "./classes.js";
-import { geoJsonPath } from "./corpus.js";
 import { array, float, nullable, oneOf, properties } from "./types.js";
 
 const position = array(float);
@@ -28,6 +27,8 @@ export const root = single("FeatureCollection", [], {
   features: array(feature),
 });
 
+const sample = await host.load("sample.geojson");
+
 export function createValue() {
-  return root.Class.fromJson(JSON.parse(readFileSync(geoJsonPath, "utf8")));
+  return root.Class.fromJson(JSON.parse(decode(sample)));
 }

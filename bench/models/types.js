@@ -12,6 +12,7 @@ export const nullable = (inner) => ({ kind: "nullable", inner });
 export const array = (inner) => ({ kind: "array", inner });
 export const grid = (cell) => ({ kind: "array", inner: array(cell), isGrid: true });
 export const list = (inner) => ({ kind: "list", inner });
+export const lazy = (get) => ({ kind: "lazy", get });
 
 /** The key under which every class of a family holds its tag. */
 export const TAG = "type";

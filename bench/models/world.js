@@ -37,31 +37,27 @@ function addRiver(map, RiverTile, random) {
   }
 }
 
-function keepsIdentity(map) {
+export function keepsIdentity(map) {
   return [...map.river].every((tile) => tile === map.tiles[tile.y][tile.x]);
 }
 
-export function defineWorld(style) {
-  const tile = family("MapTile", ["x", "y"], TILE_FIELDS, TILES, style);
-  const fields = { width: int, height: int, day: int, tiles: grid(tile), river: list(tile) };
-  const root = single("WorldMap", ["width", "height"], fields);
-  const classes = tile.members.map((member) => member.Class);
+const tile = family("MapTile", ["x", "y"], TILE_FIELDS, TILES);
+const fields = { width: int, height: int, day: int, tiles: grid(tile), river: list(tile) };
+export const root = single("WorldMap", ["width", "height"], fields);
+const classes = tile.members.map((member) => member.Class);
 
-  function createValue(side = 256) {
-    const random = createRandom(0x5eed1);
-    const map = new root.Class(side, side);
-    map.day = 12;
-    for (let y = 0; y < side; y++) {
-      const row = [];
-      for (let x = 0; x < side; x++) {
-        const draw = random.fraction();
-        row.push(new classes[LAND_SHARES.findIndex((share) => draw < share)](x, y));
-      }
-      map.tiles.push(row);
+export function createValue(side) {
+  const random = createRandom(0x5eed1);
+  const map = new root.Class(side, side);
+  map.day = 12;
+  for (let y = 0; y < side; y++) {
+    const row = [];
+    for (let x = 0; x < side; x++) {
+      const draw = random.fraction();
+      row.push(new classes[LAND_SHARES.findIndex((share) => draw < share)](x, y));
     }
-    addRiver(map, classes.at(-1), random);
-    return map;
+    map.tiles.push(row);
   }
-
-  return { root, createValue, keepsIdentity };
+  addRiver(map, classes.at(-1), random);
+  return map;
 }

@@ -1,100 +1,57 @@
+import { CONTENDERS } from "../contenders/index.js";
 import { ROWS } from "../rows.js";
-import { nodeLabel } from "./format.js";
+import { COLUMNS, findRace, speedOf } from "./figures.js";
 
-const CHARTED_ROWS = ["world", "entities", "geojson", "message"];
-const OPERATIONS = ["write", "read"];
+const CHARTED_ROWS = ["world", "entities"];
+const NAMES = ROWS.world.runtimes.node;
+const [LEFT, TOP, PANEL_WIDTH, LONGEST_BAR, LANE] = [140, 66, 190, 140, 17];
+const BAND_HEIGHT = NAMES.length * LANE + 44;
 
-const MARGIN = 20;
-const HEADER = 72;
-const NAMES_WIDTH = 120;
-const PANEL_WIDTH = 200;
-const LONGEST_BAR = 150;
-const PANEL_TITLE = 24;
-const PANEL_GAP = 22;
-const BAR = 11;
-const LANE_GAP = 7;
+const text = (x, y, content, style = "") =>
+  `<text x="${Math.round(x)}" y="${y}" class="${style}">${content}</text>`;
+const isOwn = (name) => name === "tagwire" || name === "auto";
 
-/** The first Node's colour, then the second's. */
-const OWN_COLOURS = ["#0b5fc4", "#82b6f0"];
-const OTHER_COLOURS = ["#6e7781", "#c4cbd3"];
-
-const round = (value) => Math.round(value * 10) / 10;
-
-function text(x, y, content, attributes = "") {
-  return `<text x="${round(x)}" y="${round(y)}" ${attributes}>${content}</text>`;
-}
-
-function bar(x, y, width, colour) {
-  return `<rect x="${x}" y="${y}" width="${round(width)}" height="${BAR - 1}" fill="${colour}"/>`;
-}
-
-function drawPanel({ runs, names, laneHeight }, rowName, operation, left, top) {
-  const speedOf = (name, run) => run.rows[rowName][name][operation].speed;
-  const unit = LONGEST_BAR / Math.max(...names.flatMap((name) => runs.map((run) => speedOf(name, run) ?? 0)));
-  const barsTop = top + PANEL_TITLE;
-  const lanes = names.flatMap((name, lane) => {
-    const laneTop = barsTop + lane * laneHeight;
-    const { cannot } = runs[0].rows[rowName][name][operation];
-    if (cannot) return text(left, laneTop + laneHeight / 2, cannot, 'class="note"');
-    return runs.flatMap((run, index) => {
-      const [y, speed] = [laneTop + index * BAR, speedOf(name, run)];
-      const colour = (name === "tagwire" ? OWN_COLOURS : OTHER_COLOURS)[index];
-      const label = text(left + speed * unit + 4, y + BAR - 2, speed.toFixed(2), 'class="value"');
-      return [bar(left, y, speed * unit, colour), label];
-    });
+/** Each panel has its own scale, and a line at the speed of hand-written code. */
+function drawPanel(race, left, top) {
+  const speeds = NAMES.map((name) => speedOf(race, name) || 0);
+  const unit = LONGEST_BAR / Math.max(1, ...speeds);
+  const bars = speeds.map((speed, lane) => {
+    const [y, width] = [top + lane * LANE, Math.round(speed * unit)];
+    const colour = isOwn(NAMES[lane]) ? "#0b5fc4" : "#a6afb9";
+    const label = text(left + width + 4, y + 10, speed ? speed.toFixed(2) : "-", "value");
+    return `<rect x="${left}" y="${y}" width="${width}" height="12" fill="${colour}"/>${label}`;
   });
   return [
-    text(left, top + 12, `${ROWS[rowName].title}, ${operation}`, 'font-weight="600"'),
-    `<path d="M${round(left + unit)} ${barsTop - 4}v${names.length * laneHeight}" stroke="#d0d7de"/>`,
-    ...lanes,
+    `<path d="M${Math.round(left + unit)} ${top - 3}v${NAMES.length * LANE}" stroke="#d0d7de"/>`,
+    ...bars,
   ];
 }
 
-function drawNames({ names, laneHeight }, top) {
-  return names.map((name, lane) => {
-    const y = top + PANEL_TITLE + (lane + 0.5) * laneHeight;
-    const weight = name === "tagwire" ? 700 : 400;
-    return text(MARGIN + NAMES_WIDTH - 10, y, name, `text-anchor="end" font-weight="${weight}"`);
+function drawBand(results, row, top) {
+  const names = NAMES.map((name, lane) =>
+    text(LEFT - 10, top + 20 + lane * LANE, CONTENDERS[name].title ?? name, "name"),
+  );
+  const panels = COLUMNS.flatMap(([title, call, operation], column) => {
+    const left = LEFT + column * PANEL_WIDTH;
+    const race = findRace(results, row, "node", call, operation);
+    return [text(left, top, title, "head"), ...drawPanel(race, left, top + 10)];
   });
+  return [text(LEFT - 10, top, ROWS[row].title, "name head"), ...names, ...panels];
 }
 
-function drawLegend(runs) {
-  return runs.flatMap(({ node }, index) => {
-    const x = MARGIN + index * 110;
-    return [
-      bar(x, 43, 12, OWN_COLOURS[index]),
-      bar(x + 12, 43, 12, OTHER_COLOURS[index]),
-      text(x + 30, 52, nodeLabel(node)),
-    ];
-  });
-}
-
-/** A grid of bar charts: workloads across, write above read. Each has its own scale and a line at 1. */
-export function drawChart({ runs, options }) {
-  const rowNames = CHARTED_ROWS.filter((name) => runs[0].rows[name]);
-  const names = options.contenders.toSorted((a, b) => (b === "tagwire") - (a === "tagwire"));
-  const layout = { runs, names, laneHeight: runs.length * BAR + LANE_GAP };
-  const bandHeight = PANEL_TITLE + names.length * layout.laneHeight + PANEL_GAP;
-  const bands = OPERATIONS.flatMap((operation, band) => {
-    const top = HEADER + band * bandHeight;
-    const panels = rowNames.flatMap((rowName, column) =>
-      drawPanel(layout, rowName, operation, MARGIN + NAMES_WIDTH + column * PANEL_WIDTH, top),
-    );
-    return [...drawNames(layout, top), ...panels];
-  });
-  const width = MARGIN + NAMES_WIDTH + CHARTED_ROWS.length * PANEL_WIDTH;
-  const height = HEADER + OPERATIONS.length * bandHeight;
-  const title = "Speed as a multiple of hand-written toJson/fromJson (longer is faster)";
+export function drawChart(results) {
+  const [width, height] = [LEFT + COLUMNS.length * PANEL_WIDTH, TOP + CHARTED_ROWS.length * BAND_HEIGHT - 20];
+  const title = `Speed as a multiple of hand-written code, on ${results.runtimes.node} (longer is faster)`;
   return `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}" viewBox="0 0 ${width} ${height}" role="img">
 <title>${title}</title>
 <style>
 svg { font: 12px system-ui, sans-serif; fill: #1f2328 }
-.value, .note { font-size: 10px; stroke: #fff; stroke-width: 2px; stroke-linejoin: round; paint-order: stroke }
-.note { font-style: italic; fill: #6e7781 }
+.title { font-size: 15px; font-weight: 600 } .head { font-weight: 600 } .name { text-anchor: end }
+.value { font-size: 10px; stroke: #fff; stroke-width: 2px; stroke-linejoin: round; paint-order: stroke }
 </style>
 <rect width="100%" height="100%" fill="#fff"/>
-${text(MARGIN, 28, title, 'font-size="15" font-weight="600"')}
-${[...drawLegend(runs), ...bands].join("\n")}
+${text(20, 30, title, "title")}
+${CHARTED_ROWS.flatMap((row, band) => drawBand(results, row, TOP + band * BAND_HEIGHT)).join("\n")}
 </svg>
 `;
 }

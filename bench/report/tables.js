@@ -1,103 +1,72 @@
-// A run is one Node's figures: `{ node, rows, limits, cold }`, where `rows` holds what `measureRow` gave.
-import { CONTENDERS, isJsonPeer } from "../contenders/index.js";
-import { PEER_VERSIONS } from "../install.js";
+import { CONTENDERS } from "../contenders/index.js";
 import { ROWS } from "../rows.js";
-import { formatBytes, formatRatio, formatTime, nodeLabel, table } from "./format.js";
+import { PEER_VERSIONS } from "../runtimes/install.js";
+import { COLUMNS, findRace, formatBytes, formatTime, formatTiming, medianOf, speedOf } from "./figures.js";
 
-const NONE = "-";
+const table = (head, rows) =>
+  [head, head.map(() => "---"), ...rows].map((cells) => `| ${cells.join(" | ")} |`).join("\n");
 
-const verdict = (met) => (met ? "met" : "**missed**");
-const yesOrNo = (holds) => (holds ? "yes" : "no");
+const show = (figure, format) => (figure ? format(figure) : "-");
+const sizeOf = (results, row, name) => show(results.documents[`${row}-${name}`]?.size, formatBytes);
+const peakOf = (results, row, operation, name) =>
+  show(medianOf(findRace(results, row, "node", "first", operation), name, "peak"), formatBytes);
 
-function timing({ cannot, ms, speed }) {
-  return cannot ?? `${formatTime(ms)} (${formatRatio(speed)})`;
-}
-
-function peaks(result) {
-  return [result.peaks.write, result.peaks.read].map((peak) => (peak ? formatBytes(peak) : NONE)).join(" / ");
-}
-
-/** Every contender on one row. */
-export function rowTable(rowName, runs) {
-  const operations = Object.keys(ROWS[rowName].floors);
-  const first = runs[0].rows[rowName];
-  const columns = runs.flatMap(({ node, rows }) => {
-    const column = (title, cell) => [`${nodeLabel(node)} ${title}`, (name) => cell(rows[rowName][name])];
-    const timings = operations.map((operation) => column(operation, (result) => timing(result[operation])));
-    return first.baseline.peaks ? [...timings, column("peak, write / read", peaks)] : timings;
-  });
-  if (operations.includes("write")) {
-    columns.push([
-      "Output",
-      (name) => (first[name].outputBytes ? formatBytes(first[name].outputBytes) : NONE),
-    ]);
-  }
-  return table(
-    ["Contender", ...columns.map(([title]) => title)],
-    Object.keys(first).map((name) => [name, ...columns.map(([, cell]) => cell(name))]),
-  );
-}
-
-function standing(results, operation) {
-  const [fastest] = Object.entries(results)
-    .filter(([name, result]) => isJsonPeer(name) && !result[operation].cannot)
-    .map(([name, result]) => ({ name, speed: result[operation].speed }))
-    .sort((a, b) => b.speed - a.speed);
-  if (!fastest) return [NONE, NONE];
-  const leads = results.tagwire[operation].speed > fastest.speed;
-  return [`${fastest.name}, ${formatRatio(fastest.speed)}`, leads ? "yes" : "**no**"];
-}
-
-/** tagwire against its floors and its fastest JSON peer. */
-export function summaryTable({ rows }) {
-  const lines = Object.entries(rows).flatMap(([rowName, results]) =>
-    Object.entries(ROWS[rowName].floors).map(([operation, floor]) => {
-      const { ms, speed } = results.tagwire[operation];
+/** Of each row, the contender after the one that it is compared with. */
+function timings(results, rows) {
+  const lines = rows.flatMap((row) =>
+    ["node", "chromium"].flatMap((runtime) => {
+      const name = ROWS[row].runtimes[runtime]?.[1];
+      const races = COLUMNS.map(([, call, operation]) => findRace(results, row, runtime, call, operation));
+      if (!races.some((race) => race[name])) return [];
+      const cells = races.map((race) => (race[name] ? formatTiming(race, name) : "-"));
       return [
-        `${ROWS[rowName].title}, ${operation}`,
-        formatTime(results.baseline[operation].ms),
-        formatTime(ms),
-        formatRatio(speed),
-        floor ? `${floor}x, ${verdict(speed >= floor)}` : NONE,
-        ...standing(results, operation),
+        [ROWS[row].title, sizeOf(results, row, name), results.runtimes[runtime].split(".")[0], ...cells],
       ];
     }),
   );
+  return table(["Workload", "Size", "Runtime", ...COLUMNS.map(([title]) => title)], lines);
+}
+
+function peers(results) {
+  const both = (figureOf) => ["write", "read"].map(figureOf).join(" / ");
+  const speeds = (row, call, name) =>
+    both((each) =>
+      show(speedOf(findRace(results, row, "node", call, each), name), (speed) => speed.toFixed(2)),
+    );
+  const lines = ROWS.world.runtimes.node.map((name) => [
+    [CONTENDERS[name].title ?? name, PEER_VERSIONS[name]].join(" ").trim(),
+    ...["world", "entities"].flatMap((row) => ["first", "repeated"].map((call) => speeds(row, call, name))),
+    both((operation) => peakOf(results, "world", operation, name)),
+    sizeOf(results, "world", name),
+    { true: "yes", false: "no" }[results.documents[`world-${name}`]?.keepsIdentity] ?? "-",
+  ]);
+  const speedTitles = ["World, first", "World, repeated", "Entities, first", "Entities, repeated"];
+  return table(["", ...speedTitles, "Peak memory", "File", "Keeps sharing"], lines);
+}
+
+function costs(results) {
+  const importMs = medianOf(findRace(results, "import", "node", "first", "import"), "tagwire", "ms");
+  const [own, plain] = ["tagwire", "JSON.parse"].map((name) => peakOf(results, "neighbours", "read", name));
   return table(
-    ["Workload", "Baseline", "tagwire", "Speed", "Floor", "Fastest JSON peer", "tagwire leads"],
-    lines,
+    ["Cost", "Figure"],
+    [
+      ['`import "tagwire"` in Node', show(importMs, formatTime)],
+      ...results.bundles.map(({ title, bytes }) => [`${title}, minified and gzipped`, formatBytes(bytes)]),
+      ["Peak memory to load the 405x405 neighbours", `${own} (\`JSON.parse\` alone: ${plain})`],
+    ],
   );
 }
 
-export function coldTable(runs) {
-  return table(
-    ["Workload", ...runs.map(({ node }) => nodeLabel(node))],
-    runs[0].cold.map(({ title }, index) => [title, ...runs.map(({ cold }) => timing(cold[index]))]),
-  );
-}
-
-/** `columns` maps a heading to a list of checks. The lists run in parallel. */
-export function checksTable(columns) {
-  const lists = Object.values(columns);
-  return table(
-    ["Measure", "Target", ...Object.keys(columns)],
-    lists[0].map(({ title, target }, index) => [
-      title,
-      target,
-      ...lists.map((checks) => `${checks[index].figure}, ${verdict(checks[index].met)}`),
-    ]),
-  );
-}
-
-export function traitsTable(traits) {
-  return table(
-    ["Contender", "Version", "Format", "Keeps identity", "Validates on read"],
-    Object.entries(traits).map(([name, { keepsIdentity, validates }]) => [
-      name,
-      PEER_VERSIONS[CONTENDERS[name].package ?? name] ?? NONE,
-      CONTENDERS[name].format,
-      yesOrNo(keepsIdentity),
-      yesOrNo(validates),
-    ]),
-  );
-}
+/** The generated parts of docs/performance.md, by the name in their marker. */
+export const PARTS = {
+  machine: ({ machine, runtimes, rounds }) =>
+    `Measured on ${machine}, with ${[runtimes.node, runtimes.chromium].filter(Boolean).join(" and ")}. Samples of each figure: up to ${rounds}.`,
+  "hand-written": (results) =>
+    timings(
+      results,
+      Object.keys(ROWS).filter((row) => ROWS[row].runtimes.node?.[0] === "baseline"),
+    ),
+  peers,
+  costs,
+  slow: (results) => timings(results, ["neighbours", "migration"]),
+};

@@ -1,0 +1,3 @@
+// The build under test. Each runtime sets `host`: the build's URL, and how to load a scratch file.
+export const tagwire = await import(host.build);
+export const { LinkedList } = tagwire;
