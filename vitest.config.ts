@@ -1,5 +1,5 @@
 import { fileURLToPath } from "node:url";
-import { defineConfig } from "vitest/config";
+import { defineConfig, type TestUserConfig } from "vitest/config";
 
 const source = (path: string) => fileURLToPath(new URL(`./src/${path}`, import.meta.url));
 
@@ -19,22 +19,34 @@ const project = (name: string, test: object) => ({
   test: { name, testTimeout: 180_000, hookTimeout: 180_000, ...test },
 });
 
-const onEngine = (name: string) =>
+const onEngine = (name: string, { env, exclude = [], ...more }: TestUserConfig = {}) =>
   project(name, {
     include: ["test/**/*.test.ts"],
-    exclude: [...tools, ...elsewhere],
+    exclude: [...tools, ...elsewhere, ...exclude],
     setupFiles: ["test/support/setup.ts"],
-    env: { TAGWIRE_TEST_ENGINE: name },
+    env: { TAGWIRE_TEST_ENGINE: name, ...env },
+    ...more,
   });
 
-export default defineConfig({
+/** For `npm run test:core`: few random cases, no huge graphs, and the sources loaded once. */
+const quick = {
+  include: ["test/core/**/*.test.ts"],
+  exclude: ["**/{large,corpus,properties}.test.ts"],
+  env: { TAGWIRE_RUNS: "10" },
+  isolate: false,
+};
+
+export default defineConfig(({ mode }) => ({
   test: {
     // The default leaves one core idle, which on two cores is half of them.
     maxWorkers: "100%",
-    projects: [
-      onEngine("compiled"),
-      onEngine("reference"),
-      project("tools", { include: tools, exclude: elsewhere }),
-    ],
+    projects:
+      mode === "core"
+        ? [onEngine("compiled", quick), onEngine("reference", quick)]
+        : [
+            onEngine("compiled"),
+            onEngine("reference"),
+            project("tools", { include: tools, exclude: elsewhere }),
+          ],
   },
-});
+}));
