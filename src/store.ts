@@ -1,3 +1,6 @@
+export type { Autosave } from "./storage/autosave/autosave.js";
+export { autosave } from "./storage/store/autosave.js";
 export { type Backend, localStorageBackend, memoryBackend } from "./storage/store/backend.js";
 export { indexedDbBackend } from "./storage/store/indexed-db.js";
-export { createStore, type SlotInfo, type Store, type StoreOptions } from "./storage/store/store.js";
+export { createStore } from "./storage/store/store.js";
+export type { SlotInfo, Store, StoreOptions } from "./storage/store/types.js";

@@ -1,6 +1,15 @@
 import { createMapper, type TagwireError, t } from "tagwire";
-import { folderBackend, loadFile, loadFileSync, saveFile, saveFileSync } from "tagwire/node";
 import {
+  autosave as autosaveInNode,
+  folderBackend,
+  loadFile,
+  loadFileSync,
+  saveFile,
+  saveFileSync,
+} from "tagwire/node";
+import {
+  type Autosave,
+  autosave,
   type Backend,
   createStore,
   indexedDbBackend,
@@ -56,6 +65,25 @@ expectType<string | undefined>(slot.label);
 expectError(store.set("a", { hp: "1" }));
 expectError(store.set(1, new Hero()));
 expectError(createStore(hero, localStorage));
+
+const menu = createStore(hero, memoryBackend(), {
+  gzip: true,
+  backups: 2,
+  summary: t.object({ level: t.int }),
+});
+menu.set("a", new Hero(), { summary: { level: 1 } });
+menu.list().then(([first]) => expectType<number | undefined>(first.summary?.level));
+expectType<Promise<Hero>>(menu.get("a", { recover: ({ backup }) => expectType<string>(backup) }));
+expectError(menu.set("a", new Hero(), { summary: { level: "1" } }));
+expectError(store.set("a", new Hero(), { summary: 1 }));
+
+const timing = { state: () => new Hero(), interval: 1000 };
+expectType<Autosave>(autosave({ store: menu, slot: "a", ...timing, summary: ({ hp }) => ({ level: hp }) }));
+expectType<Autosave>(autosaveInNode({ store, slot: "a", ...timing, label: ({ hp }) => `${hp}` }));
+expectType<Autosave>(autosaveInNode({ file: "a", schema: hero, backups: 1, ...timing }));
+expectError(autosave({ store, slot: "a", state: () => "hero", interval: 1000 }));
+expectError(autosave({ store: menu, slot: "a", ...timing, summary: () => ({ level: "1" }) }));
+expectError(autosaveInNode({ file: "a", schema: t.int, ...timing }));
 
 expectType<Backend>(folderBackend("saves"));
 expectType<Backend>(indexedDbBackend("game"));

@@ -73,6 +73,31 @@ describe.each(TWINS)("$mode backups", ({ save, load }) => {
     expect(contents(folder)).toEqual({ s: '{"hp":1}', "s.bak1": '{"hp":8}' });
   });
 
+  it("keep a file that loads only leniently", async () => {
+    const { folder, path } = scratch("s");
+    fs.writeFileSync(path, '{"turn":"7"}');
+    await save(path, game, await load(path, game, { lenient: true }), { backups: 1 });
+    expect(contents(folder)).toEqual({ s: text(7), "s.bak1": '{"turn":"7"}' });
+  });
+
+  it.each(["n".repeat(231), "n".repeat(251), "界".repeat(85)])("work for long name %#", async (name) => {
+    const { folder, path } = scratch(name);
+    const twin = `${path.slice(0, -1)}x`;
+    for (const turn of [1, 2, 3]) await save(path, game, { turn }, { backups: 2 });
+    for (const turn of [8, 9]) await save(twin, game, { turn }, { backups: 2 });
+    fs.writeFileSync(path, "{");
+    expect(await load(path, game, { recover: () => {} })).toEqual({ turn: 2 });
+    await save(path, game, { turn: 4 }, { backups: 2 });
+    expect(Object.values(contents(folder)).sort()).toEqual(["{", ...[1, 2, 4, 8, 9].map(text)]);
+  });
+
+  it("fill a gap before they drop the oldest", async () => {
+    const { folder, path } = await played();
+    fs.rmSync(`${path}.bak1`);
+    await save(path, game, { turn: 4 }, { backups: 2 });
+    expect(contents(folder)).toEqual({ s: text(4), "s.bak1": text(3), "s.bak2": text(1) });
+  });
+
   it.each([...DAMAGED, undefined])("stand in for %j only when asked, and write nothing", async (content) => {
     const { folder, path } = await played();
     if (content === undefined) fs.rmSync(path);

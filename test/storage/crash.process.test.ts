@@ -1,35 +1,12 @@
-import { spawn, spawnSync } from "node:child_process";
+import { spawn } from "node:child_process";
 import { once } from "node:events";
 import fs from "node:fs";
-import { fileURLToPath } from "node:url";
 import { gzipSync } from "node:zlib";
 import { folderBackend, loadFile, saveFile } from "tagwire/node";
 import { createStore } from "tagwire/store";
 import { describe, expect, it } from "vitest";
+import { cwd, program, runInShell, runNode } from "./child.js";
 import { contents, game, scratch } from "./support.js";
-
-const cwd = fileURLToPath(new URL("../..", import.meta.url));
-
-/** Arguments that make Node run a program on the built package, with `path` and `game` at hand. */
-const program = (path: string, body: string) => [
-  "--input-type=module",
-  "--eval",
-  `import fs from "node:fs";
-   import { t } from "tagwire";
-   import * as files from "tagwire/node";
-   import { createStore } from "tagwire/store";
-   const game = t.object({ turn: t.int, notes: t.string.optional() });
-   const path = process.argv[1];
-   ${body}`,
-  path,
-];
-
-const runNode = (path: string, body: string) =>
-  spawnSync(process.execPath, program(path, body), { cwd, encoding: "utf8" });
-
-/** `script` runs the program as "$@". */
-const runInShell = (script: string, path: string, body: string) =>
-  spawnSync("sh", ["-c", script, "sh", process.execPath, ...program(path, body)], { cwd, encoding: "utf8" });
 
 /** Makes the program kill itself just before its nth call that could change a file. */
 const killAt = (step: number) => `
@@ -101,11 +78,12 @@ describe.each(["", "Sync"])("saveFile%s and its loading twin", (twin) => {
     expect(runInShell('yes | "$@"', "/dev/stdin", body(1e5)).stdout).toBe("limit_exceeded\n");
   });
 
-  it.each(["size", "unpacked size"])(
+  it.each(["size", "unpacked size", "unpacked size of several members"])(
     "refuse a file past the default limit on %s in little memory",
     (kind) => {
       const { path } = scratch();
       fs.writeFileSync(path, kind === "size" ? "" : packedZeros());
+      if (kind.endsWith("members")) fs.appendFileSync(path, gzipSync("1"));
       if (kind === "size") fs.truncateSync(path, 600e6);
       const body = `try { await files.loadFile${twin}(path, game); }
       catch (error) { console.log(JSON.stringify([error.code, process.memoryUsage.rss()])); }`;

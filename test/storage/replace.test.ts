@@ -1,9 +1,9 @@
 import { spawnSync } from "node:child_process";
 import fs from "node:fs";
-import { hostname } from "node:os";
 import { basename, join } from "node:path";
 import { afterEach, describe, expect, it, vi } from "vitest";
 import { readDocumentSync } from "../../src/storage/node/read.js";
+import { sweep, temporaryPath } from "../../src/storage/node/temporary.js";
 import { writeDocumentSync } from "../../src/storage/node/write.js";
 import { contents, game, refusal, scratch, TWINS, throwing } from "./support.js";
 
@@ -72,7 +72,7 @@ describe.each(TWINS)("$mode replacement", ({ save, load }) => {
     expect(contents(folder)).toEqual(before);
   });
 
-  it.each([0o600, 0o666, 0o444])("keeps mode %i and the owner", async (mode) => {
+  it.each([0o600, 0o666])("keeps mode %i and the owner", async (mode) => {
     const { path } = scratch();
     await save(path, game, { turn: 1 });
     fs.chmodSync(path, mode);
@@ -80,6 +80,56 @@ describe.each(TWINS)("$mode replacement", ({ save, load }) => {
     const { uid, gid } = fs.statSync(path);
     await save(path, game, { turn: 2 });
     expect(fs.statSync(path)).toMatchObject({ mode: fs.constants.S_IFREG | mode, uid, gid });
+  });
+
+  it("refuses a read-only file, and leaves its backups", async () => {
+    const { folder, path } = scratch();
+    for (const turn of [1, 2]) await save(path, game, { turn }, { backups: 1 });
+    fs.chmodSync(path, 0o444);
+    const before = contents(folder);
+    expect(await refusal(save(path, game, { turn: 3 }, { backups: 1 }))).toMatchObject({
+      code: "storage_failed",
+      reason: expect.stringContaining("read-only; make it writable"),
+      cause: { code: "EACCES" },
+    });
+    expect(contents(folder)).toEqual(before);
+  });
+
+  it("refuses a file that only others may write", async () => {
+    const { path } = scratch();
+    await save(path, game, { turn: 1 });
+    vi.spyOn(fs, "accessSync").mockImplementation(throwing("EACCES"));
+    expect((await refusal(save(path, game, { turn: 2 }))).reason).toContain("read-only");
+  });
+
+  it("makes no folder that exists, which Windows refuses for a drive's root", async () => {
+    const { path } = scratch();
+    vi.spyOn(fs, "mkdirSync").mockImplementation(throwing("EPERM"));
+    await save(path, game, { turn: 1 });
+    expect(await load(path, game)).toEqual({ turn: 1 });
+  });
+
+  it("names a mount point at once, and sets nothing aside for a save that failed", async () => {
+    const { folder, path } = scratch();
+    fs.writeFileSync(path, "{");
+    const { renameSync } = fs;
+    const rename = vi
+      .spyOn(fs, "renameSync")
+      .mockImplementation((from, to) => (to === path ? throwing("EBUSY")() : renameSync(from, to)));
+    vi.spyOn(fs, "linkSync").mockImplementation(throwing("EXDEV"));
+    const error = await refusal(save(path, game, { turn: 1 }, { backups: 1 }));
+    expect(error.reason).toMatch(/is a mount point.*mount its folder/);
+    expect(rename.mock.calls.filter(([, to]) => to === path)).toHaveLength(1);
+    expect(contents(folder)).toEqual({ "save.json": "{" });
+  });
+
+  it("outlasts a process that takes its temporary files for abandoned ones", async () => {
+    const { folder, path } = scratch();
+    await save(path, game, { turn: 1 });
+    vi.spyOn(process, "kill").mockImplementation(throwing("ESRCH"));
+    replaceFlush(() => sweep(folder, fs.readdirSync(folder)));
+    await save(path, game, { turn: 2 }, { backups: 1 });
+    expect(contents(folder)).toEqual({ "save.json": '{"turn":2}', "save.json.bak1": '{"turn":1}' });
   });
 
   it("follows symbolic links, even to a file and folder that do not exist yet", async () => {
@@ -108,7 +158,7 @@ describe.each(TWINS)("$mode replacement", ({ save, load }) => {
 
   it("removes abandoned temporary files and no others", async () => {
     const { folder, path } = scratch();
-    const host = hostname().replace(/\W/g, "").slice(0, 32);
+    const host = basename(temporaryPath(folder)).split("-")[1];
     const ended = spawnSync(process.execPath, ["--version"]).pid;
     const now = Date.now();
     const name = (...parts: unknown[]) => `.tagwire-${parts.join("-")}-0.5.tmp`;
@@ -122,6 +172,7 @@ describe.each(TWINS)("$mode replacement", ({ save, load }) => {
       name(host, process.ppid, now),
       name(host, process.pid, now),
       name("far", ended, now),
+      name("", ended, now),
       "a.tmp",
     ];
     for (const file of [...abandoned, ...others]) fs.writeFileSync(join(folder, file), "");

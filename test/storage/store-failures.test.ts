@@ -34,11 +34,11 @@ describe.each([
         const turn = index + 1;
         const store = createStore(
           game,
-          failing(backend, (write) => fails(write, at), quota),
+          failing(backend, (write) => fails(write, at), systemError("EIO")),
         );
         const saving = store.set("a", { turn }, { label: String(turn) });
         if (at === 2) landed = await saving.then(() => turn);
-        else expect((await refusal(saving)).code).toBe("storage_full");
+        else expect((await refusal(saving)).code).toBe("storage_failed");
         expect(await sound.get("a")).toEqual({ turn: landed });
         expect(await sound.list()).toMatchObject([{ name: "a", label: String(landed) }]);
       }

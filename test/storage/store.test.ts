@@ -3,29 +3,17 @@ import { join } from "node:path";
 import fc from "fast-check";
 import { createMapper, stringify, t } from "tagwire";
 import { folderBackend, loadFile, saveFile } from "tagwire/node";
-import { type Backend, createStore, memoryBackend } from "tagwire/store";
-import { createStorage, prefixStorage } from "unstorage";
-import fsDriver from "unstorage/drivers/fs-lite";
-import memoryDriver from "unstorage/drivers/memory";
+import { createStore, memoryBackend } from "tagwire/store";
 import { afterEach, describe, expect, it, vi } from "vitest";
 import { world } from "../../examples/world/schema.js";
 import { generateWorld } from "../../examples/world/terrain.js";
+import { BACKENDS } from "./backends.js";
 import { contents, game, refusal, scratch } from "./support.js";
 
-afterEach(() => vi.useRealTimers());
-
-// The browser tests cover IndexedDB and localStorage.
-const BACKENDS: [string, () => Backend][] = [
-  ["memory", memoryBackend],
-  ["a folder", () => folderBackend(scratch("saves").path)],
-  ["unstorage in memory", () => createStorage()],
-  ["unstorage on files", () => createStorage({ driver: fsDriver({ base: scratch().folder }) })],
-  ["unstorage with a prefix", () => prefixStorage(createStorage(), "player:7")],
-  [
-    "unstorage with a driver for text only",
-    () => createStorage({ driver: { ...memoryDriver(), getItemRaw: undefined, setItemRaw: undefined } }),
-  ],
-];
+afterEach(() => {
+  vi.useRealTimers();
+  vi.unstubAllGlobals();
+});
 
 const AWKWARD_NAMES = [
   ...[
@@ -95,7 +83,22 @@ describe.each(BACKENDS)("a store on %s", (_, makeBackend) => {
       { name: "b", savedAt: new Date(2000) },
       { name: "a", savedAt: new Date(1000), label: "Dawn 🌄" },
     ]);
-    expect(read.mock.calls.map(([key]) => key)).toEqual(["a.meta", "b.meta"]);
+    const keys = read.mock.calls.map(([key]) => key);
+    expect(keys.filter((key) => !key.endsWith(".undo"))).toEqual(["a.meta", "b.meta"]);
+  });
+
+  it("lists a typed summary, and hides no slot whose summary does not load", async () => {
+    const backend = makeBackend();
+    const summary = t.object({ level: t.int, started: t.date, thumbnail: t.string });
+    const shown = { level: 3, started: new Date(5), thumbnail: "data:," };
+    const store = createStore(game, backend, { summary, gzip: true });
+    await store.set("a", { turn: 1 }, { summary: shown });
+    const wrong = await refusal(store.set("a", { turn: 2 }, { summary: { ...shown, level: 0.5 } }));
+    expect(wrong.message).toMatch(/^a: level: in the summary: /);
+    const slot = { name: "a", savedAt: expect.any(Date) };
+    expect(await store.list()).toEqual([{ ...slot, summary: shown }]);
+    expect(await createStore(game, backend).list()).toEqual([slot]);
+    expect(await createStore(game, backend, { summary: t.string }).list()).toEqual([slot]);
   });
 
   it("lists a save whose metadata is lost or damaged, and nothing that is no save", async () => {
@@ -160,7 +163,9 @@ it("refuses bad names, labels and back ends", async () => {
     expect((await refusal(store.set(name as string, { turn: 1 }))).code).toBe("invalid_argument");
   }
   expect((await refusal(store.set("a", { turn: 1 }, { label: 1 as never }))).code).toBe("invalid_argument");
+  expect((await refusal(store.set("a", { turn: 1 }, { summary: 1 as never }))).code).toBe("invalid_argument");
   expect(await store.list()).toEqual([]);
+  expect(() => createStore(game, memoryBackend(), { backups: -1 })).toThrow("backups must be 0 or more");
   expect(() => createStore(game, memoryBackend as never)).toThrow("expected a back end, got a function");
 });
 

@@ -1,44 +1,60 @@
 import fs from "node:fs";
 import { join, resolve } from "node:path";
-import { utf8 } from "../../json/encoding.js";
 import { resolveLimits } from "../../json/limits.js";
+import { unpack } from "../document.js";
 import { codeOf } from "../failure.js";
-import type { Backend } from "../store/backend.js";
-import { asyncIo, run } from "./io.js";
+import { type Backend, type Medium, withMedium } from "../store/backend.js";
+import { type Eventually, run, runSync, type Task, wait } from "../task.js";
+import { asyncIo, type Io } from "./io.js";
+import { syncIo } from "./io-sync.js";
 import { inTurn } from "./order.js";
 import { type Place, placeOf } from "./place.js";
-import { readDocument } from "./read.js";
+import { readStored } from "./read.js";
 import { replaceFile } from "./write.js";
 
-/** Keeps a store's slots as files in a folder, written as safely as `saveFile` writes. */
+type Job<T> = (place: Place, isOvertaken?: () => boolean) => Task<T>;
+
+/**
+ * Keeps a store's slots as files in a folder, written as safely as `saveFile` writes.
+ *
+ * @example
+ * const saves = createStore(game, folderBackend("saves"));
+ */
 export function folderBackend(path: string | URL): Backend {
-  const folder = resolve(placeOf(path).file);
-  const onFile = <T>(
-    key: string,
-    job: (place: Place, isOvertaken: () => boolean) => Promise<T>,
-  ): Promise<T> => {
-    const place = placeOf(join(folder, key));
-    return inTurn(place.target, (isOvertaken) => job(place, isOvertaken));
-  };
+  const { file, target } = placeOf(path);
+  const folder = resolve(file);
+  const placeFor = (key: string): Place => placeOf(join(folder, key));
+  const waiting = filesIn(folder, asyncIo, (key, job) => {
+    const place = placeFor(key);
+    return inTurn(place.target, (isOvertaken) => run(job(place, isOvertaken)));
+  });
+  const blocking = filesIn(folder, syncIo, (key, job) => runSync(job(placeFor(key))));
+  const medium = (io: Io): Medium => ({ name: `folder ${target}`, takesBytes: true, codec: io });
+  return withMedium(waiting, { ...medium(asyncIo), blocking: withMedium(blocking, medium(syncIo)) });
+}
+
+function filesIn(folder: string, io: Io, onFile: <T>(key: string, job: Job<T>) => Eventually<T>): Backend {
   return {
-    getItemRaw: (key, { limits }) =>
-      onFile(key, (place) =>
-        run(readDocument(asyncIo, place, resolveLimits(limits))).then(({ bytes }) => bytes, ifMissing(null)),
-      ),
-    setItemRaw: (key, text) =>
-      onFile(key, (place, isOvertaken) =>
-        run(replaceFile(asyncIo, place, utf8.encode(text), { isOvertaken })),
-      ),
-    hasItem: (key) =>
-      onFile(key, ({ target }) => fs.promises.stat(target).then(() => true, ifMissing(false))),
-    removeItem: (key) => onFile(key, ({ file }) => fs.promises.rm(file, { force: true })),
-    getKeys: () => fs.promises.readdir(folder).catch(ifMissing([])),
+    getItemRaw: (key, options) =>
+      onFile(key, function* (place) {
+        const limits = resolveLimits(options?.limits);
+        try {
+          const stored = yield* readStored(io, place, limits);
+          // A store unpacks for itself, since its backups are copies of what is stored.
+          return "asStored" in (options ?? {}) ? stored : yield* unpack(io, stored, limits);
+        } catch (error) {
+          return ifMissing(error, null);
+        }
+      }),
+    setItemRaw: (key, content) =>
+      onFile(key, (place, isOvertaken) => replaceFile(io, place, content, { isOvertaken })),
+    hasItem: (key) => onFile(key, ({ target }) => wait(!!fs.statSync(target, { throwIfNoEntry: false }))),
+    removeItem: (key) => onFile(key, ({ file }) => wait(fs.rmSync(file, { force: true }))),
+    getKeys: () => fs.promises.readdir(folder).catch((error) => ifMissing(error, [])),
   };
 }
 
-function ifMissing<T>(value: T): (error: unknown) => T {
-  return (error) => {
-    if (codeOf(error) === "ENOENT" || codeOf(error) === "not_found") return value;
-    throw error;
-  };
+function ifMissing<T>(error: unknown, value: T): T {
+  if (codeOf(error) === "ENOENT" || codeOf(error) === "not_found") return value;
+  throw error;
 }

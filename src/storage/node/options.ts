@@ -1,7 +1,9 @@
-import type { TagwireError } from "../../errors/error.js";
 import type { Mapper, ReadOptions, WriteOptions } from "../../mapper/options.js";
+import type { Recover } from "../backups.js";
 
+/** The options of `stringify`, and how the file is kept. */
 export interface SaveFileOptions extends WriteOptions {
+  /** A mapper from `createMapper`, whose settings apply. */
   readonly mapper?: Mapper;
   /** Default: whether the path ends in `.gz`. */
   readonly gzip?: boolean;
@@ -9,11 +11,10 @@ export interface SaveFileOptions extends WriteOptions {
   readonly backups?: number;
 }
 
+/** The options of `parse`, and what to do about a damaged file. */
 export interface LoadFileOptions extends Omit<ReadOptions, "file"> {
+  /** A mapper from `createMapper`, whose settings apply. */
   readonly mapper?: Mapper;
-  /**
-   * Asks for the newest backup that loads if the file is damaged or missing, and is told when one is used:
-   * `error` is what was wrong with the file, and `backup` is the path that was loaded in its place.
-   */
-  readonly recover?: (report: { error: TagwireError; backup: string }) => void;
+  /** Loads the newest sound backup in place of a damaged or missing file, and is told when that happens. */
+  readonly recover?: Recover;
 }

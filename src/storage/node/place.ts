@@ -3,7 +3,7 @@ import { basename, dirname, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { describe } from "../../errors/describe.js";
 import { TagwireError } from "../../errors/error.js";
-import { attempt } from "./io.js";
+import { attempt } from "../task.js";
 
 export interface Place {
   /** The path as the caller gave it, for messages. */
@@ -24,7 +24,7 @@ export function placeOf(path: string | URL): Place {
 export function realPath(path: string, linksLeft = 40): string {
   const real = attempt(() => fs.realpathSync.native(path));
   // A pipe such as /dev/stdin exists, and yet has no real path.
-  if (real || fs.existsSync(path) || dirname(path) === path) return real ?? resolve(path);
+  if (real || attempt(() => fs.existsSync(path)) || dirname(path) === path) return real ?? resolve(path);
   const folder = realPath(dirname(path), linksLeft);
   // A loop of links ends here, and the system names it when the file is opened.
   const link = linksLeft && attempt(() => fs.readlinkSync(path));

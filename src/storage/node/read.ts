@@ -1,11 +1,12 @@
 import fs from "node:fs";
 import { TagwireError } from "../../errors/error.js";
-import { limitReason } from "../../errors/fault.js";
 import { isGzip } from "../../json/encoding.js";
 import { type Limits, type ResolvedLimits, resolveLimits } from "../../json/limits.js";
+import { tooLarge, unpack } from "../document.js";
 import { codeOf, storageError } from "../failure.js";
-import { type Io, type Task, wait } from "./io.js";
-import { runSync, syncIo } from "./io-sync.js";
+import { runSync, type Task, wait } from "../task.js";
+import type { Io } from "./io.js";
+import { syncIo } from "./io-sync.js";
 import { type Place, placeOf } from "./place.js";
 
 export interface StoredDocument {
@@ -18,33 +19,28 @@ export function readDocumentSync(path: string | URL, limits?: Limits): StoredDoc
   return runSync(readDocument(syncIo, placeOf(path), resolveLimits(limits)));
 }
 
-export function* readDocument(io: Io, { file, target }: Place, limits: ResolvedLimits): Task<StoredDocument> {
+export function* readDocument(io: Io, place: Place, limits: ResolvedLimits): Task<StoredDocument> {
+  const stored = yield* readStored(io, place, limits);
   try {
-    const stored = yield* readUpTo(io, target, limits.bytes);
-    if (!stored) throw tooLarge(limits, false);
-    const gzipped = isGzip(stored);
-    const bytes = gzipped ? yield* wait(io.gunzip(stored, limits.decompressedBytes)) : stored;
-    if (!bytes) throw tooLarge(limits, true);
-    return { bytes, gzipped };
+    return { bytes: yield* unpack(io, stored, limits), gzipped: isGzip(stored) };
   } catch (cause) {
-    const known = REFUSALS[codeOf(cause)];
-    throw known ? new TagwireError(...known, { file, cause }) : storageError(cause, file, "not loaded");
+    throw storageError(cause, place.file, "not loaded");
   }
 }
 
-const REFUSALS: Record<
-  string,
-  ["not_found" | "storage_failed" | "truncated" | "bad_gzip", string] | undefined
-> = {
-  ENOENT: ["not_found", "the file does not exist"],
-  EISDIR: ["storage_failed", "this is a folder; name a file"],
-  Z_BUF_ERROR: ["truncated", "the gzip data is cut short; restore a backup"],
-  Z_DATA_ERROR: ["bad_gzip", "the gzip data is damaged; restore a backup"],
-};
-
-export function tooLarge(limits: ResolvedLimits, unpacked: boolean): TagwireError {
-  const limit = unpacked ? "decompressedBytes" : "bytes";
-  return new TagwireError("limit_exceeded", limitReason("the size", limit, limits[limit]));
+/** The file's bytes as they are, gzipped or not. */
+export function* readStored(io: Io, { file, target }: Place, limits: ResolvedLimits): Task<Uint8Array> {
+  try {
+    const stored = yield* readUpTo(io, target, limits.bytes);
+    if (!stored) throw tooLarge(limits, false);
+    return stored;
+  } catch (cause) {
+    const details = { file, cause };
+    if (codeOf(cause) === "ENOENT") throw new TagwireError("not_found", "the file does not exist", details);
+    if (codeOf(cause) === "EISDIR")
+      throw new TagwireError("storage_failed", "this is a folder; name a file", details);
+    throw storageError(cause, file, "not loaded");
+  }
 }
 
 function* readUpTo(io: Io, path: string, maxBytes: number): Task<Uint8Array | undefined> {

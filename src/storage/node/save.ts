@@ -1,15 +1,16 @@
-import { quote, TagwireError } from "../../errors/error.js";
 import { defaultMapper, setupOf } from "../../mapper/mapper.js";
 import type { Schema } from "../../schema/schema.js";
+import { checkBackups } from "../backups.js";
+import { isLoadable, ofAnySize, tooLarge } from "../document.js";
 import { storageError } from "../failure.js";
+import { optionally, run, runSync, type Task, wait } from "../task.js";
 import { isVouchedFor, keepFile, vouchFor } from "./backups.js";
-import { asyncIo, type Io, run, type Task, wait } from "./io.js";
-import { runSync, syncIo } from "./io-sync.js";
-import { parseDocument } from "./load.js";
+import { asyncIo, type Io } from "./io.js";
+import { syncIo } from "./io-sync.js";
 import type { SaveFileOptions } from "./options.js";
 import { inTurn } from "./order.js";
 import { type Place, placeOf } from "./place.js";
-import { readDocument, tooLarge } from "./read.js";
+import { readDocument } from "./read.js";
 import { replaceFile } from "./write.js";
 
 /**
@@ -22,9 +23,7 @@ export async function saveFile<T>(
   value: NoInfer<T>,
   options?: SaveFileOptions,
 ): Promise<void> {
-  const place = placeOf(path);
-  const save = capture(place, schema, value, { ...options });
-  return inTurn(place.target, (isOvertaken) => run(save(asyncIo, isOvertaken)));
+  return writeInTurn(capture(placeOf(path), schema, value, { ...options }));
 }
 
 /** Like `saveFile`, but blocks, for exit handlers. It supersedes the saves to the file that are under way. */
@@ -34,40 +33,48 @@ export function saveFileSync<T>(
   value: NoInfer<T>,
   options?: SaveFileOptions,
 ): void {
-  runSync(capture(placeOf(path), schema, value, { ...options })(syncIo));
+  runSync(capture(placeOf(path), schema, value, { ...options }).write(syncIo));
 }
 
-/** Serializes at once, and gives the rest of the work as a task. */
-function capture<T>(
+/** A value that is serialized, and waits to be written. */
+export interface CapturedFile {
+  readonly place: Place;
+  readonly bytes: Uint8Array;
+  write(io: Io, isOvertaken?: () => boolean): Task;
+}
+
+export function writeInTurn({ place, write }: CapturedFile): Promise<void> {
+  return inTurn(place.target, (isOvertaken) => run(write(asyncIo, isOvertaken)));
+}
+
+export function capture<T>(
   place: Place,
   schema: Schema<T>,
   value: T,
   options: SaveFileOptions,
-): (io: Io, isOvertaken?: () => boolean) => Task {
+): CapturedFile {
   const { file, target } = place;
   const { mapper = defaultMapper, gzip = /\.gz$/i.test(file), backups = 0 } = options;
   const limits = setupOf(mapper).limits(options);
-  const refuse = (thrown: unknown): TagwireError => storageError(thrown, file, "not saved");
+  const refuse = (thrown: unknown): Error => storageError(thrown, file, "not saved");
   let bytes: Uint8Array;
   try {
-    if (!Number.isInteger(backups) || backups < 0) {
-      throw new TagwireError("invalid_argument", `backups must be 0 or more, got ${quote(backups)}`);
-    }
-    const unlimited = { ...options, limits: { ...options.limits, bytes: Infinity } };
-    bytes = mapper.toBytes(schema, value, gzip ? unlimited : options);
+    checkBackups(backups);
+    bytes = mapper.toBytes(schema, value, gzip ? ofAnySize(options) : options);
     if (gzip && bytes.length > limits.decompressedBytes) throw tooLarge(limits, true);
   } catch (thrown) {
     throw refuse(thrown);
   }
-  function* trialLoad(io: Io): Task {
-    const old = yield* readDocument(io, place, limits);
-    if (!isVouchedFor(target, old.bytes)) parseDocument(old, file, schema, options);
-  }
-  return function* (io, isOvertaken) {
+  function* write(io: Io, isOvertaken?: () => boolean): Task {
     const stored = gzip ? yield* wait(io.gzip(bytes)) : bytes;
     if (stored.length > limits.bytes) throw refuse(tooLarge(limits, false));
-    const keep = backups ? (spare: string) => keepFile(io, target, spare, backups, trialLoad(io)) : undefined;
-    yield* replaceFile(io, place, stored, { isOvertaken, keep });
+    function* keep(spare: string): ReturnType<typeof keepFile> {
+      const old = yield* optionally(readDocument(io, place, limits));
+      const loads = !!old && (isVouchedFor(target, old.bytes) || isLoadable(old.bytes, schema, options));
+      return yield* keepFile(io, target, spare, backups, loads);
+    }
+    yield* replaceFile(io, place, stored, { isOvertaken, keep: backups ? keep : undefined });
     if (backups && !isOvertaken?.()) vouchFor(target, bytes);
-  };
+  }
+  return { place, bytes, write };
 }

@@ -2,27 +2,49 @@ import fs from "node:fs";
 import { hostname } from "node:os";
 import { join } from "node:path";
 import { codeOf } from "../failure.js";
-import { attempt } from "./io.js";
+import { hashOf } from "../hash.js";
+import { attempt } from "../task.js";
 
 const HOUR = 3_600_000;
 
-const thisHost = (): string => hostname().replace(/\W/g, "").slice(0, 32);
+let knownHost: string | undefined;
 
-/** The name says who wrote the file and when, so that a later save can tell whether it is abandoned. */
-export function temporaryPath(folder: string): string {
-  return join(folder, `.tagwire-${thisHost()}-${process.pid}-${Date.now()}-${Math.random()}.tmp`);
+/**
+ * The same for processes that see each other's ids, and empty where the runtime does not tell. A host name is
+ * not enough on Linux: containers share one, and each counts its processes from 1.
+ */
+function thisHost(): string {
+  knownHost ??= attempt(() => {
+    // Deno would ask the player for each of these permissions.
+    if ("Deno" in globalThis) return "";
+    const linux = (): string =>
+      fs.readFileSync("/proc/sys/kernel/random/boot_id", "utf8") + fs.readlinkSync("/proc/self/ns/pid");
+    return `h${hashOf(hostname() + (process.platform === "linux" ? linux() : ""))}`;
+  });
+  knownHost ??= "";
+  return knownHost;
+}
+
+/**
+ * The name says who wrote the file and when, so that a later save can tell whether it is abandoned. A
+ * `guarded` name gives no host and a time a day ahead, so that no sweep can be wrong about it.
+ */
+export function temporaryPath(folder: string, guarded = false): string {
+  const [host, time] = guarded ? ["", Date.now() + 24 * HOUR] : [thisHost(), Date.now()];
+  return join(folder, `.tagwire-${host}-${process.pid}-${time}-${Math.random()}.tmp`);
 }
 
 export function discard(path: string): void {
   attempt(() => fs.unlinkSync(path));
 }
 
-/** Removes what killed processes left behind, and nothing that a running one is writing. */
+/** Removes what killed processes left behind. */
 export function sweep(folder: string, names: string[]): void {
   for (const name of names) {
     const [, host, pid, made] = /^\.tagwire-(\w*)-(\d+)-(\d+)-.+\.tmp$/.exec(name) ?? [];
     const age = Date.now() - Number(made);
-    if (age > HOUR || (pid && host === thisHost() && hasEnded(Number(pid), age))) discard(join(folder, name));
+    if (age > HOUR || (host && host === thisHost() && hasEnded(Number(pid), age)))
+      discard(join(folder, name));
   }
 }
 

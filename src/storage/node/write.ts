@@ -1,19 +1,29 @@
 import fs from "node:fs";
 import { dirname } from "node:path";
+import type { Content } from "../document.js";
 import { codeOf, storageError } from "../failure.js";
-import { attempt, type Io, namesIn, type Task, wait } from "./io.js";
-import { runSync, syncIo } from "./io-sync.js";
+import { attempt, runSync, type Task, wait } from "../task.js";
+import { type Io, namesIn } from "./io.js";
+import { syncIo } from "./io-sync.js";
 import { overtake } from "./order.js";
 import { type Place, placeOf } from "./place.js";
 import { discard, sweep, temporaryPath } from "./temporary.js";
 
 export type Move = [from: string, to: string];
 
+/** Where the copy of a file that is being replaced goes. */
+export interface Kept {
+  /** The name that it must have before the file is replaced. */
+  readonly aside?: string;
+  /** The renames to do afterwards. */
+  readonly moves: Move[];
+}
+
 export interface WriteSteps {
   /** Whether a later save has landed already, so that this one must not. */
   readonly isOvertaken?: (() => boolean) | undefined;
-  /** Preserves the file about to be replaced, using the temporary name `spare`. Gives the renames left to do. */
-  readonly keep?: ((spare: string) => Task<Move[]>) | undefined;
+  /** Copies the file about to be replaced to the temporary name `spare`. */
+  readonly keep?: ((spare: string) => Task<Kept>) | undefined;
 }
 
 export function writeDocumentSync(path: string | URL, bytes: Uint8Array, options: { gzip?: boolean }): void {
@@ -22,47 +32,86 @@ export function writeDocumentSync(path: string | URL, bytes: Uint8Array, options
 }
 
 /** At every moment, and after a power cut, the file is either the old one or the new one. */
-export function* replaceFile(io: Io, { file, target }: Place, bytes: Uint8Array, steps: WriteSteps): Task {
+export function* replaceFile(
+  io: Io,
+  place: Place,
+  content: Content,
+  steps: WriteSteps,
+  isRetry = false,
+): Task {
+  const { file, target } = place;
   const folder = dirname(target);
-  const [temporary, spare] = [temporaryPath(folder), temporaryPath(folder)];
-  let outcome = "not saved";
+  const [temporary, spare] = [temporaryPath(folder, isRetry), temporaryPath(folder, isRetry)];
+  let kept: Kept | undefined;
+  let isSaved = false;
   try {
-    const firstCreated = fs.mkdirSync(folder, { recursive: true });
+    // On Windows, making a drive's root fails although it exists.
+    const firstCreated = fs.existsSync(folder) ? undefined : fs.mkdirSync(folder, { recursive: true });
     sweep(folder, yield* namesIn(io, folder));
     const old = fs.statSync(target, { throwIfNoEntry: false });
-    // A rename would put a plain file in the place of a device or a pipe.
-    if (old && !old.isFile()) throw new Error("the path is not a regular file");
-    yield* createFile(io, temporary, bytes, old);
-    const moves = old && steps.keep ? yield* steps.keep(spare) : [];
-    if (!(yield* rename(io, [temporary, target], steps.isOvertaken))) return;
+    if (old) checkReplaceable(target, old);
+    yield* createFile(io, temporary, content, old);
+    kept = old && steps.keep && (yield* steps.keep(spare));
+    if (kept?.aside) yield* rename(io, [spare, kept.aside]);
+    isSaved = yield* rename(io, [temporary, target], steps.isOvertaken);
+    if (!isSaved) return;
     if (!steps.isOvertaken) overtake(target);
     // Backups move last, so that a save that keeps failing does not use them up.
-    outcome = "saved, but not backed up or flushed";
-    for (const move of moves) yield* moveBackup(io, move);
+    for (const move of kept?.moves ?? []) yield* moveBackup(io, move);
     // A new folder is an entry in its parent, which needs flushing too.
     for (let changed = folder; ; changed = dirname(changed)) {
       yield* flushFolder(io, changed);
       if (!firstCreated || changed.length < firstCreated.length || changed === dirname(changed)) break;
     }
+    return;
   } catch (thrown) {
-    throw storageError(thrown, file, outcome);
+    if (isSaved || isRetry || codeOf(thrown) !== "ENOENT") {
+      throw storageError(thrown, file, isSaved ? "saved, but not backed up or flushed" : "not saved");
+    }
   } finally {
     discard(temporary);
     discard(spare);
+    if (kept?.aside && !isSaved) discard(kept.aside);
   }
+  // Another process took the temporary file for an abandoned one, as after a long sleep or with a wrong clock.
+  yield* replaceFile(io, place, content, steps, true);
+}
+
+/** A rename asks only the folder, so it would replace a device, a pipe or a file that may not be written. */
+function checkReplaceable(path: string, stats: fs.Stats): void {
+  if (!stats.isFile()) throw new Error("the path is not a regular file");
+  try {
+    fs.accessSync(path, fs.constants.W_OK);
+    // The system lets root write anything, but the player's wish is plain.
+    if (stats.mode & 0o222) return;
+  } catch (error) {
+    // Deno may not answer without a permission of its own.
+    if (stats.mode & 0o222 && !/^E(ACCES|PERM)$/.test(codeOf(error))) return;
+  }
+  const reason = "the file is read-only; make it writable, or save under another name";
+  throw Object.assign(new Error(reason), { code: "EACCES" });
 }
 
 /** Writes and flushes a new file, with the mode and, where allowed, the owner of `like`. */
-export function* createFile(io: Io, path: string, bytes: Uint8Array, like: fs.Stats | undefined): Task {
-  const fd = fs.openSync(path, "wx", like?.mode);
+export function* createFile(io: Io, path: string, content: Content, like: fs.Stats | undefined): Task {
+  const { O_WRONLY, O_CREAT, O_EXCL, O_SYNC = 0 } = fs.constants;
+  // Node's permission model disables fsync, fchown and fchmod. With O_SYNC, each write flushes itself.
+  const isConfined = Boolean((process as { permission?: unknown }).permission);
+  const fd = fs.openSync(path, isConfined ? O_WRONLY | O_CREAT | O_EXCL | O_SYNC : "wx", like?.mode);
   try {
     if (like) {
-      attempt(() => fs.fchownSync(fd, like.uid, like.gid));
+      attempt(() =>
+        isConfined ? fs.chownSync(path, like.uid, like.gid) : fs.fchownSync(fd, like.uid, like.gid),
+      );
       // The umask may have narrowed the mode. File systems without modes refuse this.
-      attempt(() => fs.fchmodSync(fd, like.mode));
+      attempt(() => (isConfined ? fs.chmodSync(path, like.mode) : fs.fchmodSync(fd, like.mode)));
     }
-    yield* wait(io.write(fd, bytes));
-    yield* wait(io.flush(fd));
+    yield* wait(io.write(fd, content));
+    try {
+      yield* wait(io.flush(fd));
+    } catch (error) {
+      if (codeOf(error) !== "ERR_ACCESS_DENIED") throw error;
+    }
   } finally {
     fs.closeSync(fd);
   }
@@ -75,12 +124,31 @@ function* rename(io: Io, move: Move, isOvertaken?: () => boolean): Task<boolean>
       fs.renameSync(...move);
       return true;
     } catch (error) {
+      const isLastTry = pause > 2000;
+      if (codeOf(error) === "EBUSY" && (isLastTry || isMountPoint(move[1]))) {
+        const cause = isLastTry ? "is held open by another program or is" : "is";
+        (error as Error).message =
+          `EBUSY: the file ${cause} a mount point, which cannot be replaced safely; mount its folder, not the file`;
+        throw error;
+      }
       // Windows refuses while a virus scanner or an indexer has either file open.
-      if (pause > 2000 || !/^E(PERM|ACCES|BUSY)$/.test(codeOf(error))) throw error;
+      if (isLastTry || !/^E(PERM|ACCES|BUSY)$/.test(codeOf(error))) throw error;
       yield io.sleep(pause);
     }
   }
   return false;
+}
+
+/** No hard link leads out of a mount, even where both sides are on one device. */
+function isMountPoint(path: string): boolean {
+  const link = temporaryPath(dirname(path));
+  try {
+    fs.linkSync(path, link);
+    discard(link);
+    return false;
+  } catch (error) {
+    return codeOf(error) === "EXDEV";
+  }
 }
 
 function* moveBackup(io: Io, move: Move): Task {

@@ -1,4 +1,5 @@
 import type { Limits } from "../../json/limits.js";
+import type { Gzip } from "../document.js";
 
 /**
  * Where a store keeps its text. An `unstorage` instance is one. Keys hold only lower-case ASCII letters,
@@ -14,22 +15,55 @@ export interface Backend {
   getKeys(): string[] | Promise<string[]>;
 }
 
+/** What a store knows of a built-in back end, all of which store what they are given or throw. */
+export interface Medium {
+  /** The same for back ends that hold the same items. */
+  readonly name?: string;
+  /** Whether `setItemRaw` takes bytes too. */
+  readonly takesBytes?: boolean;
+  /** The default is `CompressionStream`. */
+  readonly codec?: Gzip;
+  /** The same items, through methods that never give a promise. */
+  readonly blocking?: Backend;
+  /** For a back end that can write without waiting, though not read. */
+  connect?(): Connection;
+}
+
+/** A way to write that stays open until it is closed. */
+export interface Connection {
+  /** Gives false if the connection is not open. */
+  put(key: string, text: string): boolean;
+  close(): void;
+}
+
+const MEDIUM = Symbol.for("tagwire.medium");
+
+/** Not enumerable, so that `{ ...backend, setItemRaw }` is the user's own back end and is never bypassed. */
+export function withMedium(backend: Backend, medium: Medium): Backend {
+  return Object.defineProperty(backend, MEDIUM, { value: medium });
+}
+
+export function mediumOf(backend: Backend): Medium | undefined {
+  return Object.getOwnPropertyDescriptor(backend, MEDIUM)?.value;
+}
+
 /** Keeps saves for as long as the program runs, for tests and previews. */
 export function memoryBackend(): Backend {
   const items = new Map<string, string>();
-  return {
+  const backend: Backend = {
     getItemRaw: (key) => items.get(key),
     setItemRaw: (key, text) => void items.set(key, text),
     hasItem: (key) => items.has(key),
     removeItem: (key) => void items.delete(key),
     getKeys: () => [...items.keys()],
   };
+  return withMedium(backend, { blocking: backend });
 }
 
 /** Keeps saves in the page's `localStorage`, under keys that start with `name` and a slash. */
 export function localStorageBackend(name: string): Backend {
   const prefix = `${name}/`;
-  return {
+  const backend: Backend = {
     getItemRaw: (key) => localStorage.getItem(prefix + key),
     setItemRaw: (key, text) => localStorage.setItem(prefix + key, text),
     hasItem: (key) => localStorage.getItem(prefix + key) !== null,
@@ -39,4 +73,5 @@ export function localStorageBackend(name: string): Backend {
         .filter((key) => key.startsWith(prefix))
         .map((key) => key.slice(prefix.length)),
   };
+  return withMedium(backend, { name: `localStorage ${name}`, blocking: backend });
 }

@@ -1,4 +1,4 @@
-import type { Backend } from "./backend.js";
+import { type Backend, type Connection, withMedium } from "./backend.js";
 
 const TABLE = "tagwire";
 
@@ -23,12 +23,43 @@ export function indexedDbBackend(name: string): Backend {
       database.close();
     }
   };
-  return {
+  const backend: Backend = {
     getItemRaw: (key) => transact("readonly", (table) => table.get(key)),
     setItemRaw: async (key, text) => void (await transact("readwrite", (table) => table.put(text, key))),
     hasItem: async (key) => (await transact("readonly", (table) => table.count(key))) > 0,
     removeItem: (key) => transact("readwrite", (table) => table.delete(key)),
     getKeys: async () => (await transact("readonly", (table) => table.getAllKeys())).map(String),
+  };
+  return withMedium(backend, { name: `IndexedDB ${name}`, takesBytes: true, connect: () => connect(name) });
+}
+
+/** A page that is closing can still commit a transaction, but has no time to open a database. */
+function connect(name: string): Connection {
+  let database: IDBDatabase | undefined;
+  let isClosed = false;
+  const close = (): void => {
+    isClosed = true;
+    database?.close();
+  };
+  open(name).then(
+    (opened) => {
+      database = opened;
+      database.onversionchange = close;
+      database.onclose = close;
+      if (isClosed) close();
+    },
+    // The next ordinary save fails too, and says why.
+    close,
+  );
+  return {
+    put(key, text) {
+      if (!database || isClosed) return false;
+      const transaction = database.transaction(TABLE, "readwrite", { durability: "strict" });
+      transaction.objectStore(TABLE).put(text, key);
+      transaction.commit?.();
+      return true;
+    },
+    close,
   };
 }
 

@@ -1,36 +1,38 @@
 import { describe } from "../../errors/describe.js";
 import { TagwireError } from "../../errors/error.js";
+import { MAX_NAME_BYTES } from "../backups.js";
 
-/** The two items of a slot. The document is an ordinary save, which `loadFile` and other tools can read. */
+/** The items of a slot. */
 export interface SlotKeys {
+  /** What the slot's keys start with, those of its backups too. */
+  readonly stem: string;
+  /** An ordinary save, which `loadFile` and other tools can read. */
   readonly document: string;
   readonly metadata: string;
+  /** The save that a closing page left. It is newer than the document, and stays until the next save. */
+  readonly last: string;
 }
-
-/** What most file systems allow in a name. */
-const MAX_KEY_LENGTH = 255;
 
 export function keysOf(name: string): SlotKeys {
   if (typeof name !== "string" || name === "") {
     throw new TagwireError("invalid_argument", `expected a slot name, got ${describe(name)}`);
   }
   const stem = escapeName(name);
-  const keys = { document: `${stem}.json`, metadata: `${stem}.meta` };
-  if (keys.document.length > MAX_KEY_LENGTH) {
+  const keys = { stem, document: `${stem}.json`, metadata: `${stem}.meta`, last: `${stem}.last` };
+  if (keys.document.length > MAX_NAME_BYTES) {
     const reason = `the slot name ${describe(name)} is too long; put long text in the label`;
     throw new TagwireError("invalid_argument", reason);
   }
   return keys;
 }
 
-/** The slot whose document has this key, if it is one that `keysOf` gives. */
+/** The slot whose save has this key, if it is one that `keysOf` gives. */
 export function nameOf(key: string): string | undefined {
-  const name = key
-    .replace(/\.json$/, "")
-    .replace(/_(?:u([\da-f]{4})|([\da-f]{2}))/g, (_, wide?: string, narrow?: string) =>
-      String.fromCharCode(Number.parseInt(wide ?? narrow ?? "", 16)),
-    );
-  return name && key.length <= MAX_KEY_LENGTH && key === `${escapeName(name)}.json` ? name : undefined;
+  const stem = /^(.+)\.(?:json|last)$/.exec(key)?.[1] ?? "";
+  const name = stem.replace(/_(?:u([\da-f]{4})|([\da-f]{2}))/g, (_, wide?: string, narrow?: string) =>
+    String.fromCharCode(Number.parseInt(wide ?? narrow ?? "", 16)),
+  );
+  return name && key.length <= MAX_NAME_BYTES && stem === escapeName(name) ? name : undefined;
 }
 
 /**

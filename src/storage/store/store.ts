@@ -1,105 +1,127 @@
 import { describe } from "../../errors/describe.js";
 import { TagwireError } from "../../errors/error.js";
-import { call, toError } from "../../errors/fault.js";
 import { defaultMapper, setupOf } from "../../mapper/mapper.js";
-import type { Mapper, ReadOptions, WriteOptions } from "../../mapper/options.js";
 import type { Schema } from "../../schema/schema.js";
-import { storageError } from "../failure.js";
-import { enqueue, type Turns } from "../turns.js";
+import { checkBackups, loadOrRecover } from "../backups.js";
+import { callOrThrow } from "../callback.js";
+import { parseDocument } from "../document.js";
+import { codeOf, storageError } from "../failure.js";
+import { attempt, run, type Task } from "../task.js";
 import type { Backend } from "./backend.js";
-import { keysOf, nameOf, type SlotKeys } from "./keys.js";
-import { readItem, readStamp, removeSlot, writeSlot } from "./slot.js";
+import { Items } from "./items.js";
+import { keysOf, nameOf } from "./keys.js";
+import { earlierTurns, inTurn } from "./lock.js";
+import { merge, SAVING, Saving } from "./saving.js";
+import { openItem, Slot } from "./slot.js";
+import type { GetOptions, SlotInfo, Store, StoreOptions } from "./types.js";
 
-export interface StoreOptions extends WriteOptions, Omit<ReadOptions, "file"> {
-  readonly mapper?: Mapper;
-}
+const LIST_BATCH = 32;
 
-/** What a load menu shows. */
-export interface SlotInfo {
-  readonly name: string;
-  /** When `set` was called. Missing for a save that was copied in, or whose metadata is lost. */
-  readonly savedAt?: Date | undefined;
-  readonly label?: string | undefined;
-}
-
-/** Named saves of one schema. Calls on a slot take effect in the order in which they are made. */
-export interface Store<T> {
-  /** Saves the value as it is now. If this fails, the slot keeps its earlier save and label. */
-  set(name: string, value: T, options?: { readonly label?: string }): Promise<void>;
-  /** A missing slot gives `default` (called, if it is a function), or else the error `not_found`. */
-  get<D = never>(
-    name: string,
-    options?: { readonly default?: D | (() => D); readonly context?: unknown },
-  ): Promise<T | D>;
-  has(name: string): Promise<boolean>;
-  /** Does nothing if the slot is missing. */
-  delete(name: string): Promise<void>;
-  /** Every slot, newest first, without restoring any. */
-  list(): Promise<SlotInfo[]>;
-}
-
-/** Stores that share a back end share its order. */
-const turnsByBackend = new WeakMap<Backend, Turns>();
-
-export function createStore<T>(schema: Schema<T>, backend: Backend, options?: StoreOptions): Store<T> {
-  const { mapper = defaultMapper, ...settings } = options ?? {};
-  const limits = setupOf(mapper).limits(settings);
+/**
+ * Named saves of one schema, with a time, a label and a summary for a load menu.
+ *
+ * @example
+ * const saves = createStore(game, indexedDbBackend("my-game"), { gzip: true, backups: 2 });
+ * await saves.set("Slot 1", state, { label: "By the river" });
+ */
+export function createStore<T, S = never>(
+  schema: Schema<T>,
+  backend: Backend,
+  options?: StoreOptions<S>,
+): Store<T, S> {
+  const settings = { ...options };
+  const { mapper = defaultMapper, backups = 0, readBack = true } = settings;
+  const setup = setupOf(mapper);
+  // Bad settings are refused now, and not when the player first saves.
+  setup.limits(settings);
+  checkBackups(backups);
   if (typeof backend?.getItemRaw !== "function") {
     throw new TagwireError("invalid_argument", `expected a back end, got ${describe(backend)}`);
   }
-  const turns: Turns = turnsByBackend.get(backend) ?? new Map();
-  turnsByBackend.set(backend, turns);
+  const items = new Items(backend, { readBack });
+  const saving = new Saving(schema, backend, items, settings);
 
-  /** `prepare` runs during the call, and the job that it gives runs in the slot's turn. */
-  async function onSlot<R>(
-    name: string,
-    outcome: string,
-    prepare: (keys: SlotKeys) => () => R | Promise<R>,
-  ): Promise<R> {
-    const keys = keysOf(name);
+  async function onSlot<R>(name: string, outcome: string, job: (slot: Slot) => Task<R>): Promise<R> {
+    const slot = new Slot(items, keysOf(name));
     try {
-      return await enqueue(turns, keys.document, prepare(keys));
+      return await inTurn(backend, slot.keys.stem, () => run(job(slot)));
     } catch (thrown) {
       throw storageError(thrown, name, outcome);
     }
   }
 
-  return {
-    set: (name, value, { label } = {}) =>
-      onSlot(name, "not saved", (keys) => {
-        if (label !== undefined && typeof label !== "string") {
-          throw new TagwireError("invalid_argument", `a label is a string, got ${describe(label)}`);
-        }
-        const [text, savedAt] = [mapper.stringify(schema, value, settings), new Date()];
-        return () => writeSlot(backend, keys, text, { savedAt, label });
-      }),
-
-    get: (name, given = {}) =>
-      onSlot(name, "not loaded", (keys) => async () => {
-        const item = await readItem(backend, keys.document, limits);
-        const { context = settings.context } = given;
-        if (item !== undefined) return mapper.parse(schema, item, { ...settings, context, file: name });
-        if ("default" in given) return defaultOf(given.default) as never;
-        throw new TagwireError("not_found", "the slot does not exist");
-      }),
-
-    has: (name) => onSlot(name, "not checked", (keys) => () => backend.hasItem(keys.document)),
-
-    delete: (name) => onSlot(name, "not deleted", (keys) => () => removeSlot(backend, keys)),
-
-    async list() {
-      const slots: SlotInfo[] = [];
+  function* load<D>(slot: Slot, name: string, given: GetOptions<D>): Task<T | D> {
+    const { default: fallback, recover, ...call } = given;
+    const options = merge(settings, call);
+    const limits = setup.limits(options);
+    let isMissing = false;
+    function* loadFrom(backup?: string): Task<T> {
       try {
-        await Promise.allSettled(turns.values());
-        const names = (await backend.getKeys()).flatMap((key) => nameOf(key) ?? []).sort();
+        const item = yield* slot.read(limits, backup);
+        const value = parseDocument(yield* openItem(items, item, limits), backup ?? name, schema, options);
+        if (!backup) saving.vouchFor(name, item);
+        return value;
+      } catch (thrown) {
+        if (!backup) isMissing = codeOf(thrown) === "not_found";
+        throw storageError(thrown, backup ?? name, "not loaded");
+      }
+    }
+    function* backupKeys(): Task<string[]> {
+      try {
+        return yield* slot.backups();
+      } catch (thrown) {
+        throw storageError(thrown, name, "not loaded");
+      }
+    }
+    try {
+      return yield* loadOrRecover(recover, loadFrom, backupKeys);
+    } catch (error) {
+      if (!isMissing || codeOf(error) !== "not_found" || !("default" in given)) throw error;
+      return typeof fallback === "function"
+        ? callOrThrow("the default", fallback as () => D)
+        : (fallback as D);
+    }
+  }
+
+  async function describeSlot(name: string): Promise<SlotInfo<S>> {
+    const { savedAt, label, summary } = await run(new Slot(items, keysOf(name)).stamp());
+    const time = Date.parse(savedAt ?? "");
+    const { summary: summarySchema } = settings;
+    const value = summary && summarySchema && attempt(() => mapper.parse(summarySchema, summary, settings));
+    return {
+      name,
+      ...(!Number.isNaN(time) && { savedAt: new Date(time) }),
+      ...(label !== undefined && { label }),
+      ...(summary && value !== undefined && { summary: value as S }),
+    };
+  }
+
+  const store: Store<T, S> = {
+    async set(name, value, given = {}) {
+      keysOf(name);
+      try {
+        await saving.capture(name, value, given).save();
+      } catch (thrown) {
+        throw storageError(thrown, name, "not saved");
+      }
+    },
+    async get(name, given) {
+      const slot = new Slot(items, keysOf(name));
+      const task = load(slot, name, { ...given });
+      return inTurn(backend, slot.keys.stem, () => run(task));
+    },
+    has: (name) => onSlot(name, "not checked", (slot) => slot.exists()),
+    delete: (name) => onSlot(name, "not deleted", (slot) => slot.remove()),
+    async list() {
+      const slots: SlotInfo<S>[] = [];
+      try {
+        await earlierTurns(backend);
+        const isSave = (key: string): boolean => key.endsWith(".json") || !!items.medium?.connect;
+        const keys = (await run(items.keys())).filter(isSave);
+        const names = [...new Set(keys.flatMap((key) => nameOf(key) ?? []))].sort();
         // In batches, so that a remote back end is not slow and a folder does not run out of descriptors.
         for (let from = 0; from < names.length; from += LIST_BATCH) {
-          const batch = names.slice(from, from + LIST_BATCH);
-          const describeSlot = async (name: string): Promise<SlotInfo> => ({
-            name,
-            ...(await readStamp(backend, keysOf(name))),
-          });
-          slots.push(...(await Promise.all(batch.map(describeSlot))));
+          slots.push(...(await Promise.all(names.slice(from, from + LIST_BATCH).map(describeSlot))));
         }
       } catch (thrown) {
         throw storageError(thrown, undefined, "the slots were not listed");
@@ -107,15 +129,5 @@ export function createStore<T>(schema: Schema<T>, backend: Backend, options?: St
       return slots.sort((a, b) => Number(b.savedAt ?? 0) - Number(a.savedAt ?? 0));
     },
   };
-}
-
-const LIST_BATCH = 32;
-
-function defaultOf(valueOrFactory: unknown): unknown {
-  if (typeof valueOrFactory !== "function") return valueOrFactory;
-  try {
-    return call("the default", () => valueOrFactory());
-  } catch (fault) {
-    throw toError(fault);
-  }
+  return Object.defineProperty(store, SAVING, { value: saving });
 }

@@ -1,0 +1,76 @@
+// Between a value and the document that a file or a slot holds.
+import { TagwireError } from "../errors/error.js";
+import { limitReason } from "../errors/fault.js";
+import { isGzip } from "../json/encoding.js";
+import type { ResolvedLimits } from "../json/limits.js";
+import { defaultMapper } from "../mapper/mapper.js";
+import type { Mapper, ReadOptions, WriteOptions } from "../mapper/options.js";
+import type { Schema } from "../schema/schema.js";
+import { codeOf, gzipError } from "./failure.js";
+import { type Eventually, type Task, wait } from "./task.js";
+
+/** Text, or bytes. */
+export type Content = string | Uint8Array;
+
+/** gzip, from zlib or from the web platform. */
+export interface Gzip {
+  gzip(content: Content): Eventually<Uint8Array>;
+  /** Gives nothing if the result would be larger than `maxBytes`. */
+  gunzip(bytes: Uint8Array, maxBytes: number): Eventually<Uint8Array | undefined>;
+}
+
+/** No gzip data unpacks to more than this many times its size. */
+export const DEFLATE_BEST_RATIO = 1032;
+
+type Options = ReadOptions & { readonly mapper?: Mapper };
+
+export function tooLarge(limits: ResolvedLimits, unpacked: boolean): TagwireError {
+  const limit = unpacked ? "decompressedBytes" : "bytes";
+  return new TagwireError("limit_exceeded", limitReason("the size", limit, limits[limit]));
+}
+
+/** The bytes as they are, or unpacked if they are gzipped. */
+export function* unpack(
+  codec: Pick<Gzip, "gunzip">,
+  stored: Uint8Array,
+  limits: ResolvedLimits,
+): Task<Uint8Array> {
+  if (!isGzip(stored)) return stored;
+  try {
+    const bytes = yield* wait(codec.gunzip(stored, limits.decompressedBytes));
+    if (!bytes) throw tooLarge(limits, true);
+    return bytes;
+  } catch (error) {
+    throw /^Z_(BUF|DATA)_ERROR$/.test(codeOf(error)) ? gzipError(error) : error;
+  }
+}
+
+/** For a caller that applies the size limits itself, since they depend on gzip. */
+export function ofAnySize<O extends WriteOptions | ReadOptions>(options: O): O {
+  return { ...options, limits: { ...options.limits, bytes: Infinity } };
+}
+
+export function parseDocument<T>(document: Content, file: string, schema: Schema<T>, options: Options): T {
+  return (options.mapper ?? defaultMapper).parse(schema, document, { ...ofAnySize(options), file });
+}
+
+/**
+ * Whether a document that is about to be replaced may become a backup. It runs none of the user's
+ * constructors or hooks, and is lenient because the load may have been.
+ */
+export function isLoadable<T>(document: Content, schema: Schema<T>, options: Options): boolean {
+  const result = (options.mapper ?? defaultMapper).safeParse(schema, document, {
+    ...ofAnySize(options),
+    lenient: true,
+  });
+  const error = result.ok ? undefined : result.error;
+  // A migration that throws says nothing about the document.
+  return !error || error.code === "callback_failed";
+}
+
+export function isSame(a: Content | undefined, b: Content | undefined): boolean {
+  if (typeof a !== "object" || typeof b !== "object") return a === b;
+  let at = 0;
+  while (at < a.length && a[at] === b[at]) at++;
+  return at === a.length && at === b.length;
+}

@@ -1,0 +1,42 @@
+import type { Schema } from "../../schema/schema.js";
+import { type Autosave, type AutosaveOptions, startAutosave } from "../autosave/autosave.js";
+import { autosave as autosaveSlot, type SlotAutosaveOptions } from "../store/autosave.js";
+import { runSync } from "../task.js";
+import { syncIo } from "./io-sync.js";
+import type { SaveFileOptions } from "./options.js";
+import { placeOf } from "./place.js";
+import { capture, writeInTurn } from "./save.js";
+
+/** What `autosave` saves to which file. The options of `saveFile` apply. */
+export interface FileAutosaveOptions<T> extends AutosaveOptions<NoInfer<T>>, SaveFileOptions {
+  readonly file: string | URL;
+  readonly schema: Schema<T>;
+}
+
+/**
+ * Saves to a file or a slot at an interval, and when the process exits.
+ *
+ * @example
+ * const saving = autosave({ file: "game.json", schema: game, state: () => state, interval: 30_000 });
+ */
+export function autosave<T>(options: FileAutosaveOptions<T>): Autosave;
+export function autosave<T, S = never>(options: SlotAutosaveOptions<T, S>): Autosave;
+export function autosave<T, S>(options: FileAutosaveOptions<T> | SlotAutosaveOptions<T, S>): Autosave {
+  if ("store" in options) return autosaveSlot(options);
+  const { file, schema, state, interval, onError, ...settings } = options;
+  const place = placeOf(file);
+  return startAutosave(options, {
+    name: place.file,
+    capture(value) {
+      const captured = capture(place, schema, value, settings);
+      return {
+        contents: [captured.bytes],
+        save: () => writeInTurn(captured),
+        saveNow() {
+          runSync(captured.write(syncIo));
+          return true;
+        },
+      };
+    },
+  });
+}

@@ -1,0 +1,51 @@
+import { describe } from "../../errors/describe.js";
+import { TagwireError } from "../../errors/error.js";
+import type { WriteOptions } from "../../mapper/options.js";
+import { type Autosave, type AutosaveOptions, checkAutosave, startAutosave } from "../autosave/autosave.js";
+import { callOrThrow } from "../callback.js";
+import { keysOf } from "./keys.js";
+import { SAVING, type Saving } from "./saving.js";
+import type { Store } from "./types.js";
+
+/** What `autosave` saves to which slot. Options of `stringify` replace the store's. */
+export interface SlotAutosaveOptions<T, S = never> extends AutosaveOptions<NoInfer<T>>, WriteOptions {
+  readonly store: Store<T, S>;
+  readonly slot: string;
+  /** The label, or a function that gives it for each save. */
+  readonly label?: string | ((state: T) => string);
+  /** Gives the summary for each save. */
+  readonly summary?: (state: T) => NoInfer<S>;
+}
+
+/**
+ * Saves to a slot at an interval, and when the page is hidden or the process exits. For a file, use the
+ * `autosave` of `tagwire/node`.
+ *
+ * @example
+ * const saving = autosave({ store, slot: "Autosave", state: () => state, interval: 30_000 });
+ */
+export function autosave<T, S = never>(options: SlotAutosaveOptions<T, S>): Autosave {
+  const { store, slot, label, summary, state, interval, onError, ...settings } = options;
+  const saving = (store as { [SAVING]?: Saving<T, S> } | undefined)?.[SAVING];
+  if (!saving) {
+    const fix = "file" in options ? '; for a file, import autosave from "tagwire/node"' : "";
+    throw new TagwireError(
+      "invalid_argument",
+      `expected a store from createStore, got ${describe(store)}${fix}`,
+    );
+  }
+  keysOf(slot);
+  checkAutosave(options);
+  const connection = saving.items.medium?.connect?.();
+  return startAutosave(options, {
+    name: slot,
+    capture(value) {
+      const shown = {
+        label: typeof label === "function" ? callOrThrow("label", () => label(value)) : label,
+        summary: summary && callOrThrow("summary", () => summary(value)),
+      };
+      return saving.capture(slot, value, { ...settings, ...shown }, connection);
+    },
+    release: connection?.close,
+  });
+}

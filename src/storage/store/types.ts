@@ -1,0 +1,58 @@
+import type { Mapper, ReadOptions, WriteOptions } from "../../mapper/options.js";
+import type { Schema } from "../../schema/schema.js";
+import type { Recover } from "../backups.js";
+
+/** The options of `stringify` and `parse`, and how the slots are kept. `S` is the type of the summary. */
+export interface StoreOptions<S = never> extends WriteOptions, Omit<ReadOptions, "file"> {
+  /** A mapper from `createMapper`, whose settings apply. */
+  readonly mapper?: Mapper;
+  /** Compresses what `set` saves. `get` goes by the content, so a slot may be of either kind. Default false. */
+  readonly gzip?: boolean;
+  /** How many earlier saves of each slot to keep for `recover`. Default 0. */
+  readonly backups?: number;
+  /** The schema of a small value that `set` takes and `list` gives, such as level and play time. */
+  readonly summary?: Schema<S>;
+  /**
+   * Whether a save to a back end that is not built in is read back before it counts as stored. Turn it off for
+   * one that shows writes only after a while. Default true.
+   */
+  readonly readBack?: boolean;
+}
+
+/** What a load menu shows. */
+export interface SlotInfo<S = never> {
+  readonly name: string;
+  /** When `set` was called. Missing for a save that was copied in, or whose metadata is lost. */
+  readonly savedAt?: Date | undefined;
+  readonly label?: string | undefined;
+  /** Missing if the save has none, or one that the store's `summary` schema no longer loads. */
+  readonly summary?: S | undefined;
+}
+
+/** What the load menu is to show, and options of `stringify` that replace the store's. */
+export interface SetOptions<S = never> extends WriteOptions {
+  readonly label?: string | undefined;
+  /** A value of the store's `summary` schema. */
+  readonly summary?: S | undefined;
+}
+
+/** What to do about a missing or damaged slot, and options of `parse` that replace the store's. */
+export interface GetOptions<D = never> extends Omit<ReadOptions, "file"> {
+  /** What a missing slot gives. A function is called. */
+  readonly default?: D | (() => D);
+  /** Loads the newest sound backup in place of a damaged or missing save, and is told when that happens. */
+  readonly recover?: Recover;
+}
+
+/** Named saves of one schema. Calls on a slot take effect in the order in which they are made. */
+export interface Store<T, S = never> {
+  /** Saves the value as it is now. If it cannot be stored, the slot keeps its earlier save and label. */
+  set(name: string, value: T, options?: SetOptions<S>): Promise<void>;
+  /** A missing slot gives `default`, or else the error `not_found`. */
+  get<D = never>(name: string, options?: GetOptions<D>): Promise<T | D>;
+  has(name: string): Promise<boolean>;
+  /** Removes the slot and its backups, if there are any. */
+  delete(name: string): Promise<void>;
+  /** Every slot, newest first, without restoring any. */
+  list(): Promise<SlotInfo<S>[]>;
+}
