@@ -13,11 +13,18 @@ export function download(map: WorldMap, name: string): void {
 
 export async function open(file: File): Promise<WorldMap> {
   const [first, second] = new Uint8Array(await file.slice(0, 2).arrayBuffer());
-  const isGzip = first === 0x1f && second === 0x8b;
-  const content = isGzip ? new Response(file.stream().pipeThrough(new DecompressionStream("gzip"))) : file;
-  const bytes = await content.arrayBuffer().catch((cause) => {
-    throw isGzip ? new Error(`${file.name}: the gzip data is damaged`, { cause }) : cause;
-  });
+  const content = first === 0x1f && second === 0x8b ? await gunzip(file) : file;
   // Bytes, since `file.text()` would replace a damaged character without a word.
-  return parse(world, bytes, { file: file.name });
+  return parse(world, await content.arrayBuffer(), { file: file.name });
+}
+
+async function gunzip(file: File): Promise<Blob> {
+  const chunks: BlobPart[] = [];
+  const collect = new WritableStream({ write: (chunk) => void chunks.push(chunk) });
+  try {
+    await file.stream().pipeThrough(new DecompressionStream("gzip")).pipeTo(collect);
+  } catch (cause) {
+    throw new Error(`${file.name}: the gzip data is damaged`, { cause });
+  }
+  return new Blob(chunks);
 }

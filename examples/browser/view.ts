@@ -21,7 +21,7 @@ export function brushButton(tag: string, checked: boolean, onchange: () => void)
 }
 
 export function slotRow(
-  { name, label, savedAt }: SlotInfo,
+  { name, label, savedAt, summary }: SlotInfo<{ width: number; height: number; thumbnail: string }>,
   restore: () => void,
   remove: () => void,
 ): HTMLElement {
@@ -30,6 +30,9 @@ export function slotRow(
   return make(
     "li",
     {},
+    ...(summary
+      ? [make("img", { src: summary.thumbnail, alt: `${summary.width} × ${summary.height} tiles` })]
+      : []),
     make("div", {}, make("strong", {}, name), ...notes),
     make("button", { onclick: restore }, "Restore"),
     make("button", { onclick: remove }, "Delete"),
@@ -53,6 +56,13 @@ export function drawMap(canvas: HTMLCanvasElement, map: WorldMap): void {
     pen.fillStyle = "#fff9";
     if (isDetailed) pen.fillText(BRUSHES[type].glyph, (x + 0.5) * cell, (y + 0.5) * cell);
   }
+}
+
+/** A picture of the map for the load menu, as a data URL. */
+export function thumbnail(canvas: HTMLCanvasElement): string {
+  const small = make("canvas", { width: 36, height: 20 });
+  small.getContext("2d")?.drawImage(canvas, 0, 0, small.width, small.height);
+  return small.toDataURL();
 }
 
 export function summarize(map: WorldMap): string {

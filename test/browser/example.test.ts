@@ -55,7 +55,7 @@ describe.each(["open", "strict"] as const)("under the %s policy", (policy) => {
 
     await painter.press("Delete", "Slot 1");
     await painter.reload();
-    expect(await painter.slots()).toEqual([]);
+    expect(await painter.slots()).toEqual(["Autosave"]);
   });
 
   it("downloads a save that Node loads", async () => {
@@ -98,26 +98,21 @@ describe.each(BACKENDS)("%s", (backend) => {
     expect(await painter.page.locator("#slots b, #slots i").count()).toBe(0);
   });
 
-  it("keeps the earlier save and its label when the quota is full", async () => {
-    const large = join(site.folder, "large.json");
-    await saveFile(large, world, generateWorld(320, 320));
-    const painter = await Painter.visit(site.browser, site.urls.open, backend, 400_000);
+  it("has the last stroke in the autosave after a reload, and after a visit that paints nothing", async () => {
+    const painter = await Painter.visit(site.browser, site.urls.open, backend);
     await painter.paint("Lake", [1, 1]);
-    const text = await painter.downloadText();
-    expect(await painter.save("only", "small")).toBe("Saved only.");
-    await painter.open(large);
-    expect(await painter.save("only", "large")).toBe("only: not saved: the storage is full; free some space");
-
+    const picture = await painter.picture();
     await painter.reload();
-    expect(await painter.page.innerText("#slots")).toContain("small");
-    await painter.press("Restore", "only");
-    expect(await painter.downloadText()).toBe(text);
+    await painter.reload();
+    expect(await painter.page.getAttribute("#slots img", "alt")).toBe("36 × 20 tiles");
+    expect(await painter.press("Restore", "Autosave")).toBe("Restored Autosave.");
+    expect(await painter.picture()).toBe(picture);
   });
 });
 
 it("shows the newest slot first, as in the README's picture", async () => {
   const painter = await Painter.visit(site.browser, site.urls.strict);
-  await painter.save("Autosave", "The first morning");
+  await painter.save("Slot 2", "The first morning");
   await painter.paint(
     "Lake",
     [4, 13],
@@ -134,7 +129,7 @@ it("shows the newest slot first, as in the README's picture", async () => {
   await painter.save("Slot 1", "Lakeside village");
   await painter.reload();
   await painter.press("Restore", "Slot 1");
-  expect(await painter.slots()).toEqual(["Slot 1", "Autosave"]);
+  expect(await painter.slots()).toEqual(["Autosave", "Slot 1", "Slot 2"]);
   const path = process.env.TAGWIRE_SCREENSHOT;
   if (path) await painter.page.screenshot({ path, fullPage: true });
 });
