@@ -45,8 +45,8 @@ export interface RegistryOptions<T, Key extends string, F, P, A, Context, Unknow
   readonly tag?: Key;
   /** Puts the fields under this key, beside the tag: `{"type":"RIVER","data":{…}}`. */
   readonly content?: string;
-  /** Makes the tag the only key: `{"RIVER":{…}}`. */
-  readonly layout?: "external";
+  /** `"external"` makes the tag the only key: `{"RIVER":{…}}`. `"array"` gives `["RIVER",{…}]`. */
+  readonly layout?: "external" | "array";
   /** What loading does with a tag that is not registered. Default `"error"`. */
   readonly unknownTags?: Unknown | Fallback<T>;
 }

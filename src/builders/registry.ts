@@ -1,7 +1,8 @@
-import type { Ctor, Tag } from "../schema/def.js";
+import type { Ctor, Def, Tag } from "../schema/def.js";
+import type { BranchOptions, MemberOptions } from "../schema/options.js";
 import type { Schema } from "../schema/schema.js";
 import type { UnknownVariant } from "../schema/unknown-variant.js";
-import { type MemberOptions, MemberTable, membersOf } from "../schema/variants.js";
+import { checkSubclass, descendsFrom, Level, membersOf } from "../schema/variants.js";
 import type { Checked } from "./checks.js";
 import type { Args, Giving, ListMistake, Schemas } from "./class-types.js";
 import type {
@@ -15,45 +16,54 @@ import { SchemaObject } from "./schema-object.js";
 import type { AnyClass, InstanceOf, None, ValuesOf } from "./value-types.js";
 
 class RegistryObject extends SchemaObject<unknown> {
-  readonly #table: MemberTable;
+  readonly #level: Level;
 
-  constructor(table: MemberTable) {
-    super({ kind: "shared", inner: { kind: "variants", variants: table.variants } });
-    this.#table = table;
+  constructor(level: Level) {
+    super(defOfLevel(level, level.parent && level.ctor));
+    this.#level = level;
   }
 
   get tags(): unknown[] {
-    return membersOf(this.#table.variants).map((member) => member.tag);
+    return membersOf(this.#level.variants).flatMap(({ tag }) => (this.has(tag as Tag) ? [tag] : []));
   }
 
   has(tag: Tag): boolean {
-    return this.#table.variants.byTag.has(tag);
+    return this.classOf(tag) !== undefined;
   }
 
   classOf(tag: Tag): Ctor | undefined {
-    return this.#table.variants.byTag.get(tag)?.ctor;
+    const { variants, ctor } = this.#level;
+    const found = variants.byTag.get(tag)?.ctor;
+    return descendsFrom(found, ctor) ? found : undefined;
   }
 
   of(only: Ctor): Schema<unknown> {
-    const { variants } = this.#table;
-    this.#table.checkSubclass(only);
-    return new SchemaObject({ kind: "shared", inner: { kind: "variants", variants, only } });
+    checkSubclass(only, this.#level.ctor);
+    return new SchemaObject(defOfLevel(this.#level, only));
+  }
+
+  branch(ctor: Ctor, options: BranchOptions = {}): RegistryObject {
+    return new RegistryObject(this.#level.branch(ctor, options));
   }
 
   register(tag: Tag, ctor: Ctor, options: MemberOptions = {}): this {
-    this.#table.add(tag, ctor, options, false);
+    this.#level.add(tag, ctor, options, false);
     return this;
   }
 
   replace(tag: Tag, ctor: Ctor, options: MemberOptions = {}): this {
-    this.#table.add(tag, ctor, options, true);
+    this.#level.add(tag, ctor, options, true);
     return this;
   }
 
   seal(): this {
-    this.#table.sealed = true;
+    this.#level.sealed = true;
     return this;
   }
+}
+
+function defOfLevel({ variants }: Level, only: Ctor | undefined): Def {
+  return { kind: "shared", inner: { kind: "variants", variants, only } };
 }
 
 /** Starts a registry of the subclasses of `base`. The options are shared by all of them. */
@@ -79,5 +89,5 @@ export function registry<
   }
 >;
 export function registry(base: unknown, options: object = {}): unknown {
-  return new RegistryObject(new MemberTable(base as Ctor, options));
+  return new RegistryObject(Level.root(base as Ctor, options));
 }

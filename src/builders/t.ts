@@ -10,12 +10,14 @@ import {
   type Tag,
   type TypedArrayCtor,
 } from "../schema/def.js";
-import { defineEnum } from "../schema/enum.js";
+import { defineConstant, defineEnum } from "../schema/enum.js";
 import type { LinkedList } from "../schema/linked-list.js";
+import { CLASS_OPTIONS, OBJECT_OPTIONS, type StructOptions } from "../schema/options.js";
 import type { Infer, Schema } from "../schema/schema.js";
 import type { StandardSchema } from "../schema/standard.js";
-import { defineClass, defineStruct, IGNORE, type StructOptions } from "../schema/struct.js";
+import { defineClass, defineLevel } from "../schema/struct.js";
 import { defineVariants } from "../schema/variants.js";
+import { VERSION } from "../schema/wire.js";
 import { wireKeys } from "../schema/wire-keys.js";
 import type { Checked } from "./checks.js";
 import type {
@@ -61,11 +63,13 @@ export const int: Schema<number> = schema({ kind: "int" });
 /** Any number. `NaN` and the infinities are written as strings. */
 export const number: Schema<number> = schema({ kind: "number" });
 export const bigint: Schema<bigint> = schema({ kind: "bigint" });
+/** A `bigint` written as a bare JSON number, as other programs write 64-bit ids. */
+export const int64: Schema<bigint> = schema({ kind: "int64" });
 export const date: Schema<Date> = schema({ kind: "date" });
 /** Any JSON. Keys such as `$ref` are plain data inside it. */
 export const json: Schema<Json> = schema({ kind: "json" });
 /** In `fields`: a property that is not saved. */
-export const ignore: { readonly ignored: true } = IGNORE;
+export const ignore: { readonly ignored: true } = { ignored: true };
 
 export function literal<const T extends Primitive>(value: T): Schema<T> {
   return schema(defineEnum([value]));
@@ -77,6 +81,21 @@ function enumeration<const E extends readonly Primitive[] | { readonly [name: st
   options: EnumSpelling<E extends readonly (infer V)[] ? `${V & Primitive}` : keyof E & string> = {},
 ): Schema<E extends readonly (infer V)[] ? V : E[keyof E & string]> {
   return schema(defineEnum(members, options.wire));
+}
+
+/**
+ * One of these very values, saved as its name. `aliases` maps earlier names to current ones.
+ *
+ * @example
+ * const terrain = t.constant({ LAVA: Terrain.LAVA, ICE: Terrain.ICE }, { aliases: { MAGMA: "LAVA" } });
+ */
+export function constant<V extends object>(
+  values: V,
+  options: { readonly aliases?: { readonly [earlier: string]: NoInfer<keyof V & string> } } = {},
+): Schema<V[Exclude<keyof V, "prototype">]> {
+  return schema(
+    defineConstant(typeof values === "function" ? { ...(values as object) } : values, options.aliases),
+  );
 }
 
 // The result of `slice` is the array over a plain `ArrayBuffer`, in a spelling that TypeScript 5.4 reads.
@@ -127,7 +146,7 @@ export function object<F extends Schemas>(
   fields: F,
   options: FieldStyle & Versioning = {},
 ): Schema<ValuesOf<F>> {
-  const struct = defineStruct("the object", { ...options, fields }, "$version");
+  const struct = defineLevel("the object", { ...options, fields }, [...OBJECT_OPTIONS, "fields"], VERSION);
   wireKeys(struct, undefined);
   return schema({ kind: "struct", struct });
 }
@@ -161,9 +180,12 @@ export function lazy<T>(get: () => Schema<T>): Schema<T> {
 }
 
 /** Saves a `T` as a value of `wire`. */
-export function convert<Wire, T>(
+export function convert<Wire, T, Context = unknown>(
   wire: Schema<Wire>,
-  converter: { encode: (value: T) => NoInfer<Wire>; decode: (wire: Wire) => T },
+  converter: {
+    encode: (value: T, context: Context) => NoInfer<Wire>;
+    decode: (wire: Wire, context: Context) => T;
+  },
 ): Schema<T> {
   return schema({
     kind: "convert",
@@ -176,6 +198,29 @@ export function convert<Wire, T>(
 /** Gives a plain object or container identity, as class instances have. */
 export function shared<T>(inner: Schema<T>): Schema<T> {
   return holding("shared", inner);
+}
+
+/**
+ * A collection as .NET writes it when it preserves references: `{"$id":"2","$values":[…]}`. It has identity.
+ *
+ * @example
+ * const units = t.values(t.array(unit));
+ */
+export function values<T>(
+  collection: Schema<T>,
+  options: {
+    /** The collection's `$type`, in files that have one. */
+    readonly type?: string;
+    /** `false` writes the `$id` only when something refers to it. */
+    readonly alwaysId?: boolean;
+  } = {},
+): Schema<T> {
+  const { type, alwaysId = true } = options;
+  return schema({
+    kind: "shared",
+    inner: defOf(collection, "the argument of t.values"),
+    values: { type, alwaysId },
+  });
 }
 
 /** JSON that a Standard Schema (zod, valibot) checks. The value is kept as it is, never transformed. */
@@ -196,7 +241,7 @@ function classSchema<
   options?: MemberOptions<NoInfer<InstanceOf<C>>, NothingInherited, F, P, A, Context> & Giving<Named>,
 ): Schema<InstanceOf<C>>;
 function classSchema(ctor: unknown, options: object = {}): AnySchema {
-  const struct = defineClass(ctor as Ctor, options as StructOptions);
+  const struct = defineClass(ctor as Ctor, options as StructOptions, CLASS_OPTIONS);
   wireKeys(struct, undefined);
   return schema({ kind: "shared", inner: { kind: "struct", struct } });
 }

@@ -1,3 +1,4 @@
+import { isExactly } from "./copies.js";
 import { quote } from "./error.js";
 
 /** A value as messages name it. Class names appear here and never on the wire. */
@@ -7,7 +8,8 @@ export function describe(value: unknown): string {
   if (typeof value !== "object" || value === null) return quote(value);
   if (Array.isArray(value)) return "an array";
   const ctor: unknown = Object.getPrototypeOf(value)?.constructor;
-  return ctor && ctor !== Object ? `an instance of ${className(ctor)}` : "an object";
+  if (ctor && isExactly(value, "LongNumber")) return quote(value);
+  return ctor && className(ctor) !== "Object" ? `an instance of ${className(ctor)}` : "an object";
 }
 
 export function className(ctor: unknown): string {

@@ -1,3 +1,5 @@
+import { knownToAllCopies } from "./copies.js";
+
 /** Why an operation was refused. Codes are stable; messages may improve. */
 export type ErrorCode =
   | "invalid_definition"
@@ -17,6 +19,7 @@ export type ErrorCode =
   | "cycle"
   | "newer_version"
   | "callback_failed"
+  | "data_loss"
   | "limit_exceeded"
   | "empty_input"
   | "bad_encoding"
@@ -39,8 +42,12 @@ export interface ErrorDetails {
   readonly cause?: unknown;
 }
 
-/** The error that every operation throws. Its one-line message gives place, cause and mend. */
+/** The error that every operation throws. Its one-line message gives place, cause and fix. */
 export class TagwireError extends Error {
+  static {
+    knownToAllCopies(TagwireError, "TagwireError");
+  }
+
   override readonly name = "TagwireError";
   readonly code: ErrorCode;
   /** Keys and indexes from the root of the document to the fault. */

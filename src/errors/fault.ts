@@ -1,3 +1,4 @@
+import { knownToAllCopies } from "./copies.js";
 import { className, describe } from "./describe.js";
 import { type ErrorCode, type PathKey, shorten, TagwireError } from "./error.js";
 
@@ -6,6 +7,10 @@ import { type ErrorCode, type PathKey, shorten, TagwireError } from "./error.js"
  * nothing on success. It is no `Error`: unions try and drop many, and stack traces are slow.
  */
 export class Fault {
+  static {
+    knownToAllCopies(Fault, "Fault");
+  }
+
   /** Innermost key first. */
   readonly trail: PathKey[] = [];
 
@@ -20,8 +25,8 @@ export function fail(code: ErrorCode, reason: string, key?: PathKey): never {
   throw within(new Fault(code, reason), key);
 }
 
-export function wrongType(expected: string, got: unknown, mend = ""): never {
-  return fail("wrong_type", `expected ${expected}, got ${describe(got)}${mend}`);
+export function wrongType(expected: string, got: unknown, fix = ""): never {
+  return fail("wrong_type", `expected ${expected}, got ${describe(got)}${fix}`);
 }
 
 export function refuseSubclass(value: object): never {
@@ -33,14 +38,25 @@ export function limitReason(what: string, limit: string, value: number): string 
   return `${what} exceeds the limit of ${value}; raise limits.${limit} if this is intended`;
 }
 
+/** Puts a fault at the end of a path that starts at the root. */
+export function below(path: readonly PathKey[], thrown: unknown): unknown {
+  for (let at = path.length - 1; at >= 0; at--) within(thrown, path[at]);
+  return thrown;
+}
+
 export function within(thrown: unknown, key: PathKey | undefined): unknown {
   if (thrown instanceof Fault && key !== undefined) thrown.trail.push(key);
   return thrown;
 }
 
-export function callbackFault(role: string, cause: unknown, mend = ""): Fault {
-  const said = cause instanceof Error ? shorten(String(cause.message), 200) : describe(cause);
-  return new Fault("callback_failed", `${role} threw: ${said}${mend}`, cause);
+/** Also one of another realm, as Node's own errors are under Jest. */
+export function isError(value: unknown): value is Error {
+  return value instanceof Error || Object.prototype.toString.call(value) === "[object Error]";
+}
+
+export function callbackFault(role: string, cause: unknown, fix = ""): Fault {
+  const said = isError(cause) ? shorten(String(cause.message), 200) : describe(cause);
+  return new Fault("callback_failed", `${role} threw: ${said}${fix}`, cause);
 }
 
 /** Runs the user's code, so that whatever it throws arrives as a cause. */
@@ -60,7 +76,7 @@ export function toError(thrown: unknown, prefix: readonly PathKey[] = []): Tagwi
     return new TagwireError(thrown.code, thrown.reason, { path, cause: thrown.cause });
   }
   // The stack, a string or a Set is full. Firefox has its own class for the first.
-  if (thrown instanceof RangeError || (thrown as Error | undefined)?.name === "InternalError") {
+  if (isError(thrown) && (thrown.name === "RangeError" || thrown.name === "InternalError")) {
     const reason = "the data is too deep or too large for this runtime; split it or lower the limits";
     return new TagwireError("limit_exceeded", reason, { cause: thrown });
   }

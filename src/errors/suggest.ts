@@ -34,12 +34,12 @@ export function nearest<T>(given: unknown, choices: Iterable<T>): T | undefined 
 }
 
 /** The end of a message about a wrong choice: the near miss, or else what is allowed. */
-export function suggest(given: unknown, choices: Iterable<unknown>, otherMend = ""): string {
+export function suggest(given: unknown, choices: Iterable<unknown>, otherFix = ""): string {
   const all = [...choices];
   const near = nearest(given, all);
   if (near !== undefined) return `; did you mean ${quote(near)}?`;
   const shown = all.slice(0, CHOICES_SHOWN).map(quote).join(", ") || "none";
-  return `; known: ${shown}${all.length > CHOICES_SHOWN ? ", …" : ""}${otherMend}`;
+  return `; known: ${shown}${all.length > CHOICES_SHOWN ? ", …" : ""}${otherFix}`;
 }
 
 /** Insertions, deletions, replacements and swaps of neighbours each count as one. */

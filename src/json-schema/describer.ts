@@ -1,9 +1,11 @@
-import type { Rules } from "../engine/leaves/leaf.js";
+import type { Settings } from "../engine/leaves/leaf.js";
 import { type ListPlan, type Plan, type SharedPlan, unwrapLazy } from "../engine/plan/plan.js";
 import { className } from "../errors/describe.js";
 import type { JsonObject } from "../json/value.js";
+import type { ValuesLayout } from "../schema/def.js";
+import { EDITOR_HINT, ID, REF, TYPE, VALUE, VALUES } from "../schema/wire.js";
 import { Definitions } from "./definitions.js";
-import { anyOf, having, object, when } from "./keywords.js";
+import { anyOf, having, object, type Property, when } from "./keywords.js";
 import { describeLeaf } from "./leaves.js";
 import { type Context, describeStruct, type Extras, extraProperties } from "./struct.js";
 import { describeVariants } from "./variants.js";
@@ -15,7 +17,7 @@ export class Describer implements Context {
   readonly shared: Set<SharedPlan> = new Set();
   allowsForeign = false;
 
-  constructor(readonly rules: Rules) {}
+  constructor(readonly settings: Settings) {}
 
   describe(given: Plan, extras: Extras = []): JsonObject {
     const plan = unwrapLazy(given);
@@ -33,6 +35,9 @@ export class Describer implements Context {
         return describeLeaf(plan);
       case "json":
         return {};
+      case "custom":
+        this.allowsForeign = true;
+        return {};
       case "nullable":
         return anyOf([this.describe(plan.inner, extras), { type: "null" }]);
       case "list":
@@ -48,7 +53,7 @@ export class Describer implements Context {
       }
       case "record": {
         // In a record `$schema` is data like any other key.
-        const id = extraProperties(extras.filter((key) => key === "$id"));
+        const id = extraProperties(extras.filter((key) => key === ID));
         return { ...object(id, [], true), additionalProperties: this.describe(plan.inner) };
       }
       case "struct":
@@ -68,27 +73,42 @@ export class Describer implements Context {
 
   #useShared(plan: SharedPlan, given: Extras): JsonObject {
     const { definitions } = this;
-    const extras: Extras = ["$id", ...given.filter((key) => key !== "$id")];
+    const extras: Extras = [ID, ...given.filter((key) => key !== ID)];
     // Nothing refers to an object that can only be the root.
-    if (!extras.includes("$schema")) this.shared.add(plan);
+    if (!extras.includes(EDITOR_HINT)) this.shared.add(plan);
     return definitions.use(plan, extras.join(), nameOf(plan), () => {
-      const reference = definitions.use(this, "$ref", "reference", () =>
-        object([["$ref", { type: "string" }]], ["$ref"], false),
+      const reference = definitions.use(this, REF, "reference", () =>
+        object([[REF, { type: "string" }]], [REF], false),
       );
-      const content = plan.isKeyed ? this.#body(plan.inner, extras) : this.#unkeyed(plan.inner, extras);
-      return when(having("$ref"), reference, content);
+      const { inner, values } = plan;
+      const content = values
+        ? this.#values(inner, values, extras)
+        : plan.isKeyed
+          ? this.#body(inner, extras)
+          : this.#unkeyed(inner, extras);
+      return when(having(REF), reference, content);
     });
+  }
+
+  #values(plan: Plan, { type }: ValuesLayout, extras: Extras): JsonObject {
+    const named: Property[] = type === undefined ? [] : [[TYPE, { const: type }]];
+    const wrapper = object(
+      [...extraProperties(extras), ...named, [VALUES, this.describe(plan)]],
+      [VALUES],
+      false,
+    );
+    return when({ type: "object" }, wrapper, this.describe(plan));
   }
 
   /** JSON of any kind with identity: an object takes the `$id` among its keys, or is wrapped like the rest. */
   #unkeyed(plan: Plan, extras: Extras): JsonObject {
-    const id = extraProperties(["$id"]);
+    const id = extraProperties([ID]);
     return {
       allOf: [
         when({ type: "object" }, object(id, [], true)),
         when(
-          having("$value"),
-          object([...id, ["$value", this.describe(plan)]], [], false),
+          having(VALUE),
+          object([...id, [VALUE, this.describe(plan)]], [], false),
           this.describe(plan, extras),
         ),
       ],

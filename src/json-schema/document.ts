@@ -1,10 +1,11 @@
+import { isEnvelope } from "../engine/plan/envelope.js";
 import { type Plan, unwrapLazy } from "../engine/plan/plan.js";
-import { isEnvelope } from "../engine/reference/engine.js";
 import { toError } from "../errors/fault.js";
 import type { JsonObject } from "../json/value.js";
 import { setupOf } from "../mapper/mapper.js";
 import type { Mapper } from "../mapper/options.js";
 import type { Schema } from "../schema/schema.js";
+import { EDITOR_HINT, ID, OBJECTS, ROOT } from "../schema/wire.js";
 import { Describer } from "./describer.js";
 import { anyOf, having, object, when } from "./keywords.js";
 import { extraProperties } from "./struct.js";
@@ -18,7 +19,7 @@ export interface JsonSchemaOptions {
 export function toJsonSchema(schema: Schema<unknown>, options: JsonSchemaOptions = {}): JsonObject {
   try {
     const setup = setupOf(options.mapper);
-    const describer = new Describer(setup.rules(undefined));
+    const describer = new Describer(setup.settings(undefined));
     const body = describeDocument(describer, setup.plan(schema));
     const $defs = describer.definitions.finish();
     return {
@@ -32,31 +33,31 @@ export function toJsonSchema(schema: Schema<unknown>, options: JsonSchemaOptions
 }
 
 function describeDocument(describer: Describer, plan: Plan): JsonObject {
-  const root = describer.describe(plan, ["$schema"]);
+  const root = describer.describe(plan, [EDITOR_HINT]);
   describer.definitions.describeAll();
   if (!mayBeEnveloped(describer, plan)) return root;
 
-  const entry = object(extraProperties(["$id"]), ["$id"], true);
+  const entry = object(extraProperties([ID]), [ID], true);
   const known = describer.allowsForeign
     ? []
     : [anyOf([...describer.shared].map((each) => describer.describe(each)))];
   const envelope = object(
     [
-      ...extraProperties(["$schema"]),
-      ["$root", describer.describe(plan, ["$schema"])],
-      ["$objects", { type: "array", items: { allOf: [entry, ...known] } }],
+      ...extraProperties([EDITOR_HINT]),
+      [ROOT, describer.describe(plan, [EDITOR_HINT])],
+      [OBJECTS, { type: "array", items: { allOf: [entry, ...known] } }],
     ],
     [],
     false,
   );
-  return when(having("$root", "$objects"), envelope, root);
+  return when(having(ROOT, OBJECTS), envelope, root);
 }
 
 /** The envelope is written for objects that moved, and around a root whose own keys look like one. */
 function mayBeEnveloped({ shared, allowsForeign }: Describer, plan: Plan): boolean {
   const hasFixedKeys = ["list", "tuple", "struct", "variants"].includes(keysOf(plan).kind);
   return (
-    isEnvelope(plan, { $root: null, $objects: [] }) && (shared.size > 0 || allowsForeign || !hasFixedKeys)
+    isEnvelope({ [ROOT]: null, [OBJECTS]: [] }, plan) && (shared.size > 0 || allowsForeign || !hasFixedKeys)
   );
 }
 

@@ -10,7 +10,11 @@ export function describeLeaf({ def }: LeafPlan): JsonObject {
     case "number":
       return anyOf([{ type: "number" }, among(["NaN", "Infinity", "-Infinity"])]);
     case "bigint":
-      return { type: "string", pattern: "^-?[0-9]+$" };
+      return anyOf([{ type: "string", pattern: "^-?[0-9]+$" }, { type: "integer" }]);
+    case "int64":
+      return { type: "integer" };
+    case "constant":
+      return among([...def.byName.keys()]);
     case "date":
       // The format "date-time" would refuse a date without a time, and years past 9999.
       return { type: "string", pattern: ISO_DATE.source };

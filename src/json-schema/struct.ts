@@ -1,18 +1,19 @@
-import type { Rules } from "../engine/leaves/leaf.js";
+import type { Settings } from "../engine/leaves/leaf.js";
 import type { Field, Plan, StructPlan } from "../engine/plan/plan.js";
 import { plainJson } from "../engine/reference/engine.js";
 import type { Json, JsonObject } from "../json/value.js";
 import { type Def, peel } from "../schema/def.js";
+import type { EDITOR_HINT, ID } from "../schema/wire.js";
 import type { Definitions } from "./definitions.js";
 import { anyOf, having, object, type Property } from "./keywords.js";
 
 /** The format's own keys that an object may carry where it stands. Each holds a string. */
-export type Extras = readonly ("$id" | "$schema")[];
+export type Extras = readonly (typeof ID | typeof EDITOR_HINT)[];
 
 /** What the parts of one export share. */
 export interface Context {
   readonly definitions: Definitions;
-  readonly rules: Rules;
+  readonly settings: Settings;
   /** Set once JSON without a schema is allowed somewhere. Objects from it can end up in `$objects`. */
   allowsForeign: boolean;
   describe(plan: Plan, extras?: Extras): JsonObject;
@@ -57,7 +58,7 @@ export function describeStruct(context: Context, plan: StructPlan, extras: Extra
 
 function fieldProperties(context: Context, field: Field, def: Def): Property[] {
   const annotated = (note: JsonObject): JsonObject => Object.assign(context.describe(field.plan), note);
-  const fallback = defaultJson(field, def, context.rules);
+  const fallback = defaultJson(field, def, context.settings);
   return [
     [field.key, annotated(fallback === undefined ? {} : { default: fallback })],
     ...field.aliases.map((alias): Property => [alias, annotated({ deprecated: true })]),
@@ -65,10 +66,10 @@ function fieldProperties(context: Context, field: Field, def: Def): Property[] {
 }
 
 /** A factory is not asked: it may have effects, and give another value each time. */
-function defaultJson(field: Field, def: Def, rules: Rules): Json | undefined {
+function defaultJson(field: Field, def: Def, settings: Settings): Json | undefined {
   const given = field.fallback && peel(def, true).modifiers.find(({ kind }) => kind === "default");
   if (given?.kind !== "default" || typeof given.value === "function") return undefined;
-  return plainJson(field.plan, given.value, rules);
+  return plainJson(field.plan, given.value, settings) as Json | undefined;
 }
 
 function underOneKey(field: Field): JsonObject {

@@ -18,6 +18,7 @@ export function describeVariants(context: Context, plan: VariantsPlan, extras: E
   const choice = choiceOf(plan);
   context.allowsForeign ||= choice.takesUnknown;
   if (layout === "external") return external(context, choice, extras);
+  if (layout === "array") return pair(context, choice);
 
   const branches = [...choice.members].map(([member, tags]) =>
     when(
@@ -65,6 +66,17 @@ function describeTag({ members, refused, takesUnknown }: Choice): JsonObject {
     ...anyOf([known, { type: "string" }, { type: "number" }]),
     ...(refused.length > 0 && { not: among(refused) }),
   };
+}
+
+function pair(context: Context, choice: Choice): JsonObject {
+  const contents = [...choice.members].map(([member, tags]) =>
+    when(twoItems(among(tags), true), twoItems(true, useMember(context, member, []))),
+  );
+  return { ...twoItems(describeTag(choice), true), ...(contents.length > 0 && { allOf: contents }) };
+}
+
+function twoItems(...prefixItems: (JsonObject | boolean)[]): JsonObject {
+  return { type: "array", prefixItems, minItems: 2, maxItems: 2 };
 }
 
 function external(context: Context, { members, refused, takesUnknown }: Choice, extras: Extras): JsonObject {

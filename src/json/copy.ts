@@ -1,4 +1,5 @@
 import { fail, within, wrongType } from "../errors/fault.js";
+import { LongNumber } from "./long-number.js";
 import { isPlain, type Json, type JsonObject, setOwn } from "./value.js";
 
 /** Sees each array and object before it is copied, with its depth below the start. */
@@ -35,4 +36,9 @@ export function copyJson(
   } catch (thrown) {
     throw within(thrown, key);
   }
+}
+
+/** A checked copy of JSON that is kept to be written back, long numbers included. */
+export function copyKept(json: unknown): unknown {
+  return copyJson(json, (each) => (each instanceof LongNumber ? (each as never) : checkScalar(each)));
 }

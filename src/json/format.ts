@@ -70,8 +70,8 @@ export function formatText(text: string, options: FormatOptions, maxDepth: numbe
   return [...(root.comments ?? []), print(root, "\n", false), ...(document.lastComments ?? [])].join("\n");
 }
 
-function refuse(option: string, value: unknown, mend: string): never {
-  throw new TagwireError("invalid_argument", `${option} cannot be ${quote(value)}${mend}`);
+function refuse(option: string, value: unknown, fix: string): never {
+  throw new TagwireError("invalid_argument", `${option} cannot be ${quote(value)}${fix}`);
 }
 
 function indentUnit(indent: number | string): string {

@@ -3,6 +3,9 @@ import { refuseAt } from "./position.js";
 
 const RESTORE = "get it again from its source or a backup";
 
+/** The first letters of `{`, `[` or gzip in base64, or else a run that is too long for a word. */
+const BASE64_START = /^(?:(?:ey|ew|W[1-3wyz]|H4sI)[\w+/-]{4,}=*\s*$|[\w+/-]{60})/;
+
 const HINTS: readonly [RegExp, string][] = [
   [/^['‘’“”]/, 'use straight double quotes (")'],
   [/^(True|False|None|TRUE|FALSE|NULL|undefined)/, "write true, false or null"],
@@ -29,6 +32,14 @@ export function refuseSyntax(expected: string, text: string, offset: number, isF
   }
   if (isFirst && /^<[!?a-z]/i.test(rest)) {
     refuseAt("not_json", "this is HTML or XML, not JSON; check where it came from", text, offset);
+  }
+  if (isFirst && BASE64_START.test(text.slice(offset, offset + 400))) {
+    const inside = rest.startsWith("H4sI")
+      ? "gzip"
+      : /^(?:ey|ew|W[1-3wyz])/.test(rest)
+        ? "JSON"
+        : "other data";
+    refuseAt("syntax", `this looks like base64 around ${inside}, not JSON; decode it first`, text, offset);
   }
   const hint = HINTS.find(([pattern]) => pattern.test(rest))?.[1];
   const excerpt = quote(rest.replace(/(?!^)[\r\n].*/s, ""));

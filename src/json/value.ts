@@ -26,7 +26,7 @@ export function setOwn<T>(object: Record<string, T>, key: string, value: T): voi
   else Object.defineProperty(object, key, { value, writable: true, enumerable: true, configurable: true });
 }
 
-export function without(object: JsonObject, ...keys: (string | undefined)[]): JsonObject {
+export function without<T>(object: Record<string, T>, ...keys: (string | undefined)[]): Record<string, T> {
   return Object.fromEntries(Object.entries(object).filter(([key]) => !keys.includes(key)));
 }
 

@@ -1,3 +1,4 @@
+import { isEnvelope } from "../engine/plan/envelope.js";
 import { decode, decodePart } from "../engine/reference/engine.js";
 import { UnreadObjects } from "../engine/reference/kept.js";
 import { describe } from "../errors/describe.js";
@@ -6,9 +7,11 @@ import { Fault, toError } from "../errors/fault.js";
 import { suggest } from "../errors/suggest.js";
 import { admit, type Input, toText } from "../json/encoding.js";
 import { inFile } from "../json/locate.js";
-import { parseText } from "../json/parse.js";
-import { type Bag, isObject, isPlain } from "../json/value.js";
+import { LongNumber } from "../json/long-number.js";
+import { parseDocument } from "../json/parse.js";
+import { type Bag, isPlain } from "../json/value.js";
 import type { Schema } from "../schema/schema.js";
+import { ROOT } from "../schema/wire.js";
 import { setupOf } from "./mapper.js";
 import type { Mapper, ReadOptions } from "./options.js";
 
@@ -51,6 +54,7 @@ class Node implements JsonNode {
 
   get kind(): JsonNode["kind"] {
     const json = this.#json;
+    if (json instanceof LongNumber) return "number";
     return json === null ? "null" : Array.isArray(json) ? "array" : (typeof json as JsonNode["kind"]);
   }
 
@@ -60,7 +64,7 @@ class Node implements JsonNode {
 
   has(key: PathKey): boolean {
     const json = this.#json;
-    return isObject(json) && Array.isArray(json) === (typeof key === "number") && Object.hasOwn(json, key);
+    return (typeof key === "number" ? Array.isArray(json) : isPlain(json)) && Object.hasOwn(json as Bag, key);
   }
 
   get(...path: PathKey[]): JsonNode {
@@ -78,7 +82,7 @@ class Node implements JsonNode {
 
   #keys(): PathKey[] {
     const json = this.#json;
-    return Array.isArray(json) ? [...json.keys()] : isObject(json) ? Object.keys(json) : [];
+    return Array.isArray(json) ? [...json.keys()] : isPlain(json) ? Object.keys(json) : [];
   }
 
   #child(key: PathKey): Node {
@@ -107,23 +111,24 @@ export function openDocument(
 ): JsonNode {
   const { file } = options;
   const setup = setupOf(options.mapper);
-  const rules = setup.rules(options);
+  const settings = setup.settings(options);
   try {
-    const text = toText(admit(input, rules.limits.bytes));
-    const whole = parseText(text, rules.limits.depth);
+    const text = toText(admit(input, settings.limits.bytes));
+    const parsed = parseDocument(text, settings.limits.depth);
+    const whole = parsed.json;
     const objects = new UnreadObjects();
     objects.add(whole);
-    const isWrapped = isPlain(whole) && whole.$root !== undefined && Array.isArray(whole.$objects);
+    const isWrapped = isEnvelope(whole);
     const document: Document = {
       read: (schema, json, isRoot) =>
         isRoot
-          ? decode(setup.plan(schema), whole, rules)
-          : decodePart(setup.plan(schema), json, objects, rules),
+          ? decode(setup.plan(schema), parsed, settings)
+          : decodePart(setup.plan(schema), { ...parsed, json }, objects, settings),
       refuse(thrown, path, isWhole) {
-        throw inFile(toError(thrown, isWrapped && !isWhole ? ["$root", ...path] : path), file, text);
+        throw inFile(toError(thrown, isWrapped && !isWhole ? [ROOT, ...path] : path), file, text);
       },
     };
-    return new Node(document, isWrapped ? whole.$root : whole, []);
+    return new Node(document, isWrapped ? whole[ROOT] : whole, []);
   } catch (thrown) {
     throw inFile(toError(thrown), file);
   }

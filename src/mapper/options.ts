@@ -1,4 +1,5 @@
 import type { TagwireError } from "../errors/error.js";
+import type { OnLoss } from "../errors/losses.js";
 import type { Input } from "../json/encoding.js";
 import type { FormatOptions } from "../json/format.js";
 import type { Limits } from "../json/limits.js";
@@ -7,15 +8,26 @@ import type { FieldStyle } from "../schema/def.js";
 import type { Schema } from "../schema/schema.js";
 
 export interface EngineOptions {
+  /** Bounds on size and nesting. */
   readonly limits?: Limits;
-  /** `false` never generates code, and so never trips a Content-Security-Policy report. */
+  /**
+   * By default code is generated once a document is large or a schema is used often. `true` generates it at
+   * once. `false` never does, and so never trips a Content-Security-Policy report.
+   */
   readonly compile?: boolean;
+  /** What happens when data would not come back: `"warn"` (default), `"error"`, `"ignore"` or a function. */
+  readonly onLoss?: OnLoss;
 }
 
-export interface WriteOptions extends EngineOptions, FormatOptions {}
+/** Options of `stringify`, `toBytes` and the other ways to save. */
+export interface WriteOptions extends EngineOptions, FormatOptions {
+  /** Passed to converters. */
+  readonly context?: unknown;
+}
 
+/** Options of `parse` and the other ways to load. */
 export interface ReadOptions extends EngineOptions {
-  /** Passed to `create`, `afterLoad` and `unknownTags` functions. */
+  /** Passed to converters, `create`, `afterLoad` and `unknownTags` functions. */
   readonly context?: unknown;
   /** Accepts wrong case, surrounding spaces and quoted numbers wherever just one reading fits. */
   readonly lenient?: boolean;
@@ -23,8 +35,12 @@ export interface ReadOptions extends EngineOptions {
   readonly file?: string;
 }
 
+/** Options of `createMapper`. A call's own options win. */
 export interface MapperOptions extends EngineOptions, FieldStyle {
+  /** Accepts wrong case, surrounding spaces and quoted numbers wherever just one reading fits. */
   readonly lenient?: boolean;
+  /** `"all"` gives every plain object, container, date and typed array identity, as `t.shared` does. */
+  readonly shared?: "all";
   /** Schemas, usually from `t.convert`, that replace a kind of leaf everywhere. */
   readonly converters?: {
     readonly string?: Schema<string>;
@@ -49,11 +65,19 @@ export interface Mapper {
   /** Like `parse`, but returns the error. */
   safeParse<T>(schema: Schema<T>, input: Input, options?: ReadOptions): ParseResult<T>;
   /** The value as plain JSON values. */
-  encode<T>(schema: Schema<T>, value: NoInfer<T>, options?: Pick<WriteOptions, "limits">): Json;
+  encode<T>(
+    schema: Schema<T>,
+    value: NoInfer<T>,
+    options?: Pick<WriteOptions, "limits" | "context" | "onLoss">,
+  ): Json;
   /** Restores a value from plain JSON values, which it leaves unchanged. */
   decode<T>(schema: Schema<T>, json: unknown, options?: Omit<ReadOptions, "file" | "compile">): T;
   /** A deep copy with the same classes and sharing. */
-  clone<T>(schema: Schema<T>, value: NoInfer<T>, options?: Pick<ReadOptions, "context" | "limits">): T;
+  clone<T>(
+    schema: Schema<T>,
+    value: NoInfer<T>,
+    options?: Pick<ReadOptions, "context" | "limits" | "onLoss">,
+  ): T;
 }
 
 /** `Uint8Array<ArrayBuffer>`, which `Blob` and `fetch` take, spelled so that TypeScript 5.4 reads it. */

@@ -1,39 +1,44 @@
 import { DECLINED } from "../engine/compiled/decline.js";
 import { readCompiled } from "../engine/compiled/engine.js";
 import { checkDepth, decode } from "../engine/reference/engine.js";
+import type { Purpose } from "../engine/reference/load.js";
 import { TagwireError } from "../errors/error.js";
 import { Fault, toError } from "../errors/fault.js";
 import { admit, toText } from "../json/encoding.js";
 import { inFile } from "../json/locate.js";
-import { parseText } from "../json/parse.js";
-
+import { type Parsed, parseDocument } from "../json/parse.js";
+import { Workload } from "./choice.js";
 import type { ReadOptions } from "./options.js";
 import type { Setup } from "./setup.js";
+
+const loads = new Workload();
 
 export function readInput(
   setup: Setup,
   schema: unknown,
   input: unknown,
   options: ReadOptions | undefined,
+  purpose: Purpose = "load",
 ): unknown {
   // Set once the text is known to be JSON, so that a fault's path can be found in it.
   let wellFormed: string | Uint8Array | undefined;
-  let json: unknown;
+  let parsed: Parsed | undefined;
   try {
     const plan = setup.plan(schema);
-    const rules = setup.rules(options);
-    const admitted = admit(input, rules.limits.bytes);
-    if (setup.compiles(options)) {
+    const settings = setup.settings(options);
+    const admitted = admit(input, settings.limits.bytes);
+    if (purpose === "load" && loads.compiles(plan, setup.compiles(options), admitted.length)) {
       wellFormed = admitted;
-      const value = readCompiled(plan, admitted, rules);
+      const value = readCompiled(plan, admitted, settings);
       if (value !== DECLINED) return value;
       wellFormed = undefined;
     }
-    json = parseText(toText(admitted), rules.limits.depth);
+    loads.add(plan, admitted.length);
+    parsed = parseDocument(toText(admitted), settings.limits.depth);
     wellFormed = admitted;
-    return decode(plan, json, rules);
+    return decode(plan, parsed, settings, purpose);
   } catch (thrown) {
-    const error = isTextForValue(thrown, json)
+    const error = isTextForValue(thrown, parsed?.json)
       ? new TagwireError(
           "double_encoded",
           "the JSON was stringified twice, so it is one string; stringify it once",
@@ -48,6 +53,21 @@ export function readInput(
   }
 }
 
+/** Why the input would not load, as far as that shows without running a constructor, converter or hook. */
+export function checkInput(
+  setup: Setup,
+  schema: unknown,
+  input: unknown,
+  options?: ReadOptions,
+): TagwireError | undefined {
+  try {
+    readInput(setup, schema, input, options, "check");
+    return undefined;
+  } catch (error) {
+    return error as TagwireError;
+  }
+}
+
 export function readJson(
   setup: Setup,
   schema: unknown,
@@ -55,9 +75,9 @@ export function readJson(
   options: ReadOptions | undefined,
 ): unknown {
   try {
-    const rules = setup.rules(options);
-    checkDepth(json, rules);
-    return decode(setup.plan(schema), json, rules);
+    const settings = { ...setup.settings(options), isText: false };
+    checkDepth(json, settings);
+    return decode(setup.plan(schema), { json, hasLongNumbers: false }, settings);
   } catch (thrown) {
     if (isTextForValue(thrown, json) || ArrayBuffer.isView(json)) {
       throw new TagwireError(

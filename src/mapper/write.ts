@@ -1,11 +1,23 @@
+import { DECLINED } from "../engine/compiled/decline.js";
 import { writeCompiled } from "../engine/compiled/engine.js";
-import { encode } from "../engine/reference/engine.js";
+import type { Settings } from "../engine/leaves/leaf.js";
+import type { Plan } from "../engine/plan/plan.js";
+import { copyOf, encode } from "../engine/reference/engine.js";
+import { parentsIn, pathIn } from "../engine/reference/paths.js";
+import { TOO_LARGE } from "../engine/reference/writer.js";
+import { quote } from "../errors/error.js";
 import { toError } from "../errors/fault.js";
+import { Losses } from "../errors/losses.js";
 import { checkSize, utf8 } from "../json/encoding.js";
 import { asksForFormat, formatText } from "../json/format.js";
+import { mapLongNumbers, stringifyExactly } from "../json/long-number.js";
+import type { Parsed } from "../json/parse.js";
 import type { Json } from "../json/value.js";
+import { MANY_ITEMS, Workload } from "./choice.js";
 import type { WriteOptions } from "./options.js";
 import type { Setup } from "./setup.js";
+
+const saves = new Workload();
 
 export function writeDocument(
   setup: Setup,
@@ -16,17 +28,39 @@ export function writeDocument(
 ): string | Uint8Array {
   try {
     const plan = setup.plan(schema);
-    const rules = setup.rules(options);
+    const settings = setup.settings(options);
     const formats = options !== undefined && asksForFormat(options);
-    let output = setup.compiles(options) ? writeCompiled(plan, value, rules, asBytes && !formats) : undefined;
-    output ??= JSON.stringify(encode(plan, value, rules));
+    let output = writeWithEither(plan, value, settings, setup.compiles(options), asBytes && !formats);
+    saves.add(plan, output.length);
     if (formats) output = formatText(output as string, options, Infinity);
     if (asBytes && typeof output === "string") output = utf8.encode(output);
-    checkSize(output, rules.limits.bytes);
+    checkSize(output, settings.limits.bytes);
     return output;
   } catch (thrown) {
     throw toError(thrown);
   }
+}
+
+function writeWithEither(
+  plan: Plan,
+  value: unknown,
+  settings: Settings,
+  compile: boolean | undefined,
+  asBytes: boolean,
+): string | Uint8Array {
+  if (!saves.compiles(plan, compile, 0)) {
+    try {
+      return writeText(encode(plan, value, settings, compile === false ? undefined : MANY_ITEMS));
+    } catch (thrown) {
+      if (thrown !== TOO_LARGE) throw thrown;
+    }
+  }
+  const output = writeCompiled(plan, value, settings, asBytes);
+  return output === DECLINED ? writeText(encode(plan, value, settings)) : output;
+}
+
+function writeText({ json, hasLongNumbers }: Parsed): string {
+  return hasLongNumbers ? stringifyExactly(json) : JSON.stringify(json);
 }
 
 export function writeJson(
@@ -36,7 +70,38 @@ export function writeJson(
   options: WriteOptions | undefined,
 ): Json {
   try {
-    return encode(setup.plan(schema), value, setup.rules(options));
+    const plan = setup.plan(schema);
+    const settings = setup.settings(options);
+    const { json, hasLongNumbers } = encode(plan, value, settings);
+    return (hasLongNumbers ? withoutLongNumbers(json, plan, settings) : json) as Json;
+  } catch (thrown) {
+    throw toError(thrown);
+  }
+}
+
+/** Plain values have no number for a long one. `t.int64` reads it back from a string, but kept JSON would not. */
+function withoutLongNumbers(json: unknown, plan: Plan, { onLoss }: Settings): unknown {
+  const losses = new Losses(onLoss);
+  const plain = mapLongNumbers(json, (long) => {
+    if (long.isTyped) return long.digits;
+    if (long.losesDigits) {
+      const reason = `encode rounds the kept number ${quote(long)}; use stringify, which writes its digits`;
+      losses.add({ about: plan, topic: "encode", reason, path: () => pathIn(parentsIn(json), long) });
+    }
+    return long.rounded;
+  });
+  losses.report();
+  return plain;
+}
+
+export function cloneValue(
+  setup: Setup,
+  schema: unknown,
+  value: unknown,
+  options: WriteOptions | undefined,
+): unknown {
+  try {
+    return copyOf(setup.plan(schema), value, setup.settings(options));
   } catch (thrown) {
     throw toError(thrown);
   }

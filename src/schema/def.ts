@@ -7,7 +7,7 @@ import type { UnknownVariant } from "./unknown-variant.js";
 export type Tag = string | number;
 export type Primitive = string | number | boolean | null;
 export type UnknownFields = "error" | "ignore" | "keep";
-export type ScalarKind = "string" | "boolean" | "int" | "number" | "bigint" | "date";
+export type ScalarKind = "string" | "boolean" | "int" | "number" | "bigint" | "int64" | "date";
 export type Migration = (old: JsonObject) => unknown;
 export type Ctor = new (...args: unknown[]) => Bag;
 
@@ -26,21 +26,36 @@ export interface Objection {
 export type Def =
   | { readonly kind: ScalarKind | "json" }
   | { readonly kind: "enum"; readonly values: readonly Primitive[]; readonly wires: readonly Primitive[] }
+  | { readonly kind: "constant"; readonly byName: ReadonlyMap<string, unknown> }
   | { readonly kind: "typedArray"; readonly ctor: TypedArrayCtor }
   | { readonly kind: "array" | "grid" | "set" | "linkedList" | "map"; readonly inner: Def }
   | { readonly kind: "record"; readonly inner: Def }
   | { readonly kind: "tuple" | "union"; readonly items: readonly Def[] }
   | { readonly kind: "struct"; readonly struct: StructDef }
   | { readonly kind: "variants"; readonly variants: Variants; readonly only?: Ctor }
-  | { readonly kind: "shared"; readonly inner: Def }
+  | { readonly kind: "shared"; readonly inner: Def; readonly values?: ValuesLayout }
+  | CustomDef
   | { readonly kind: "lazy"; readonly resolve: () => Def }
   | {
       readonly kind: "convert";
       readonly inner: Def;
-      encode(v: unknown): unknown;
-      decode(v: unknown): unknown;
+      encode(value: unknown, context: unknown): unknown;
+      decode(wire: unknown, context: unknown): unknown;
     }
   | Modifier;
+
+/** How `t.values` wraps a collection. */
+export interface ValuesLayout {
+  readonly type: string | undefined;
+  readonly alwaysId: boolean;
+}
+
+/** A schema that brings its own plan, so that a program which does not use it does not bundle it. */
+export interface CustomDef {
+  readonly kind: "custom";
+  /** Takes the `Planner` and gives a `Plan`, which this layer does not know. */
+  plan(planner: never): unknown;
+}
 
 export type Modifier = { readonly inner: Def } & (
   | { readonly kind: "nullable" | "optional" }
@@ -62,12 +77,20 @@ export interface FieldStyle {
 }
 
 export interface VersionDef {
-  readonly key: "$version" | "$baseVersion";
+  readonly key: string;
+  /** Whose version it is, for messages. */
+  readonly label: string;
   /** The step at index i leads from version i + 1; the current version is one more than the length. */
   readonly steps: readonly Migration[];
 }
 
-/** A class, a registry member or a `t.object`. */
+/** A loss that the definition alone gives away. It is reported when the schema is used. */
+export interface Warning {
+  readonly topic: string;
+  readonly reason: string;
+}
+
+/** A class, a registry member or a `t.object`, with all that it inherits. */
 export interface StructDef {
   /** For messages only. */
   readonly label: string;
@@ -76,11 +99,19 @@ export interface StructDef {
   /** The property that holds the tag, if instances have one. */
   readonly tagKey?: string;
   readonly fields: readonly FieldDef[];
+  /** Properties marked `t.ignore`. */
+  readonly ignored: readonly string[];
+  /** Properties that are neither listed nor ignored are expected. */
+  readonly partial: boolean;
+  /** False when instances are made from the prototype. */
+  readonly construct: boolean;
   /** Fields that the constructor or `create` receives. */
   readonly args: readonly string[];
   readonly create?: (fields: Bag, context: unknown, member: { tag?: Tag; Class?: Ctor }) => unknown;
   readonly afterLoad: readonly ((instance: unknown, context: unknown) => void)[];
+  /** One for each level, the registry's first. */
   readonly versions: readonly VersionDef[];
+  readonly warnings: readonly Warning[];
   readonly style: FieldStyle;
   /** The names of the class's own JSON methods, when they take the place of fields. */
   readonly methods?: readonly [to: string, from: string];
@@ -89,13 +120,13 @@ export interface StructDef {
 export interface FieldDef {
   readonly name: string;
   readonly def: Def;
-  readonly owner: string;
+  readonly declaredIn: string;
 }
 
 /** The members of a registry or a `t.tagged`. A registry's tables grow as classes are registered. */
 export interface Variants {
   readonly tagKey: string;
-  readonly layout: "internal" | "adjacent" | "external";
+  readonly layout: "internal" | "adjacent" | "external" | "array";
   readonly contentKey?: string;
   /** Absent for plain data. */
   readonly base?: Ctor;
@@ -107,8 +138,8 @@ export interface Variants {
   revision: number;
 }
 
-export function describeField({ name, owner }: Omit<FieldDef, "def">): string {
-  return `field ${quote(name)} of ${owner}`;
+export function describeField({ name, declaredIn }: Omit<FieldDef, "def">): string {
+  return `field ${quote(name)} of ${declaredIn}`;
 }
 
 export function defOf(schema: unknown, role: string | Omit<FieldDef, "def"> = "the schema"): Def {

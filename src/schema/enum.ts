@@ -1,8 +1,9 @@
 import { describe } from "../errors/describe.js";
 import { invalidDefinition, quote } from "../errors/error.js";
+import { suggest } from "../errors/suggest.js";
 import { getOwn, isObject } from "../json/value.js";
 import type { Def, Primitive } from "./def.js";
-import { checkOption } from "./struct.js";
+import { checkOption } from "./options.js";
 
 type Members = readonly Primitive[] | Readonly<Record<string, Primitive>>;
 type Spelling = "value" | "name" | "index" | Readonly<Record<string, Primitive>>;
@@ -34,4 +35,27 @@ function entriesOf(members: Members): [string, Primitive][] {
   const isReverse = (key: string, name: Primitive): boolean =>
     typeof name === "string" && typeof table[name] === "number" && String(table[name]) === key;
   return Object.entries(table).filter(([key, value]) => !isReverse(key, value));
+}
+
+/** The first name of a value is the one that is written. */
+export function defineConstant(values: unknown, aliases: Readonly<Record<string, string>> = {}): Def {
+  if (!isObject(values) || Array.isArray(values)) {
+    invalidDefinition(`t.constant takes an object of names and values, got ${describe(values)}`);
+  }
+  const byName = new Map(Object.entries(values));
+  for (const [name, value] of byName) {
+    if (value === undefined)
+      invalidDefinition(`constant ${quote(name)} is undefined; check for a circular import`);
+  }
+  const names = [...byName.keys()];
+  for (const [earlier, name] of Object.entries(aliases)) {
+    if (byName.has(earlier)) invalidDefinition(`${quote(earlier)} is both a constant and an alias; drop one`);
+    if (!names.includes(name)) {
+      invalidDefinition(
+        `alias ${quote(earlier)} leads to ${quote(name)}, which is no constant${suggest(name, names)}`,
+      );
+    }
+    byName.set(earlier, byName.get(name));
+  }
+  return { kind: "constant", byName };
 }

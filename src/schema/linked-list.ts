@@ -1,3 +1,4 @@
+import { knownToAllCopies } from "../errors/copies.js";
 import { TagwireError } from "../errors/error.js";
 
 /** A place in a `LinkedList`. It stays valid until it is removed. */
@@ -32,6 +33,10 @@ class Link<T> implements ListNode<T> {
 
 /** A doubly linked list. Every change takes constant time. */
 export class LinkedList<T> implements Iterable<T> {
+  static {
+    knownToAllCopies(LinkedList, "LinkedList");
+  }
+
   // Ordinary properties, so that deep equality in users' tests sees the contents.
   private first: Link<T> | null = null;
   private last: Link<T> | null = null;

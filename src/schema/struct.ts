@@ -1,40 +1,15 @@
 import { className, describe } from "../errors/describe.js";
 import { invalidDefinition, quote } from "../errors/error.js";
 import { suggest } from "../errors/suggest.js";
-import type { Bag } from "../json/value.js";
-import {
-  type Ctor,
-  defOf,
-  describeField,
-  type FieldDef,
-  type FieldStyle,
-  type Migration,
-  type StructDef,
-  type VersionDef,
-} from "./def.js";
+import { hasPrivateMembers, usesThis } from "./class-source.js";
+import { type Ctor, defOf, describeField, type FieldDef, peel, type StructDef } from "./def.js";
 import { LinkedList } from "./linked-list.js";
+import { mergeStyle, migrationSteps, type StructOptions, unknownOptions } from "./options.js";
+import { BASE_VERSION, VERSION } from "./wire.js";
 
-/** Marks a property that is deliberately not saved. */
+/** Marks a property that is deliberately not saved. It is known by its shape, in any copy of the library. */
 export interface Ignored {
   readonly ignored: true;
-}
-export const IGNORE: Ignored = { ignored: true };
-
-/** The options of a class, registry or `t.object`, with their types erased. */
-export interface StructOptions extends FieldStyle {
-  readonly fields?: Bag;
-  readonly privateFields?: Bag;
-  readonly args?: readonly string[];
-  readonly create?: StructDef["create"];
-  readonly afterLoad?: StructDef["afterLoad"][number];
-  readonly version?: number;
-  readonly migrations?: Readonly<Record<number, Migration>>;
-}
-
-export function checkOption(name: string, value: unknown, choices: readonly string[]): void {
-  if (value !== undefined && !choices.includes(value as string)) {
-    invalidDefinition(`${name} cannot be ${quote(value)}${suggest(value, choices)}`);
-  }
 }
 
 export function checkClass(ctor: unknown): Ctor {
@@ -42,70 +17,81 @@ export function checkClass(ctor: unknown): Ctor {
   return invalidDefinition(`expected a class, got ${describe(ctor)}; check for a circular import`);
 }
 
-/** `own` on top of `inherited`; an option left undefined does not override. */
-export function mergeStyle(inherited: FieldStyle | undefined, own: FieldStyle): FieldStyle {
-  checkOption("unknownFields", own.unknownFields, ["error", "ignore", "keep"]);
-  return {
-    naming: own.naming ?? inherited?.naming,
-    unknownFields: own.unknownFields ?? inherited?.unknownFields,
-    omitNull: own.omitNull ?? inherited?.omitNull,
-    omitDefaults: own.omitDefaults ?? inherited?.omitDefaults,
-  };
-}
-
-/** What the options say by themselves: all of a `t.object`, or the part that a registry's members share. */
-export function defineStruct(
+/**
+ * One level of options on top of those that it inherits: a registry, a branch, a class or a `t.object`.
+ * `known` names the options that this level takes.
+ */
+export function defineLevel(
   label: string,
   options: StructOptions,
-  versionKey: VersionDef["key"],
+  known: readonly string[],
+  versionKey: string,
+  parent?: StructDef,
 ): StructDef {
-  const fields: FieldDef[] = [];
+  const fields: FieldDef[] = [...(parent?.fields ?? [])];
+  const ignored = [...(parent?.ignored ?? [])];
   for (const [name, schema] of Object.entries({ ...options.fields, ...options.privateFields })) {
-    if (schema === IGNORE) continue;
-    const role = { name, owner: label };
-    if (name === "__proto__")
+    const role = { name, declaredIn: label };
+    if ((schema as Ignored | undefined)?.ignored === true) ignored.push(name);
+    else if (name === "__proto__") {
       invalidDefinition(`${describeField(role)} would replace the prototype; rename it and use .key`);
-    fields.push({ name, def: defOf(schema, role), owner: label });
+    } else fields.push({ name, def: defOf(schema, role), declaredIn: label });
   }
+  const version = {
+    key: versionKey,
+    label: versionKey === BASE_VERSION ? `the registry of ${label}` : label,
+    steps: migrationSteps(label, options),
+  };
+  const { args, create, construct } = construction(label, options, parent);
   return {
     label,
+    tagKey: parent?.tagKey,
     fields,
-    args: options.args ?? [],
-    create: options.create,
-    afterLoad: options.afterLoad ? [options.afterLoad] : [],
-    versions: [{ key: versionKey, steps: migrationSteps(label, options) }],
-    style: mergeStyle(undefined, options),
+    ignored,
+    partial: Boolean(options.partial ?? parent?.partial),
+    args,
+    create,
+    construct,
+    afterLoad: [...(parent?.afterLoad ?? []), ...(options.afterLoad ? [options.afterLoad] : [])],
+    versions: [...(parent?.versions ?? []), version],
+    style: mergeStyle(parent?.style, options),
+    warnings: [...(parent?.warnings ?? []), ...unknownOptions(label, options, known)],
   };
 }
 
-/** A class on its own, or as a member of the registry whose shared part is `base`. */
+/** A level that says how instances are built takes nothing of that from the level above. */
+function construction(
+  label: string,
+  { args, create, construct }: StructOptions,
+  parent: StructDef | undefined,
+): Pick<StructDef, "args" | "create" | "construct"> {
+  if (construct === false && (create || args?.length)) {
+    invalidDefinition(`${label} has construct: false, so ${create ? "create" : "args"} would never be used`);
+  }
+  if (!parent || args || create || construct === false) {
+    return { args: args ?? [], create, construct: construct !== false };
+  }
+  return { args: parent.args, create: parent.create, construct: construct ?? parent.construct };
+}
+
+/** A class on its own, or as a member below `parent` in the registry of `baseClass`. */
 export function defineClass(
   ctor: Ctor,
   options: StructOptions,
-  base?: StructDef,
+  known: readonly string[],
+  parent?: StructDef,
   baseClass?: Ctor,
 ): StructDef {
-  const own = defineStruct(className(checkClass(ctor)), options, "$version");
+  const level = defineLevel(className(checkClass(ctor)), options, known, VERSION, parent);
   const listsFields = options.fields || options.privateFields || options.args || options.create;
-  const methods = listsFields ? undefined : jsonMethods(ctor, baseClass);
-  const fields = methods ? [] : [...(base?.fields ?? []), ...own.fields];
-  // A member that says how it is built takes neither `args` nor `create` from its registry.
-  const { create, args } = !base || options.args || options.create ? own : base;
-  const names = fields.map((field) => field.name);
-  const struct: StructDef = {
-    ...base,
-    label: own.label,
-    ctor,
-    fields,
-    methods,
-    create,
-    args: methods ? [] : create && args.length === 0 && !options.args ? names : args,
-    afterLoad: [...(base?.afterLoad ?? []), ...own.afterLoad],
-    versions: [...(base?.versions ?? []), ...own.versions],
-    style: mergeStyle(base?.style, options),
-  };
+  const methods = listsFields || !level.construct ? undefined : jsonMethods(ctor, baseClass);
+  if (methods) return { ...level, ctor, methods, fields: [], args: [] };
+
+  const names = level.fields.map((field) => field.name);
+  const takesAll = level.create && level.args.length === 0 && !options.args;
+  const struct: StructDef = { ...level, ctor, args: takesAll ? names : level.args };
   checkProperties(struct, ctor, names);
-  if (!methods) checkContent(own.label, ctor, names);
+  checkContent(struct, ctor, names);
   return struct;
 }
 
@@ -118,32 +104,60 @@ function checkProperties({ label, fields, args, tagKey }: StructDef, ctor: Ctor,
   fields.forEach((field, index) => {
     const { name } = field;
     const first = names.indexOf(name);
-    if (first < index)
-      invalidDefinition(`${describeField(field)} is already a field of ${fields[first].owner}; list it once`);
+    if (first < index) {
+      const other = fields[first].declaredIn;
+      invalidDefinition(`${describeField(field)} is already a field of ${other}; list it once`);
+    }
     if (name === tagKey)
       invalidDefinition(`${describeField(field)} clashes with the tag ${quote(tagKey)}; leave it out`);
-    const accessor = findProperty(ctor.prototype, name);
-    if (accessor?.get && !accessor.set && !args.includes(name)) {
+    if (
+      name in ctor.prototype &&
+      isGetterOnly(ctor.prototype, name) &&
+      !args.includes(name) &&
+      isScalar(field)
+    ) {
       invalidDefinition(`${describeField(field)} has no setter; add one, put it in args, or use t.ignore`);
     }
   });
 }
 
-/** What these hold is in no property, so only a getter of the user's could bring it into a field. */
-function checkContent(label: string, { prototype }: Ctor, names: string[]): void {
+/** What a getter gives can be filled in place, if it is an object. */
+function isScalar({ def }: FieldDef): boolean {
+  const { kind } = peel(def, false).core;
+  return ["string", "boolean", "int", "number", "bigint", "int64", "enum", "constant"].includes(kind);
+}
+
+/** The built-in class that this prototype belongs to or extends, if what it holds is in no property. */
+export function containerOf(prototype: object): { readonly prototype: object } | undefined {
   const TypedArray: Ctor = Object.getPrototypeOf(Uint8Array);
-  const container = [Array, Map, Set, WeakMap, WeakSet, Date, RegExp, TypedArray, LinkedList].find(
+  return [Array, Map, Set, WeakMap, WeakSet, Date, RegExp, TypedArray, LinkedList].find(
     (builtIn) => prototype === builtIn.prototype || prototype instanceof builtIn,
   );
+}
+
+/** Only the constructor can make hidden state, and only a getter of the user's can bring it into a field. */
+function checkContent({ label, construct }: StructDef, { prototype }: Ctor, names: string[]): void {
+  const container = containerOf(prototype);
+  if (!construct && (container || hasPrivateMembers(prototype))) {
+    const what = container ? `its ${className(container)} content` : "its #private members";
+    invalidDefinition(
+      `${label} needs its constructor to make ${what}; give it args, create or construct: true`,
+    );
+  }
   if (!container) return;
   if (names.some((name) => !(name in container.prototype) && findProperty(prototype, name)?.get)) return;
-  const mend = "list a getter and setter for it, write toJSON and fromJSON, or use t.convert";
-  invalidDefinition(`the ${className(container)} content of ${label} would be lost; ${mend}`);
+  const fix = "list a getter and setter for it, write toJSON and fromJSON, or use t.convert";
+  invalidDefinition(`the ${className(container)} content of ${label} would be lost; ${fix}`);
 }
 
 export function findProperty(object: object | null, name: string): PropertyDescriptor | undefined {
   if (!object) return undefined;
   return Object.getOwnPropertyDescriptor(object, name) ?? findProperty(Object.getPrototypeOf(object), name);
+}
+
+export function isGetterOnly(object: object, name: string): boolean {
+  const property = findProperty(object, name);
+  return property?.get !== undefined && !property.set;
 }
 
 function jsonMethods(ctor: Ctor, baseClass: Ctor | undefined): StructDef["methods"] {
@@ -152,30 +166,11 @@ function jsonMethods(ctor: Ctor, baseClass: Ctor | undefined): StructDef["method
   if (!to || !from) return undefined;
   // An inherited one builds its own class, unless it asks `this` or is the hierarchy's switch.
   const method = Reflect.get(ctor, from);
-  if (
-    !Object.hasOwn(ctor, from) &&
-    method !== (baseClass && Reflect.get(baseClass, from)) &&
-    !/\bthis\b/.test(String(method))
-  ) {
+  const isSwitch = method === (baseClass && Reflect.get(baseClass, from));
+  if (!Object.hasOwn(ctor, from) && !isSwitch && !usesThis(method)) {
     invalidDefinition(
       `${className(ctor)} inherits ${from}, which builds another class; give it its own, or list its fields`,
     );
   }
   return [to, from];
-}
-
-function migrationSteps(label: string, { version = 1, migrations = {} }: StructOptions): Migration[] {
-  if (!Number.isSafeInteger(version) || version < 1) {
-    invalidDefinition(`the version of ${label} must be a whole number from 1, got ${quote(version)}`);
-  }
-  const steps: Migration[] = [];
-  for (let from = 1; from < version; from++) {
-    if (typeof migrations[from] !== "function") {
-      invalidDefinition(`${label} is at version ${version} but has no migration from ${from} to ${from + 1}`);
-    }
-    steps.push(migrations[from]);
-  }
-  const unused = Object.keys(migrations).find((from) => !(Number(from) - 1 in steps));
-  if (unused) invalidDefinition(`${label} is at version ${version}, so migration ${unused} would never run`);
-  return steps;
 }

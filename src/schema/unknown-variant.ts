@@ -1,7 +1,12 @@
+import { knownToAllCopies } from "../errors/copies.js";
 import type { Json } from "../json/value.js";
 
 /** Stands in for an object whose tag is not registered. Saving writes it back whole. */
 export class UnknownVariant {
+  static {
+    knownToAllCopies(UnknownVariant, "UnknownVariant");
+  }
+
   // Keeps look-alike objects from passing for a placeholder in the type system.
   declare private readonly brand: never;
 

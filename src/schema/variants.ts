@@ -1,24 +1,25 @@
 import { className, describe } from "../errors/describe.js";
 import { invalidDefinition, quote } from "../errors/error.js";
 import type { Ctor, StructDef, Tag, Variants } from "./def.js";
-import { checkClass, checkOption, defineClass, defineStruct, type StructOptions } from "./struct.js";
-import { RESERVED_KEYS } from "./wire.js";
+import {
+  type BranchOptions,
+  CLASS_OPTIONS,
+  checkOption,
+  type MemberOptions,
+  type StructOptions,
+  type VariantOptions,
+} from "./options.js";
+import { checkClass, defineClass, defineLevel } from "./struct.js";
+import { BASE_VERSION, branchVersionKey, RESERVED_KEYS } from "./wire.js";
 import { wireKeys } from "./wire-keys.js";
 
-export interface VariantOptions {
-  readonly tag?: string;
-  readonly content?: string;
-  readonly layout?: "external";
-  readonly unknownTags?: Variants["unknownTags"];
-}
-
-export interface MemberOptions extends StructOptions {
-  readonly aliases?: readonly Tag[];
-}
+const REGISTRY_OPTIONS = ["tag", "content", "layout", "unknownTags", ...CLASS_OPTIONS];
+const BRANCH_OPTIONS = [...CLASS_OPTIONS, "name"];
+const MEMBER_OPTIONS = [...CLASS_OPTIONS, "aliases"];
 
 export function defineVariants(options: VariantOptions, base?: Ctor): Variants {
   const { tag: tagKey = "type", content: contentKey, unknownTags = "error" } = options;
-  checkOption("layout", options.layout, ["external"]);
+  checkOption("layout", options.layout, ["external", "array"]);
   if (typeof unknownTags !== "function") checkOption("unknownTags", unknownTags, ["error", "keep"]);
   for (const key of [tagKey, contentKey]) {
     if (key === "__proto__" || RESERVED_KEYS.includes(key as string)) {
@@ -51,71 +52,114 @@ export function membersOf(variants: Variants): StructDef[] {
   return [...new Set(variants.byTag.values())];
 }
 
-/** The state behind a registry: its shared options and its growing tables. */
-export class MemberTable {
-  readonly variants: Variants;
-  sealed = false;
-  readonly #shared: StructDef;
+export function descendsFrom(ctor: Ctor | undefined, ancestor: Ctor): boolean {
+  return ctor === ancestor || ctor?.prototype instanceof ancestor;
+}
 
-  constructor(base: Ctor, options: StructOptions & VariantOptions) {
-    this.variants = defineVariants(options, checkClass(base));
-    this.#shared = {
-      ...defineStruct(className(base), options, "$baseVersion"),
-      tagKey: this.variants.tagKey,
-    };
-    wireKeys(this.#shared, inlineTagKey(this.variants));
+export function checkSubclass(ctor: Ctor, base: Ctor): void {
+  if (!descendsFrom(checkClass(ctor), base)) {
+    invalidDefinition(`${className(ctor)} does not extend ${className(base)}, the base of this registry`);
+  }
+}
+
+/** A registry, or a branch of one: the options that its members inherit, and the tables that all levels share. */
+export class Level {
+  sealed = false;
+
+  private constructor(
+    readonly variants: Variants,
+    readonly ctor: Ctor,
+    readonly inherited: StructDef,
+    readonly parent?: Level,
+  ) {
+    wireKeys(inherited, inlineTagKey(variants));
+  }
+
+  static root(base: Ctor, options: StructOptions & VariantOptions): Level {
+    const variants = defineVariants(options, checkClass(base));
+    const level = defineLevel(className(base), options, REGISTRY_OPTIONS, BASE_VERSION);
+    return new Level(variants, base, { ...level, tagKey: variants.tagKey });
+  }
+
+  branch(ctor: Ctor, options: BranchOptions): Level {
+    const { inherited } = this;
+    checkSubclass(ctor, this.ctor);
+    // Class names do not survive minifying, so a branch goes by its depth.
+    const key = branchVersionKey(options.name ?? String(inherited.versions.length));
+    const other = inherited.versions.find((version) => version.key === key);
+    if (other)
+      invalidDefinition(`${other.label} and ${className(ctor)} both use ${key}; give one another name`);
+    return new Level(
+      this.variants,
+      ctor,
+      defineLevel(className(ctor), options, BRANCH_OPTIONS, key, inherited),
+      this,
+    );
   }
 
   add(tag: Tag, ctor: Ctor, options: MemberOptions, replace: boolean): void {
     const { variants } = this;
-    const { byTag, byPrototype } = variants;
-    const previous = byTag.get(tag)?.tag === tag ? byTag.get(tag) : undefined;
+    const previous = currentMember(variants, tag);
     if (previous?.ctor === ctor && !replace) return;
 
-    const member: StructDef = { ...defineClass(ctor, options, this.#shared, variants.base), tag };
-    const { label } = member;
-    if (this.sealed && !(replace && previous)) {
-      invalidDefinition(`the registry of ${this.#shared.label} is sealed; register ${label} before .seal()`);
-    }
-    this.checkSubclass(ctor);
-    wireKeys(member, inlineTagKey(variants));
-    const tags = [tag, ...(options.aliases ?? [])];
-    const replaced = replace ? previous : undefined;
-    for (const each of tags) this.#checkTag(each, label, replaced);
-
-    // Instances made before a hot reload keep their old prototype, and earlier tags their saves.
-    if (replaced) {
-      for (const [key, other] of byTag) if (other === replaced) byTag.set(key, member);
-      for (const list of byPrototype.values())
-        if (list.includes(replaced)) list[list.indexOf(replaced)] = member;
-    }
-    for (const each of tags) byTag.set(each, member);
-    byPrototype.set(ctor.prototype, [...new Set([...(byPrototype.get(ctor.prototype) ?? []), member])]);
-    variants.revision++;
-  }
-
-  checkSubclass(ctor: Ctor): void {
-    const base = this.variants.base as Ctor;
-    if (checkClass(ctor) !== base && !(ctor.prototype instanceof base)) {
-      invalidDefinition(`${className(ctor)} does not extend ${className(base)}, the base of this registry`);
-    }
-  }
-
-  #checkTag(tag: Tag, label: string, replaced: StructDef | undefined): void {
-    const { byTag, layout } = this.variants;
-    if (typeof tag !== "string" && !Number.isFinite(tag)) {
-      invalidDefinition(`a tag is a string or a finite number, but that of ${label} is ${describe(tag)}`);
-    }
-    const external = layout === "external";
-    if (external && RESERVED_KEYS.includes(tag as string)) {
-      invalidDefinition(`tag ${quote(tag)} of ${label} clashes with the format's own ${tag}`);
-    }
-    const other = external ? memberForKey(this.variants, String(tag)) : byTag.get(tag);
-    if (other && other !== replaced) {
+    const member: StructDef = {
+      ...defineClass(ctor, options, MEMBER_OPTIONS, this.inherited, variants.base),
+      tag,
+    };
+    for (let level: Level | undefined = this; level && !(replace && previous); level = level.parent) {
+      if (!level.sealed) continue;
       invalidDefinition(
-        `tag ${quote(tag)} is used by both ${other.label} and ${label}; change one, or use .replace`,
+        `the registry of ${level.inherited.label} is sealed; register ${member.label} before .seal()`,
       );
     }
+    checkSubclass(ctor, this.ctor);
+    wireKeys(member, inlineTagKey(variants));
+    addMember(variants, member, options.aliases ?? [], replace ? previous : undefined);
+  }
+}
+
+/** The member whose tag this is, and not one that has it as an alias. */
+export function currentMember({ byTag }: Variants, tag: Tag): StructDef | undefined {
+  const member = byTag.get(tag);
+  return member?.tag === tag ? member : undefined;
+}
+
+export function addMember(
+  variants: Variants,
+  member: StructDef,
+  aliases: readonly Tag[],
+  replaced: StructDef | undefined,
+): void {
+  const { byTag, byPrototype } = variants;
+  const { prototype } = member.ctor as Ctor;
+  const tags = [member.tag as Tag, ...aliases];
+  for (const tag of tags) checkTag(variants, tag, member.label, replaced);
+
+  // Instances made before a hot reload keep their old prototype, and earlier tags their saves.
+  if (replaced) {
+    for (const [key, other] of byTag) if (other === replaced) byTag.set(key, member);
+    for (const list of byPrototype.values())
+      if (list.includes(replaced)) list[list.indexOf(replaced)] = member;
+  }
+  for (const tag of tags) byTag.set(tag, member);
+  const others = byPrototype.get(prototype) ?? [];
+  if (!others.includes(member)) byPrototype.set(prototype, [...others, member]);
+  variants.revision++;
+}
+
+function checkTag(variants: Variants, tag: Tag, label: string, replaced: StructDef | undefined): void {
+  if (typeof tag !== "string" && !Number.isFinite(tag)) {
+    invalidDefinition(`a tag is a string or a finite number, but that of ${label} is ${describe(tag)}`);
+  }
+  const external = variants.layout === "external";
+  if (external && RESERVED_KEYS.includes(tag as string)) {
+    invalidDefinition(`tag ${quote(tag)} of ${label} clashes with the format's own ${tag}`);
+  }
+  const other = external ? memberForKey(variants, String(tag)) : variants.byTag.get(tag);
+  if (other && other !== replaced) {
+    invalidDefinition(
+      `tag ${quote(tag)} is used by both ${other.label} and ${label}; change one, or use .replace`,
+    );
   }
 }
 

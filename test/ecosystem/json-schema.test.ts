@@ -25,7 +25,7 @@ it.each([
   ["boolean", t.boolean, [false], [0]],
   ["int", t.int, [-1, 2 ** 53 - 1], [1.5, "1", 2 ** 53]],
   ["number", t.number, [1.5, "NaN", "-Infinity"], ["1.5", null]],
-  ["bigint", t.bigint, ["-12"], [12, "1.5", ""]],
+  ["bigint", t.bigint, ["-12", 12], [1.5, "1.5", ""]],
   ["date", t.date, ["2024-02-29", "+010000-01-01T00:00:00.000Z"], ["2/3/2024", 0]],
   ["typed array", t.typedArray(Uint8Array), ["", "AQI="], [[1], "#"]],
   ["literal", t.literal(null), [null], [0]],

@@ -25,6 +25,17 @@ const { watch, attempt } = vi.hoisted(() => {
   return { watch, attempt };
 });
 
+// The compiled run generates code at once, however small the document.
+vi.mock("../../src/mapper/choice.js", async (original) => {
+  const actual = await original();
+  class Workload extends actual.Workload {
+    compiles(plan, choice, size) {
+      return super.compiles(plan, choice ?? true, size);
+    }
+  }
+  return { ...actual, Workload };
+});
+
 // The reference run is a runtime that forbids code generation.
 vi.mock("../../src/engine/compiled/instantiate.js", async (original) => {
   const actual = await original();
@@ -45,7 +56,7 @@ vi.mock("../../src/engine/compiled/engine.js", async (original) => {
     };
   return {
     readCompiled: noting(actual.readCompiled, DECLINED),
-    writeCompiled: noting(actual.writeCompiled, undefined),
+    writeCompiled: noting(actual.writeCompiled, DECLINED),
   };
 });
 

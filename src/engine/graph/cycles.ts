@@ -1,12 +1,12 @@
 export const UNBUILDABLE =
-  "this cycle runs only through constructor arguments and converters, so nothing in it can be built first; take one of its fields out of args";
+  "this cycle runs only through constructor arguments and converters, so nothing in it can be built first; take one of its fields out of args, or use construct: false";
 
 /** Records which objects, by number, must exist before which others can be constructed. */
 export class Needs {
   readonly #edges: number[] = [];
 
-  add(owner: number, needed: number): void {
-    this.#edges.push(owner, needed);
+  add(needer: number, needed: number): void {
+    this.#edges.push(needer, needed);
   }
 
   /**
@@ -19,10 +19,10 @@ export class Needs {
     const firstEdge = new Int32Array(objectCount);
     const nextEdge = new Int32Array(edges.length / 2 + 1);
     for (let edge = edges.length / 2; edge > 0; edge--) {
-      const owner = edges[2 * edge - 2];
-      if (free?.(owner)) continue;
-      nextEdge[edge] = firstEdge[owner];
-      firstEdge[owner] = edge;
+      const needer = edges[2 * edge - 2];
+      if (free?.(needer)) continue;
+      nextEdge[edge] = firstEdge[needer];
+      firstEdge[needer] = edge;
     }
     const onStack = new Uint8Array(objectCount);
     const stack: number[] = [];
@@ -46,5 +46,5 @@ export class Needs {
   }
 }
 
-/** In place of an owner's number: no constructor waits for this value. */
-export const NO_OWNER = -1;
+/** In place of the number of the object that needs a value: no constructor waits for it. */
+export const NOBODY = -1;

@@ -1,89 +1,114 @@
 import type { PathKey } from "../../errors/error.js";
 import { Fault } from "../../errors/fault.js";
-import type { Rules } from "../leaves/leaf.js";
+import type { Settings } from "../leaves/leaf.js";
 
-/** What recipes may ask of the load that runs them. */
-export interface Site {
-  readonly rules: Rules;
-  /** Queues work for when the whole document is linked. Checks run before hooks. */
-  readonly checks: [subject: Pending, run: () => void][];
+/** What build steps may ask of the load that runs them. */
+export interface LoadState {
+  readonly settings: Settings;
+  /** Hooks to run when the whole document is linked. */
   readonly hooks: [instance: unknown, run: (instance: unknown, context: unknown) => void][];
+  /** Work that has to wait until every value of the cycle that is being built is complete. */
+  readonly afterCycle: [subject: Pending, run: () => void][];
+  /** Loaded objects that an equal copy cannot stand in for: they have an id, or carry kept JSON. */
+  readonly irreplaceable: Set<unknown>;
+  /** For a loaded object whose content was moved into another, that other one. */
+  readonly filled: Map<unknown, object>;
+  lose(about: object, topic: string, reason: string, instance: unknown, key?: PathKey): void;
 }
 
-/** How a value is put together from its parts: `make`, then `put` for each late part, then `finish`. */
-export interface Recipe {
+/**
+ * How a value is put together from its parts: `make`, then `put` for each late part, then `finish`.
+ * `inCycle` is given only while a cycle is built, where parts may be missing or incomplete.
+ */
+export interface BuildSteps {
   /** `make` runs the user's code, which should see as much of a cycle in place as possible. */
   readonly runsUserCode?: boolean;
   /** By index, the parts that `make` can do without. When absent, it needs them all. */
-  readonly late?: readonly boolean[];
+  readonly late?: readonly boolean[] | "all";
   keyOf?(index: number): PathKey | undefined;
-  make(parts: unknown[], site: Site, pending?: Pending): unknown;
-  put?(value: unknown, index: number, part: unknown): void;
-  finish?(value: unknown, parts: unknown[], site: Site): void;
+  make(parts: unknown[], load: LoadState, inCycle?: Pending): unknown;
+  put?(value: unknown, index: number, part: unknown, load: LoadState, inCycle?: Pending): void;
+  finish?(value: unknown, parts: unknown[], load: LoadState, inCycle?: Pending): void;
 }
 
 /** A value that waits for a reference to an object that is not finished yet. */
 export class Pending {
-  value: unknown;
+  value: unknown = undefined;
   /** `value` exists, though inside a cycle it may still lack parts. */
   made = false;
+  hasId = false;
   /** A shared container: to close a cycle, it may be handed out empty and filled afterwards. */
   mayStartEmpty = false;
-  /** Keys between the parent's slot and this value, innermost first. */
-  trail: PathKey[] | undefined;
-  parent: Pending | undefined;
-  slot = 0;
+  /** For a reference that needs no check, the value that it leads to. */
+  target: Pending | undefined = undefined;
+  parent: Pending | undefined = undefined;
+  indexInParent = 0;
+  /** Keys between the parent's own key for it and this value, innermost first. */
+  trail: PathKey[] | undefined = undefined;
 
   // Working state of the linker.
   order = 0;
-  cursor = 0;
   missing = 0;
   blocking = 0;
-  waiters: (Pending | number)[] | undefined;
+  waiters: (Pending | number)[] | undefined = undefined;
 
   constructor(
-    public recipe: Recipe,
-    readonly parts: unknown[],
+    public steps: BuildSteps,
+    public parts: unknown[],
   ) {
     for (let index = 0; index < parts.length; index++) {
       const part = parts[index];
-      if (part instanceof Pending) {
+      if (part instanceof Pending && !part.parent) {
         part.parent = this;
-        part.slot = index;
+        part.indexInParent = index;
       }
     }
+  }
+
+  /** Whether a part does not exist yet. A method, so that it is right for steps of another copy of the library. */
+  lacks(index: number): boolean {
+    return this.parts[index] instanceof Pending;
   }
 
   /** Gives a fault this value's place in the document. */
   locate(thrown: unknown): unknown {
     if (!(thrown instanceof Fault)) return thrown;
     for (let at: Pending | undefined = this; at; at = at.parent) {
-      const key = at.parent?.recipe.keyOf?.(at.slot);
+      const key = at.parent?.steps.keyOf?.(at.indexInParent);
       thrown.trail.push(...(at.trail ?? []), ...(key === undefined ? [] : [key]));
     }
     return thrown;
   }
 }
 
-/** Notes that a value was read from under `key`, where no recipe accounts for that key. */
+/** Notes that a value was read from under `key`, where no build steps account for that key. */
 export function readUnder<T>(value: T, key: PathKey): T {
-  if (value instanceof Pending) value.trail = [...(value.trail ?? []), key];
+  if (value instanceof Pending && !value.parent) value.trail = [...(value.trail ?? []), key];
   return value;
 }
 
 export function settled(value: unknown): unknown {
-  return value instanceof Pending ? value.value : value;
+  return value instanceof Pending ? (value.target ?? value).value : value;
+}
+
+export function whenComplete(load: LoadState, inCycle: Pending | undefined, run: () => void): void {
+  if (inCycle) load.afterCycle.push([inCycle, run]);
+  else run();
+}
+
+export function isLate({ late }: BuildSteps, index: number): boolean {
+  return late !== undefined && (late === "all" || late[index]);
 }
 
 /** Builds a value whose parts all exist. */
-export function assemble(recipe: Recipe, parts: unknown[], site: Site, pending?: Pending): unknown {
-  const value = recipe.make(parts, site, pending);
-  const { late } = recipe;
-  if (recipe.put) {
+export function assemble(steps: BuildSteps, parts: unknown[], load: LoadState): unknown {
+  const value = steps.make(parts, load);
+  if (steps.put) {
+    const { late = "all" } = steps;
     for (let index = 0; index < parts.length; index++) {
-      if (!late || late[index]) recipe.put(value, index, parts[index]);
+      if (late === "all" || late[index]) steps.put(value, index, parts[index], load);
     }
   }
-  recipe.finish?.(value, parts, site);
+  steps.finish?.(value, parts, load);
   return value;
 }

@@ -1,6 +1,6 @@
 import { quote } from "../../errors/error.js";
 import { fail, refuseSubclass, wrongType } from "../../errors/fault.js";
-import { isPlain } from "../../json/value.js";
+import { isBuiltIn, isOfSubclass } from "./built-in.js";
 import type { Leaf } from "./leaf.js";
 
 export const ISO_DATE: RegExp =
@@ -32,12 +32,10 @@ function parseDate(text: string): Date {
 
 export const date: Leaf = {
   expected: "a date",
-  mayFit: (value) => value instanceof Date || typeof value === "string",
+  mayFit: (value) => typeof value === "string" || isBuiltIn(value, Date),
   encode(value) {
-    if (!(value instanceof Date)) return wrongType("a Date", value);
-    // Fake timers replace `Date` with a subclass, whose instances may still be the real one's.
-    const prototype: object = Object.getPrototypeOf(value);
-    if (prototype !== Date.prototype && !isPlain(prototype)) refuseSubclass(value);
+    if (!isBuiltIn(value, Date)) return wrongType("a Date", value);
+    if (isOfSubclass(value, Date)) refuseSubclass(value);
     return Number.isNaN(value.getTime()) ? fail("invalid_value", "the Date is invalid") : value.toISOString();
   },
   decode: (json, { lenient }) =>

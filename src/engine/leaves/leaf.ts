@@ -1,11 +1,16 @@
+import type { OnLoss } from "../../errors/losses.js";
 import type { ResolvedLimits } from "../../json/limits.js";
-import type { Json } from "../../json/value.js";
 
 /** The settings of one call. */
-export interface Rules {
+export interface Settings {
   readonly limits: ResolvedLimits;
-  readonly lenient: boolean;
   readonly context: unknown;
+  readonly onLoss: OnLoss;
+  readonly lenient: boolean;
+  /** Only the spelling that saving writes fits. A union asks this first, so that a value keeps its option. */
+  readonly strict: boolean;
+  /** The JSON is text, so its numbers have the file's digits. */
+  readonly isText: boolean;
 }
 
 /** The rules of a value without parts. Both directions throw a `Fault` on a misfit. */
@@ -14,6 +19,7 @@ export interface Leaf {
   readonly expected: string;
   /** A quick test that lets a union pass over an option without the cost of a throw. */
   mayFit(valueOrJson: unknown): boolean;
-  encode(value: unknown, rules: Rules): Json;
-  decode(json: unknown, rules: Rules): unknown;
+  /** Gives a JSON scalar or a `LongNumber`. */
+  encode(value: unknown, settings: Settings): unknown;
+  decode(json: unknown, settings: Settings): unknown;
 }

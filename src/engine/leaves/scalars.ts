@@ -1,7 +1,8 @@
 import { quote } from "../../errors/error.js";
-import { fail, limitReason, wrongType } from "../../errors/fault.js";
+import { fail, wrongType } from "../../errors/fault.js";
 import { lenientMatch } from "../../errors/suggest.js";
-import type { Leaf, Rules } from "./leaf.js";
+import { LongNumber, numberFrom } from "../../json/long-number.js";
+import type { Leaf, Settings } from "./leaf.js";
 
 const NON_FINITE: readonly unknown[] = ["NaN", "Infinity", "-Infinity"];
 const QUOTED_NUMBER = /^-?\d+(\.\d+)?(e[+-]?\d+)?$/i;
@@ -28,56 +29,42 @@ export const boolean: Leaf = {
   decode: (json, { lenient }) => asBoolean(lenient ? (lenientMatch(json, [true, false]) ?? json) : json),
 };
 
-function unquote(json: unknown, expected: string, { lenient }: Rules): number {
-  if (typeof json === "number") return json;
+function unquote(json: unknown, expected: string, { lenient }: Settings): number | LongNumber {
+  if (typeof json === "number" || json instanceof LongNumber) return json;
   if (typeof json !== "string" || !QUOTED_NUMBER.test(json.trim())) return wrongType(expected, json);
-  return lenient ? Number(json) : wrongType(expected, json, "; remove the quotes, or pass lenient: true");
+  return lenient
+    ? numberFrom(json.trim())
+    : wrongType(expected, json, "; remove the quotes, or pass lenient: true");
 }
 
 function asInteger(value: unknown): number {
   if (Number.isSafeInteger(value)) return value as number;
-  if (!Number.isInteger(value)) return wrongType(int.expected, value);
-  return fail("invalid_value", "the integer is past 2^53 and so not exact; use t.bigint, written in quotes");
+  if (!Number.isInteger(value) && !(value instanceof LongNumber)) return wrongType(int.expected, value);
+  return fail(
+    "invalid_value",
+    `the integer ${quote(value)} is past 2^53 and so not exact; use t.int64 or t.bigint`,
+  );
 }
 
 // Adding zero turns -0 into 0.
 export const int: Leaf = {
   expected: "an integer",
-  mayFit: Number.isInteger,
+  mayFit: (value) => Number.isInteger(value) || value instanceof LongNumber,
   encode: (value) => asInteger(value) + 0,
-  decode: (json, rules) => asInteger(unquote(json, int.expected, rules)),
+  decode: (json, settings) => asInteger(unquote(json, int.expected, settings)),
 };
 
+/** A `LongNumber` passes through, for the reader to round and report. */
 export const number: Leaf = {
   expected: "a number",
-  mayFit: (value) => typeof value === "number" || NON_FINITE.includes(value),
+  mayFit: (value) => typeof value === "number" || value instanceof LongNumber || NON_FINITE.includes(value),
   encode(value) {
     if (typeof value !== "number") return wrongType(number.expected, value);
     return Number.isFinite(value) ? value + 0 : String(value);
   },
-  decode(json, rules) {
+  decode(json, settings) {
     if (typeof json === "number") return json;
-    const word = rules.lenient ? lenientMatch(json, NON_FINITE) : json;
-    return NON_FINITE.includes(word) ? Number(word) : unquote(json, number.expected, rules);
-  },
-};
-
-function withinDigits(digits: string, { limits }: Rules): string {
-  if (digits.length - Number(digits[0] === "-") <= limits.bigintDigits) return digits;
-  return fail("limit_exceeded", limitReason("the count of digits", "bigintDigits", limits.bigintDigits));
-}
-
-export const bigint: Leaf = {
-  expected: "a bigint",
-  mayFit: (value) => typeof value === "bigint" || typeof value === "string",
-  encode: (value, rules) =>
-    typeof value === "bigint" ? withinDigits(String(value), rules) : wrongType(bigint.expected, value),
-  decode(json, rules) {
-    const loose = rules.lenient && (typeof json === "string" || Number.isSafeInteger(json));
-    const digits = loose ? String(json).trim() : json;
-    if (typeof digits !== "string") return wrongType("a bigint as digits in quotes", json);
-    if (!/^-?\d+$/.test(digits))
-      fail("invalid_value", `${quote(json)} is not a bigint; use decimal digits only`);
-    return BigInt(withinDigits(digits, rules));
+    const word = settings.lenient ? lenientMatch(json, NON_FINITE) : json;
+    return NON_FINITE.includes(word) ? Number(word) : unquote(json, number.expected, settings);
   },
 };

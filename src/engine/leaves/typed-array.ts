@@ -1,6 +1,7 @@
 import { className } from "../../errors/describe.js";
 import { fail, wrongType } from "../../errors/fault.js";
 import type { TypedArrayCtor } from "../../schema/def.js";
+import { typedArrayName } from "./built-in.js";
 import type { Leaf } from "./leaf.js";
 
 /** A multiple of three, so that pieces of base64 join without padding. */
@@ -27,11 +28,13 @@ function fromBase64(text: string): Uint8Array {
 export function typedArrayLeaf(ctor: TypedArrayCtor): Leaf {
   const expected = `an instance of ${className(ctor)}`;
   const width = ctor.BYTES_PER_ELEMENT;
+  const fits = (value: unknown): value is ArrayBufferView =>
+    value instanceof ctor || typedArrayName(value) === className(ctor);
   return {
     expected,
-    mayFit: (value) => value instanceof ctor || typeof value === "string",
+    mayFit: (value) => typeof value === "string" || fits(value),
     encode(value) {
-      if (!(value instanceof ctor)) return wrongType(expected, value);
+      if (!fits(value)) return wrongType(expected, value);
       const bytes = littleEndian(new Uint8Array(value.buffer, value.byteOffset, value.byteLength), width);
       let text = "";
       for (let at = 0; at < bytes.length; at += CHUNK) {

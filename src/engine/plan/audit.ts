@@ -1,43 +1,160 @@
-import { quote } from "../../errors/error.js";
+import { type PathKey, quote } from "../../errors/error.js";
 import { fail } from "../../errors/fault.js";
 import { suggest } from "../../errors/suggest.js";
-import type { Bag } from "../../json/value.js";
-import type { StructDef } from "../../schema/def.js";
-import { FROZEN_MEND } from "./construct.js";
-import type { Field, StructPlan } from "./plan.js";
+import { type Bag, isObject } from "../../json/value.js";
+import { declaresProperty } from "../../schema/class-source.js";
+import type { StructDef, Variants } from "../../schema/def.js";
+import { findProperty, isGetterOnly } from "../../schema/struct.js";
+import { canCopy, isReadOnly } from "./read-only.js";
 
-/** Refuses a plain object with a property that its schema would drop. */
-export function auditExtraProperties({ fields, tagKey }: StructDef): StructPlan["audit"] {
-  const names = new Set(fields.map((field) => field.name));
-  return (object) => {
-    for (const name in object) {
-      if (names.has(name) || name === tagKey || (object as Bag)[name] === undefined) continue;
-      const mend = suggest(name, names, '; list it, or set unknownFields: "ignore"');
-      fail("unknown_field", `property ${quote(name)} is not in the schema and would be lost${mend}`, name);
-    }
-  };
+/** What an audit may ask of the save that runs it. */
+export interface SaveState {
+  /** Differs from that of every other save. */
+  readonly stamp: object;
+  /** `key` is below the object that is being written. */
+  lose(about: object, topic: string, reason: () => string, key?: PathKey): void;
 }
 
-/**
- * Refuses an instance whose fields loading could not assign. One frozen from outside loads well, and
- * only the constructor's source tells the two apart without running it.
- */
-export function auditFrozen(
-  { ctor, create, args, tagKey }: StructDef,
-  fields: readonly Field[],
-  sharesClass: () => boolean,
-): StructPlan["audit"] {
-  let freezes = create !== undefined && /freeze\(/i.test(String(create));
-  for (let at = ctor; at?.prototype; at = Object.getPrototypeOf(at)) {
-    freezes ||= /freeze\(this\)/i.test(Function.prototype.toString.call(at));
+/** Finds what loading would not bring back of a value with fields. Both engines save through it. */
+export class Audit {
+  /** The names that the last value had, in order, where they are known to be fine. */
+  readonly order: (string | undefined)[] = [];
+  /** The save that last had a first look at this class. */
+  stamp: object | undefined;
+  readonly #known: Set<string | undefined>;
+
+  /** `allowsMore` is for a value that is expected to have properties that are not listed. */
+  constructor(
+    private readonly def: StructDef,
+    private readonly variants: Variants | undefined,
+    readonly allowsMore: boolean,
+  ) {
+    this.#known = new Set([...def.fields.map(({ name }) => name), ...def.ignored, def.tagKey]);
   }
-  if (!freezes) return undefined;
-  const assigned: Pick<Field, "name" | "key">[] = fields.filter((field) => !field.isArg);
-  const tag = tagKey === undefined || create || args.includes(tagKey) ? [] : [{ name: tagKey, key: tagKey }];
-  return (instance) => {
-    const candidates = tag.length > 0 && sharesClass() ? [...assigned, ...tag] : assigned;
-    const stuck = candidates.find(({ name }) => Object.hasOwn(instance, name) && Object.isFrozen(instance));
-    if (stuck)
-      fail("invalid_value", `loading could not assign ${quote(stuck.name)}${FROZEN_MEND}`, stuck.key);
-  };
+
+  check(value: object, save: SaveState): void {
+    if (this.stamp !== save.stamp) {
+      this.stamp = save.stamp;
+      this.#checkFirst(value as Bag, save);
+    }
+    if (this.allowsMore) return;
+    const { order } = this;
+    let at = 0;
+    for (const name in value) {
+      if (name !== order[at]) order[at] = this.#checkName(value as Bag, name, save);
+      at++;
+    }
+  }
+
+  /** Gives the name if it is fine whatever its value. */
+  #checkName(value: Bag, name: string, save: SaveState): string | undefined {
+    if (this.#known.has(name)) return name;
+    if (this.def.ctor) this.#checkUnlisted(value, name, save);
+    else if (value[name] !== undefined) {
+      const names = this.def.fields.map((field) => field.name);
+      const fix = suggest(name, names, '; list it, or set unknownFields: "ignore"');
+      fail("unknown_field", `property ${quote(name)} is not in the schema and would be lost${fix}`, name);
+    }
+    return undefined;
+  }
+
+  #checkUnlisted(instance: object, name: string | symbol, save: SaveState): void {
+    const { ctor, label, construct } = this.def;
+    const property = Object.getOwnPropertyDescriptor(instance, name);
+    if (!property || !ctor) return;
+    const isData = "value" in property;
+    // The constructor makes functions again, and a getter alone holds nothing.
+    const isRemade = isData ? typeof property.value === "function" : !(property.set && property.enumerable);
+    if (isRemade && construct) return;
+    const key = String(name);
+    save.lose(
+      ctor,
+      key,
+      () => `property ${quote(name)} of ${label} is not saved; ${this.#fixFor(name, isRemade)}`,
+      key,
+    );
+  }
+
+  #fixFor(name: string | symbol, isRemade: boolean): string {
+    if (typeof name === "symbol") return "give it a string as its key, or set partial: true";
+    if (isRemade)
+      return "no constructor runs to make it, so use a method, or make it in afterLoad and mark it t.ignore";
+    const parent = this.#parentMember();
+    const isListed = parent?.fields.some((field) => field.name === name) || parent?.ignored.includes(name);
+    return parent && isListed
+      ? this.#useBranch(parent)
+      : "list it in fields or privateFields, or mark it t.ignore";
+  }
+
+  #useBranch({ label }: StructDef): string {
+    return `a member takes nothing from another member, so move the options of ${label} to .branch(${label}, …) and register ${this.def.label} there`;
+  }
+
+  /** The nearest class above this one that is a member of the same registry. */
+  #parentMember(): StructDef | undefined {
+    for (let at = this.def.ctor?.prototype; at && this.variants; ) {
+      at = Object.getPrototypeOf(at);
+      const [member] = this.variants.byPrototype.get(at) ?? [];
+      if (member) return member;
+    }
+    return undefined;
+  }
+
+  /** What would be too slow to ask of every instance, and is the same for all as a rule. */
+  #checkFirst(value: Bag, save: SaveState): void {
+    const { def } = this;
+    const { ctor, label, afterLoad, tagKey } = def;
+    for (const { topic, reason } of def.warnings) save.lose(ctor ?? def, topic, () => reason);
+    if (!ctor) return;
+
+    const parent = this.#parentMember();
+    if (parent && parent.afterLoad.length > afterLoad.length) {
+      save.lose(
+        ctor,
+        "afterLoad",
+        () => `the afterLoad of ${parent.label} does not run for ${label}; ${this.#useBranch(parent)}`,
+      );
+    }
+    if (def.methods) return;
+
+    for (const name of this.allowsMore ? [] : Reflect.ownKeys(value)) {
+      const { enumerable, set } = Object.getOwnPropertyDescriptor(value, name) as PropertyDescriptor;
+      // `for in` finds the ordinary ones. A hidden symbol is some library's bookkeeping.
+      const isMissed = typeof name === "symbol" ? enumerable : !enumerable && !this.#known.has(name);
+      if (isMissed && !set) this.#checkUnlisted(value, name, save);
+    }
+    for (const { name } of def.fields) {
+      if (!def.args.includes(name) && isReadOnly(value, name)) this.#checkReadOnly(value, name, save);
+    }
+    if (!def.construct && tagKey !== undefined && Object.hasOwn(value, tagKey) && !this.#getsTag(tagKey)) {
+      const reason = `property ${quote(tagKey)} of ${label} would not come back, as the class does not declare it`;
+      save.lose(ctor, tagKey, () => `${reason}; declare it in the class`, tagKey);
+    }
+  }
+
+  #getsTag(tagKey: string): boolean {
+    const prototype = this.def.ctor?.prototype;
+    const sharesClass = (this.variants?.byPrototype.get(prototype)?.length ?? 0) > 1;
+    return (
+      sharesClass || findProperty(prototype, tagKey) !== undefined || declaresProperty(prototype, tagKey)
+    );
+  }
+
+  /** Loading fills an object in place, and copies an instance that its constructor froze. Nothing else helps. */
+  #checkReadOnly(instance: Bag, name: string, save: SaveState): void {
+    const { ctor, label, construct } = this.def;
+    const held = instance[name];
+    const isFilled = construct && isObject(held) && held === instance[name];
+    if (isGetterOnly(instance, name) && !isFilled) {
+      if (held === null || held === undefined) return;
+      fail(
+        "invalid_value",
+        `loading could not assign ${quote(name)}, which has no setter; add one, put it in args, or use t.ignore`,
+        name,
+      );
+    }
+    if (isFilled || !construct || (!Object.isExtensible(instance) && canCopy(instance))) return;
+    const reason = `property ${quote(name)} of ${label} is read-only, so the save loads only if the constructor gives it the same value`;
+    save.lose(ctor as object, name, () => `${reason}; put it in args, or mark it t.ignore`, name);
+  }
 }

@@ -1,11 +1,12 @@
 import { describe } from "../../errors/describe.js";
 import { fail, refuseSubclass, wrongType } from "../../errors/fault.js";
-import { type Bag, setOwn } from "../../json/value.js";
+import { type Bag, isObject, setOwn } from "../../json/value.js";
 import { LinkedList } from "../../schema/linked-list.js";
-import type { Recipe } from "../graph/pending.js";
+import type { BuildSteps } from "../graph/pending.js";
+import { isBuiltIn, isOfSubclass } from "../leaves/built-in.js";
 import type { ListPlan } from "./plan.js";
 
-type Collection = Pick<ListPlan, "items" | "recipe">;
+type Collection = Pick<ListPlan, "items" | "steps">;
 
 export function asArray(value: unknown): unknown[] {
   if (!Array.isArray(value)) return wrongType("an array", value);
@@ -34,17 +35,17 @@ function asGrid(value: unknown): unknown[] {
 const keyOf = (index: number): number => index;
 
 /** The list of parts becomes the array, unless that is handed out before its parts exist. */
-export const arrayRecipe: Recipe = {
+export const arraySteps: BuildSteps = {
   keyOf,
-  make: (parts, _, pending) => (pending?.missing ? [] : parts),
+  make: (parts, _, inCycle) => (inCycle?.missing ? [] : parts),
   finish(array, parts) {
     if (array !== parts) for (const part of parts) (array as unknown[]).push(part);
   },
 };
 
-const gridRecipe: Recipe = {
-  ...arrayRecipe,
-  finish: (array, rows, site) => arrayRecipe.finish?.(array, asGrid(rows), site),
+const gridSteps: BuildSteps = {
+  ...arraySteps,
+  finish: (array, rows, load) => arraySteps.finish?.(array, asGrid(rows), load),
 };
 
 function iterable<C extends Iterable<unknown> & { size: number }>(
@@ -53,13 +54,13 @@ function iterable<C extends Iterable<unknown> & { size: number }>(
   add: (collection: C, item: unknown) => unknown,
 ): Collection {
   return {
-    items: (value) =>
-      value instanceof ctor
-        ? value.constructor === ctor
-          ? [...value]
-          : refuseSubclass(value)
-        : wrongType(label, value),
-    recipe: {
+    items(value) {
+      if (isBuiltIn(value, ctor)) return isOfSubclass(value, ctor) ? refuseSubclass(value) : [...value];
+      // Such as MobX's observable maps and sets, which would come back as plain ones.
+      const isLookalike = isObject(value) && "size" in value && Symbol.iterator in value;
+      return wrongType(label, value, isLookalike ? `; use t.convert to turn it into ${label} and back` : "");
+    },
+    steps: {
       keyOf,
       make: () => new ctor(),
       finish(collection, parts) {
@@ -75,14 +76,14 @@ function iterable<C extends Iterable<unknown> & { size: number }>(
 }
 
 export const COLLECTIONS: Record<ListPlan["collection"], Collection> = {
-  array: { items: asArray, recipe: arrayRecipe },
-  grid: { items: asGrid, recipe: gridRecipe },
+  array: { items: asArray, steps: arraySteps },
+  grid: { items: asGrid, steps: gridSteps },
   set: iterable("a Set", Set, (set, item) => set.add(item)),
   map: iterable("a Map", Map, (map, pair) => map.set(...(pair as [unknown, unknown]))),
   linkedList: iterable("a LinkedList", LinkedList, (list, item) => list.push(item)),
 };
 
-export function recordRecipe(keys: readonly string[]): Recipe {
+export function recordSteps(keys: readonly string[]): BuildSteps {
   return {
     keyOf: (index) => keys[index],
     make: () => ({}),

@@ -12,10 +12,14 @@ export function mayReferTo(wanted: Plan, origin: SharedPlan, value: unknown): bo
   if (plan === origin) return true;
   if (plan.kind === "union") return plan.options.some((option) => mayReferTo(option, origin, value));
   if (plan.kind === "nullable" || plan.kind === "refine") return mayReferTo(plan.inner, origin, value);
+  if (plan.kind === "custom") return plan.accepts(value);
   if (plan.kind !== "shared") return false;
+  const { inner } = plan;
+  if (inner.kind === "custom") return inner.accepts(value);
+  // A custom plan describes no content, so only the kind of container can be compared.
+  if (!plan.isClass && origin.inner.kind === "custom") return isKindOf(inner, value);
   if (!plan.isClass) return sameSchema(plan, origin);
 
-  const { inner } = plan;
   const prototype: object = isObject(value) && Object.getPrototypeOf(value);
   if (inner.kind !== "variants") return inner.kind === "struct" && prototype === inner.def.ctor?.prototype;
   const members = inner.variants.byPrototype.get(prototype);
@@ -25,6 +29,13 @@ export function mayReferTo(wanted: Plan, origin: SharedPlan, value: unknown): bo
   return sameRegistry && (!inner.only || value instanceof UnknownVariant || value instanceof inner.only);
 }
 
+function isKindOf(plan: Plan, value: unknown): boolean {
+  if (plan.kind === "leaf") return plan.leaf.mayFit(value);
+  if (plan.kind === "list" || plan.kind === "tuple")
+    return !isPlain(value) && Symbol.iterator in Object(value);
+  return plan.kind === "convert" || plan.kind === "json" || isPlain(value);
+}
+
 /** Refuses to save as a reference what `origin` has saved in another way, or with fewer fields. */
 export function checkReference(plan: SharedPlan, origin: SharedPlan, value: unknown): void {
   if (plan === origin) return;
@@ -32,7 +43,11 @@ export function checkReference(plan: SharedPlan, origin: SharedPlan, value: unkn
   const saved = sharedStructFor(origin, value)?.def;
   const isCovered = ({ name }: FieldDef): boolean =>
     Boolean(saved?.fields.some((field) => field.name === name));
-  const isWhole = !wanted || saved?.methods || (!wanted.methods && wanted.fields.every(isCovered));
+  const isWhole =
+    !wanted ||
+    origin.inner.kind === "custom" ||
+    saved?.methods ||
+    (!wanted.methods && wanted.fields.every(isCovered));
   if (isWhole && mayReferTo(plan, origin, value)) return;
   fail(
     "wrong_ref",
@@ -44,7 +59,8 @@ export function checkReference(plan: SharedPlan, origin: SharedPlan, value: unkn
 export function takesRefs(wanted: Plan): boolean {
   const plan = unwrapLazy(wanted);
   if (plan.kind === "union") return plan.options.some(takesRefs);
-  return plan.kind === "nullable" || plan.kind === "refine" ? takesRefs(plan.inner) : plan.kind === "shared";
+  if (plan.kind === "nullable" || plan.kind === "refine") return takesRefs(plan.inner);
+  return plan.kind === "shared" || plan.kind === "custom";
 }
 
 export function expectedBy(wanted: Plan): string {
@@ -52,6 +68,8 @@ export function expectedBy(wanted: Plan): string {
   switch (plan.kind) {
     case "leaf":
       return plan.leaf.expected;
+    case "custom":
+      return plan.expected;
     case "list":
     case "tuple":
       return "an array";

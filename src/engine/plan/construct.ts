@@ -1,46 +1,38 @@
 import { describe } from "../../errors/describe.js";
 import { quote } from "../../errors/error.js";
-import { call, callbackFault, fail, within } from "../../errors/fault.js";
-import type { Bag } from "../../json/value.js";
+import { callbackFault, fail, within } from "../../errors/fault.js";
+import { type Bag, isObject } from "../../json/value.js";
+import { declaresProperty } from "../../schema/class-source.js";
 import type { Ctor, StructDef } from "../../schema/def.js";
-import { Pending, type Recipe, type Site } from "../graph/pending.js";
+import { findProperty } from "../../schema/struct.js";
+import { type BuildSteps, type LoadState, type Pending, whenComplete } from "../graph/pending.js";
+import { makeWith, runCreate, type Use } from "./create.js";
 import type { Field } from "./plan.js";
+import { holds, putBack, reportChanged, type Saved } from "./put-back.js";
+import { canCopy, fillInPlace, isReadOnly, lockLike, mayFill, writableCopy } from "./read-only.js";
 
-export const FROZEN_MEND = "; a class that freezes itself needs every field in args";
+type Property = Pick<Field, "name" | "key"> & Partial<Pick<Field, "plan">>;
 
 export function constructorFault(def: StructDef, cause: unknown): unknown {
   return callbackFault(`the constructor of ${def.label}`, cause);
 }
 
-export function assignmentFault(
-  instance: unknown,
-  { name, key }: Pick<Field, "name" | "key">,
-  cause: unknown,
-): unknown {
-  return within(
-    callbackFault(`setting ${quote(name)}`, cause, Object.isFrozen(instance) ? FROZEN_MEND : ""),
-    key,
-  );
+function warn(def: StructDef, value: unknown, load: LoadState): void {
+  for (const { topic, reason } of def.warnings) load.lose(def.ctor ?? def, topic, reason, value);
 }
 
-/** For each argument, the index of its field; -1 stands for the tag. */
-export function argumentIndexes(def: StructDef): number[] {
-  return def.args.map((arg) => def.fields.findIndex((field) => field.name === arg));
-}
-
-export function plainRecipe({ tag, tagKey }: StructDef, fields: readonly Field[]): Recipe {
+export function objectSteps(def: StructDef, fields: readonly Field[]): BuildSteps {
+  const { tag, tagKey } = def;
   return {
     keyOf: (index) => fields[index].key,
-    make(parts, _, pending) {
+    make(parts, load, inCycle) {
       const object: Bag = {};
       if (tagKey !== undefined) object[tagKey] = tag;
       // Inside a cycle the parts arrive in any order, but the keys keep the declared one.
-      if (pending?.missing) {
-        fields.forEach(({ name }, index) => {
-          if (parts[index] !== undefined)
-            object[name] = parts[index] instanceof Pending ? undefined : parts[index];
-        });
-      }
+      if (inCycle?.missing)
+        for (const [index, { name }] of fields.entries())
+          if (parts[index] !== undefined) object[name] = undefined;
+      if (def.warnings.length > 0) warn(def, object, load);
       return object;
     },
     put(object, index, part) {
@@ -49,63 +41,192 @@ export function plainRecipe({ tag, tagKey }: StructDef, fields: readonly Field[]
   };
 }
 
-/** `sharesClass` tells whether other tags load as the same class, so that only the instance can hold the tag. */
-export function classRecipe(def: StructDef, fields: readonly Field[], sharesClass: () => boolean): Recipe {
-  const { create, methods, tag, tagKey, label } = def;
-  const ctor = def.ctor as Ctor;
-  const indexes = argumentIndexes(def);
+/** The one statement of how an instance comes back. */
+export class InstanceSteps implements BuildSteps {
+  readonly runsUserCode = true;
+  readonly late: readonly boolean[];
+  /** For each argument, the index of its field; -1 stands for the tag. */
+  readonly args: readonly number[];
+  /** A getter or setter stands between the class and some field. */
+  readonly hasAccessors: boolean;
+  /** The fields that may not hold their saved value when all is assigned. */
+  readonly #watched: readonly number[];
+  readonly #assignsFields: boolean;
+  readonly #declaresTag: boolean;
+  /** The locked originals of instances that had to be copied. */
+  #originals: WeakMap<object, object> | undefined;
 
-  const checked = (role: string, build: () => unknown): unknown => {
-    const made = call(`${role} of ${label}`, build);
-    if (made && Object.getPrototypeOf(made) === ctor.prototype) return made;
-    return fail(
-      "callback_failed",
-      `${role} of ${label} returned ${describe(made)}; it must return exactly that class`,
+  /** `sharesClass` tells whether other tags load as the same class, so that only the instance can hold the tag. */
+  constructor(
+    private readonly def: StructDef,
+    private readonly fields: readonly Field[],
+    readonly sharesClass: () => boolean,
+  ) {
+    const { prototype } = def.ctor as Ctor;
+    this.late = fields.map((field) => !field.isArg);
+    this.args = def.args.map((arg) => fields.findIndex((field) => field.name === arg));
+    this.hasAccessors = fields.some(({ name }) => name in prototype && findProperty(prototype, name)?.get);
+    this.#watched = [...fields.keys()].filter((index) =>
+      this.late[index] ? this.hasAccessors : !def.create,
     );
-  };
+    this.#assignsFields = this.late.includes(true);
+    this.#declaresTag = !def.construct && def.tagKey !== undefined && declaresProperty(prototype, def.tagKey);
+  }
 
-  const make = (parts: unknown[], { rules }: Site): unknown => {
-    if (methods) {
-      const statics = ctor as unknown as Record<string, (json: unknown) => unknown>;
-      return checked(methods[1], () => statics[methods[1]](parts[0]));
+  keyOf(index: number): string | undefined {
+    return this.fields[index]?.key;
+  }
+
+  make(parts: unknown[], load: LoadState, inCycle?: Pending): Bag {
+    const { def } = this;
+    const ctor = def.ctor as Ctor;
+    if (!def.construct) return Object.create(ctor.prototype);
+    if (def.methods) {
+      const [, method] = def.methods;
+      return makeWith(def, method, () => Reflect.get(ctor, method).call(ctor, parts[0]));
     }
-    const args = new Array<unknown>(indexes.length);
-    for (let at = 0; at < indexes.length; at++) args[at] = indexes[at] < 0 ? tag : parts[indexes[at]];
-    if (create) {
-      const named: Bag = {};
-      args.forEach((arg, at) => {
-        if (arg !== undefined) named[def.args[at]] = arg;
-      });
-      return checked("create", () => create(named, rules.context, { tag, Class: ctor }));
+    if (def.create) return this.#create(parts, load, inCycle);
+    const instance = this.#unlock(this.#construct(ctor, parts), parts);
+    // The rest of the cycle sees the instance before it is finished.
+    if (inCycle && this.args.length > 0) this.#putBack(instance, parts, load, true);
+    return instance;
+  }
+
+  put(instance: unknown, index: number, part: unknown, load: LoadState, inCycle?: Pending): void {
+    this.#assign(instance as Bag, this.fields[index], part, load, inCycle);
+  }
+
+  finish(value: unknown, parts: unknown[], load: LoadState, inCycle?: Pending): void {
+    const instance = value as Bag;
+    const { def } = this;
+    const { tag, tagKey, afterLoad } = def;
+    if (this.#isChanged(instance, parts)) {
+      whenComplete(load, inCycle, () => this.#putBack(instance, parts, load, false));
     }
+    if (this.#lacksTag(instance))
+      this.#assign(instance, { name: tagKey as string, key: tagKey as string }, tag, load);
+    const original = this.#originals?.get(instance);
+    if (original) lockLike(instance, original);
+    for (let at = 0; at < afterLoad.length; at++) load.hooks.push([instance, afterLoad[at]]);
+    if (def.warnings.length > 0) warn(def, instance, load);
+  }
+
+  /** Finishes an instance that the compiled engine has constructed, and whose fields it has or has not assigned. */
+  takeOver(constructed: Bag, parts: unknown[], load: LoadState, isAssigned: boolean): Bag {
+    const instance = this.#unlock(constructed, parts);
+    for (let index = 0; !isAssigned && index < parts.length; index++) {
+      if (this.late[index]) this.put(instance, index, parts[index], load);
+    }
+    this.finish(instance, parts, load);
+    return instance;
+  }
+
+  /** The instance or, if its constructor locked it against a saved value, a copy that is locked afterwards. */
+  #unlock(instance: Bag, parts: unknown[]): Bag {
+    if (!(this.#assignsFields || this.def.tagKey !== undefined) || Object.isExtensible(instance))
+      return instance;
+    const isStuck = ({ name, isArg }: Field, index: number): boolean =>
+      !isArg &&
+      isReadOnly(instance, name) &&
+      instance[name] !== parts[index] &&
+      !mayFill(instance[name], parts[index]);
+    if (!(this.fields.some(isStuck) || this.#lacksTag(instance)) || !canCopy(instance)) return instance;
+    const copy = writableCopy(instance);
+    this.#originals ??= new WeakMap();
+    this.#originals.set(copy, instance);
+    return copy;
+  }
+
+  #argument(parts: unknown[], at: number): unknown {
+    const index = this.args[at];
+    return index < 0 ? this.def.tag : parts[index];
+  }
+
+  #construct(ctor: Ctor, parts: unknown[]): Bag {
+    const values = new Array<unknown>(this.args.length);
+    for (let at = 0; at < values.length; at++) values[at] = this.#argument(parts, at);
     try {
-      return new ctor(...args);
+      return new ctor(...values);
     } catch (cause) {
-      throw constructorFault(def, cause);
+      throw constructorFault(this.def, cause);
     }
-  };
+  }
 
-  const assign = (instance: Bag, field: Pick<Field, "name" | "key">, value: unknown): void => {
+  /** What `create` reads is its own business. What it does not read is assigned afterwards. */
+  #create(parts: unknown[], load: LoadState, inCycle: Pending | undefined): Bag {
+    const { def, fields } = this;
+    const given: Bag = {};
+    def.args.forEach((name, at) => {
+      if (this.#argument(parts, at) !== undefined) given[name] = this.#argument(parts, at);
+    });
+    const uses = new Map<unknown, Use>();
+    const instance = this.#unlock(runCreate(def, given, load.settings.context, uses), parts);
+    const savedWith = (use: Use | undefined): Saved[] =>
+      this.args
+        .filter((index) => index >= 0 && uses.get(fields[index].name) === use)
+        .map((index) => [fields[index], parts[index]]);
+    const copied = savedWith("copied");
+    putBack(def, instance, savedWith(undefined), load);
+    // A copy of all fields does not show whether one was changed on purpose or dropped.
+    whenComplete(load, inCycle, () => {
+      for (const each of copied.filter((saved) => !holds(instance, saved, load))) {
+        reportChanged(
+          def,
+          instance,
+          each,
+          "as create only copies it; read it by name there, or leave it out of args",
+          load,
+        );
+      }
+    });
+    return instance;
+  }
+
+  #assign(
+    instance: Bag,
+    { name, key, plan }: Property,
+    value: unknown,
+    load: LoadState,
+    inCycle?: Pending,
+  ): void {
     try {
       // A missing optional field clears what an initialiser set, and otherwise stays missing.
-      if (value !== undefined || instance[field.name] !== undefined) instance[field.name] = value;
+      if (value !== undefined || instance[name] !== undefined) instance[name] = value;
     } catch (cause) {
-      throw assignmentFault(instance, field, cause);
+      if (!isReadOnly(instance, name)) throw within(callbackFault(`setting ${quote(name)}`, cause), key);
+      whenComplete(load, inCycle, () => {
+        if (fillInPlace(instance[name], value, plan, load)) return;
+        const reason = `${quote(name)} of ${this.def.label} is read-only, and cannot be made to hold ${describe(value)}`;
+        fail("callback_failed", `${reason}; put it in args, or use construct: false`, key);
+      });
     }
-  };
+  }
 
-  return {
-    runsUserCode: true,
-    late: fields.map((field) => !field.isArg),
-    keyOf: (index) => fields[index].key,
-    make,
-    put: (instance, index, part) => assign(instance as Bag, fields[index], part),
-    finish(value, _, site) {
-      const instance = value as Bag;
-      if (tagKey !== undefined && instance[tagKey] !== tag && (tagKey in instance || sharesClass())) {
-        assign(instance, { name: tagKey, key: tagKey }, tag);
-      }
-      for (const hook of def.afterLoad) site.hooks.push([instance, hook]);
-    },
-  };
+  #isChanged(instance: Bag, parts: unknown[]): boolean {
+    const watched = this.#watched;
+    if (this.hasAccessors) return true;
+    for (let at = 0; at < watched.length; at++) {
+      if (instance[this.fields[watched[at]].name] !== parts[watched[at]]) return true;
+    }
+    return false;
+  }
+
+  #putBack(instance: Bag, parts: unknown[], load: LoadState, argsOnly: boolean): void {
+    if (!this.#isChanged(instance, parts)) return;
+    // A setter may keep an object in any form that it likes, unless something else refers to that object.
+    const matters = (part: unknown): boolean =>
+      isObject(part) ? load.irreplaceable.has(part) : part !== undefined;
+    const saved = this.#watched
+      .filter((index) =>
+        this.late[index] ? !argsOnly && matters(parts[index]) : !(argsOnly && isObject(parts[index])),
+      )
+      .map((index): Saved => [this.fields[index], parts[index]]);
+    putBack(this.def, instance, saved, load);
+  }
+
+  #lacksTag(instance: Bag): boolean {
+    const { tag, tagKey } = this.def;
+    if (tagKey === undefined || instance[tagKey] === tag) return false;
+    return this.#declaresTag || tagKey in instance || this.sharesClass();
+  }
 }

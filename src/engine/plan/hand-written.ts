@@ -3,13 +3,14 @@ import { quote } from "../../errors/error.js";
 import { call, fail, wrongType } from "../../errors/fault.js";
 import { getOwn, isPlain, type Json, without } from "../../json/value.js";
 import { RESERVED_KEYS } from "../../schema/wire.js";
+import { isBuiltIn } from "../leaves/built-in.js";
 import type { StructPlan } from "./plan.js";
 
 /** `JSON.stringify` would write these as null or {} without a word. */
 function refuseLoss(key: string, value: unknown): unknown {
   if (
-    value instanceof Map ||
-    value instanceof Set ||
+    isBuiltIn(value, Map) ||
+    isBuiltIn(value, Set) ||
     (typeof value === "number" && !Number.isFinite(value))
   ) {
     throw new TypeError(`JSON cannot hold ${describe(value)} under ${quote(key)}`);

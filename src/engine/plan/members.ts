@@ -5,16 +5,27 @@ import { suggest } from "../../errors/suggest.js";
 import { type Bag, getOwn, isObject, isPlain } from "../../json/value.js";
 import type { Ctor, StructDef, Variants } from "../../schema/def.js";
 import { UnknownVariant } from "../../schema/unknown-variant.js";
-import { membersOf } from "../../schema/variants.js";
-import type { SharedPlan, StructPlan, VariantsPlan } from "./plan.js";
+import { descendsFrom, membersOf } from "../../schema/variants.js";
+import {
+  type Field,
+  innerPlans,
+  type Plan,
+  type SharedPlan,
+  type StructPlan,
+  unwrapLazy,
+  type VariantsPlan,
+} from "./plan.js";
 
 export function knownTags(variants: Variants): unknown[] {
   return membersOf(variants).map((member) => member.tag);
 }
 
 /** Whether a field made by `.of` takes this member. A class that was replaced stands for its successor. */
-export function admits({ only, variants }: VariantsPlan, member: StructDef): boolean {
-  if (!only || member.ctor === only || member.ctor?.prototype instanceof only) return true;
+export function admits(
+  { only, variants }: Pick<VariantsPlan, "variants" | "only">,
+  member: StructDef,
+): boolean {
+  if (!only || descendsFrom(member.ctor, only)) return true;
   return [...variants.byPrototype].some(
     ([prototype, members]) =>
       members.includes(member) && (prototype === only.prototype || prototype instanceof only),
@@ -29,33 +40,46 @@ function hasNamesake(value: unknown, base: Ctor): boolean {
   );
 }
 
-function unregistered(value: unknown, base: Ctor, mend: string): never {
+function unregistered(value: unknown, base: Ctor, fix: string): never {
   if (!(value instanceof base)) {
     const hint = hasNamesake(value, base) ? "; two classes have that name, so is a module loaded twice?" : "";
     wrongType(`an instance of ${className(base)}`, value, hint);
   }
   const name = className(Object.getPrototypeOf(value).constructor);
-  return fail("unregistered_class", `class ${name} is not registered here; ${mend}`);
+  return fail("unregistered_class", `class ${name} is not registered here; ${fix}`);
+}
+
+/** The plan's cache of members, emptied if the registry has changed. */
+export function knownMembers(plan: VariantsPlan): Map<unknown, StructPlan> {
+  if (plan.revision !== plan.variants.revision) {
+    plan.revision = plan.variants.revision;
+    plan.known.clear();
+  }
+  return plan.known;
 }
 
 /** The member that saves a value. Only the exact class counts: a parent's fields would lose the rest. */
 export function memberFor(plan: VariantsPlan, value: unknown): StructPlan {
   const { variants } = plan;
   const { base, tagKey } = variants;
+  const prototype: object | undefined = value ? Object.getPrototypeOf(value) : undefined;
+  const known = knownMembers(plan).get(prototype);
+  if (known && (value as Bag)[tagKey] === known.def.tag) return known;
   if (!base) {
     if (!isPlain(value)) return wrongType("a plain object", value);
     const tag = getOwn(value, tagKey) as string;
     const member = variants.byTag.get(tag);
     if (member) return plan.member(member);
-    const mend = suggest(tag, knownTags(variants));
+    const fix = suggest(tag, knownTags(variants));
     return tag === undefined
-      ? fail("missing_tag", `missing tag${mend}`, tagKey)
-      : fail("unknown_tag", `unknown tag ${describe(tag)}${mend}`, tagKey);
+      ? fail("missing_tag", `missing tag${fix}`, tagKey)
+      : fail("unknown_tag", `unknown tag ${describe(tag)}${fix}`, tagKey);
   }
   const members =
-    (value ? variants.byPrototype.get(Object.getPrototypeOf(value)) : undefined) ??
+    variants.byPrototype.get(prototype as object) ??
     unregistered(value, plan.only ?? base, "add it with .register(tag, class)");
   const held = (value as Bag)[tagKey];
+  if (known && held === undefined && members.length === 1) return known;
   const member =
     members.length === 1 && (held === undefined || held === members[0].tag)
       ? members[0]
@@ -65,9 +89,9 @@ export function memberFor(plan: VariantsPlan, value: unknown): StructPlan {
     const reason = `the instance holds ${describe(held)}, but ${members[0].label} is registered as ${tags}`;
     return fail("tag_mismatch", `${reason}; make them agree`, tagKey);
   }
-  return admits(plan, member)
-    ? plan.member(member)
-    : wrongType(`an instance of ${className(plan.only)}`, value);
+  if (!admits(plan, member)) wrongType(`an instance of ${className(plan.only)}`, value);
+  plan.known.set(prototype, plan.member(member));
+  return plan.member(member);
 }
 
 /** Checks a value's class or tag, and gives the fields that it is saved with. */
@@ -87,5 +111,17 @@ export function sharedStructFor({ inner }: SharedPlan, value: unknown): StructPl
 }
 
 export function isKeptPlaceholder({ variants }: VariantsPlan, value: unknown): value is UnknownVariant {
-  return value instanceof UnknownVariant && variants.unknownTags === "keep";
+  return variants.unknownTags === "keep" && value instanceof UnknownVariant;
+}
+
+/** The fields by which a plan saves this instance, if it saves it by fields. */
+export function fieldsUnder(given: Plan, instance: object): readonly Field[] | undefined {
+  const plan = unwrapLazy(given);
+  const prototype: object = Object.getPrototypeOf(instance);
+  if (plan.kind === "struct")
+    return plan.def.ctor?.prototype === prototype && !plan.def.methods ? plan.fields : undefined;
+  const [member] = (plan.kind === "variants" && plan.variants.byPrototype.get(prototype)) || [];
+  const wraps = ["shared", "nullable", "refine", "union"].includes(plan.kind);
+  const inner = member ? [(plan as VariantsPlan).member(member)] : wraps ? innerPlans(plan) : [];
+  return inner.map((each) => fieldsUnder(each, instance)).find(Boolean);
 }

@@ -1,6 +1,7 @@
-import type { Ctor, Def, StructDef, UnknownFields, Variants } from "../../schema/def.js";
-import type { Recipe } from "../graph/pending.js";
-import type { Leaf, Rules } from "../leaves/leaf.js";
+import type { Ctor, Def, StructDef, UnknownFields, ValuesLayout, Variants } from "../../schema/def.js";
+import type { BuildSteps } from "../graph/pending.js";
+import type { Leaf, Settings } from "../leaves/leaf.js";
+import type { Audit } from "./audit.js";
 
 /** A schema under one mapper's settings, reduced to the few kinds that the engines tell apart. */
 export type Plan =
@@ -16,6 +17,7 @@ export type Plan =
   | ConvertPlan
   | RefinePlan
   | SharedPlan
+  | CustomPlan
   | { readonly kind: "lazy"; resolve(): Plan };
 
 export interface LeafPlan {
@@ -35,9 +37,11 @@ export interface ListPlan {
   readonly kind: "list";
   readonly collection: "array" | "grid" | "set" | "linkedList" | "map";
   readonly inner: Plan;
+  /** The items that are their own JSON; see `isAsIs`. */
+  readonly asIs: number;
   /** Checks the collection and gives its items. */
   items(value: unknown): readonly unknown[];
-  readonly recipe: Recipe;
+  readonly steps: BuildSteps;
 }
 
 export interface TuplePlan {
@@ -50,20 +54,29 @@ export interface RecordPlan {
   readonly inner: Plan;
 }
 
+/** What a missing field loads as. */
+export interface Fallback {
+  /** A value, or a function that gives one. */
+  readonly given: unknown;
+  /** Saving leaves out a value that equals it. */
+  readonly isOmitted: boolean;
+  /** It is known to fit the field's schema. */
+  fits: boolean;
+}
+
 export interface Field {
   readonly name: string;
   readonly key: string;
   readonly aliases: readonly string[];
   readonly plan: Plan;
+  /** The values that are their own JSON; see `isAsIs`. */
+  readonly asIs: number;
   /** The constructor or `create` receives it. */
   readonly isArg: boolean;
   readonly optional: boolean;
   /** A plain object would inherit a value under this name, such as `toString`. */
   readonly ownOnly: boolean;
-  /** What the field loads as when it is missing. */
-  readonly fallback: ((rules: Rules) => unknown) | undefined;
-  /** Whether saving leaves this value out. */
-  readonly omits: ((value: unknown, rules: Rules) => boolean) | undefined;
+  readonly fallback: Fallback | undefined;
 }
 
 export interface StructPlan {
@@ -77,9 +90,8 @@ export interface StructPlan {
   /** The version markers that are written: those above 1. */
   readonly markers: readonly (readonly [key: string, version: number])[];
   readonly unknownFields: UnknownFields;
-  /** Refuses a value that loading could not restore. Absent when there is nothing to look for. */
-  readonly audit: ((value: object) => void) | undefined;
-  readonly recipe: Recipe;
+  readonly audit: Audit;
+  readonly steps: BuildSteps;
 }
 
 export interface VariantsPlan {
@@ -88,6 +100,9 @@ export interface VariantsPlan {
   readonly only: Ctor | undefined;
   /** Members are planned on first use, so a large registry costs nothing up front. */
   member(def: StructDef): StructPlan;
+  /** The members that were looked up since the registry last changed, by tag and by prototype. */
+  readonly known: Map<unknown, StructPlan>;
+  revision: number;
 }
 
 export interface UnionPlan {
@@ -98,15 +113,15 @@ export interface UnionPlan {
 export interface ConvertPlan {
   readonly kind: "convert";
   readonly inner: Plan;
-  encode(value: unknown, rules: Rules): unknown;
-  readonly recipe: Recipe;
+  encode(value: unknown, settings: Settings): unknown;
+  readonly steps: BuildSteps;
 }
 
 export interface RefinePlan {
   readonly kind: "refine";
   readonly inner: Plan;
   check(value: unknown): void;
-  readonly recipe: Recipe;
+  readonly steps: BuildSteps;
 }
 
 /** Anything with identity: a class, a registry or `t.shared`. */
@@ -120,8 +135,23 @@ export interface SharedPlan {
   readonly isKeyed: boolean;
   /** A container that can exist before its contents. */
   readonly mayStartEmpty: boolean;
+  readonly values: ValuesLayout | undefined;
+}
+
+/** A plan from a layer above the engine, which walks values itself. See `CustomWalk` for the rest of it. */
+export interface CustomPlan {
+  readonly kind: "custom";
+  readonly expected: string;
+  /** Whether a reference in its place may lead to this value. */
+  accepts(value: unknown): boolean;
 }
 
 export function unwrapLazy(plan: Plan): Exclude<Plan, { kind: "lazy" }> {
   return plan.kind === "lazy" ? unwrapLazy(plan.resolve()) : plan;
+}
+
+/** The plans directly inside a plan, a struct's fields and a registry's members apart. */
+export function innerPlans(plan: Plan): readonly Plan[] {
+  if (plan.kind === "tuple") return plan.items;
+  return plan.kind === "union" ? plan.options : "inner" in plan ? [plan.inner] : [];
 }

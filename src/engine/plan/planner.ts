@@ -6,21 +6,40 @@ import {
   peel,
   type ScalarKind,
   type StructDef,
+  type ValuesLayout,
   type Variants,
 } from "../../schema/def.js";
+import { whenComplete } from "../graph/pending.js";
 import { date } from "../leaves/date.js";
-import { enumLeaf } from "../leaves/enum.js";
+import { constantLeaf, enumLeaf } from "../leaves/enum.js";
+import { bigint, int64 } from "../leaves/integers.js";
 import type { Leaf } from "../leaves/leaf.js";
-import { bigint, boolean, int, number, string } from "../leaves/scalars.js";
+import { boolean, int, number, string } from "../leaves/scalars.js";
 import { typedArrayLeaf } from "../leaves/typed-array.js";
+import { asIsKinds } from "./as-is.js";
 import { COLLECTIONS } from "./collections.js";
-import type { Copier } from "./defaults.js";
 import type { Plan, RefinePlan, StructPlan } from "./plan.js";
 import { type FieldPlanner, planStruct } from "./plan-struct.js";
 
 export type Converters = Partial<Record<ScalarKind, Def>>;
 
-const SCALARS: Record<ScalarKind, Leaf> = { string, boolean, int, number, bigint, date };
+const SCALARS: Record<ScalarKind, Leaf> = { string, boolean, int, number, bigint, int64, date };
+
+/** The kinds that `shared: "all"` gives identity. */
+const SHAREABLE: readonly string[] = [
+  "array",
+  "grid",
+  "set",
+  "linkedList",
+  "map",
+  "record",
+  "tuple",
+  "struct",
+  "variants",
+  "json",
+  "date",
+  "typedArray",
+];
 
 /** Turns descriptions into plans under one mapper's settings, once each. */
 export class Planner implements FieldPlanner {
@@ -32,17 +51,17 @@ export class Planner implements FieldPlanner {
 
   constructor(
     readonly style: FieldStyle,
-    readonly copier: Copier,
+    readonly sharesAll: boolean,
     converters?: Converters,
   ) {
     this.#converters = converters;
-    this.#unconverted = converters ? new Planner(style, copier) : this;
+    this.#unconverted = converters ? new Planner(style, false) : this;
   }
 
   plan(def: Def): Plan {
     let plan = this.#plans.get(def);
     if (!plan) {
-      plan = this.#create(def);
+      plan = this.sharesAll && SHAREABLE.includes(def.kind) ? this.#share(def) : this.#create(def);
       this.#plans.set(def, plan);
     }
     return plan;
@@ -54,6 +73,10 @@ export class Planner implements FieldPlanner {
         return { kind: "json" };
       case "enum":
         return { kind: "leaf", def, leaf: enumLeaf(def.values, def.wires) };
+      case "constant":
+        return { kind: "leaf", def, leaf: constantLeaf(def.byName) };
+      case "custom":
+        return def.plan(this as never) as Plan;
       case "typedArray":
         return { kind: "leaf", def, leaf: typedArrayLeaf(def.ctor) };
       case "nullable":
@@ -70,8 +93,17 @@ export class Planner implements FieldPlanner {
       case "grid":
       case "set":
       case "linkedList":
-      case "map":
-        return { kind: "list", collection: def.kind, inner: this.plan(def.inner), ...COLLECTIONS[def.kind] };
+      case "map": {
+        // A map's pairs are made for the save, so nothing can share them.
+        const inner = def.kind === "map" ? this.#create(def.inner) : this.plan(def.inner);
+        return {
+          kind: "list",
+          collection: def.kind,
+          inner,
+          asIs: asIsKinds(inner),
+          ...COLLECTIONS[def.kind],
+        };
+      }
       case "record":
         return { kind: "record", inner: this.plan(def.inner) };
       case "tuple":
@@ -84,19 +116,23 @@ export class Planner implements FieldPlanner {
         const { variants, only } = def;
         const member = (struct: StructDef): StructPlan =>
           this.#members.get(struct) ?? this.#member(struct, variants);
-        return { kind: "variants", variants, only, member };
+        return { kind: "variants", variants, only, member, known: new Map(), revision: variants.revision };
       }
       case "convert":
         return {
           kind: "convert",
           inner: this.plan(def.inner),
-          encode: (value) => call("the converter's encode", def.encode, value),
-          recipe: { runsUserCode: true, make: ([wire]) => call("the converter's decode", def.decode, wire) },
+          encode: (value, { context }) => call("the converter's encode", () => def.encode(value, context)),
+          steps: {
+            runsUserCode: true,
+            make: ([wire], { settings }) =>
+              call("the converter's decode", () => def.decode(wire, settings.context)),
+          },
         };
       case "refine":
         return planRefine(this.plan(def.inner), def.object);
       case "shared":
-        return this.#share(def.inner);
+        return this.#share(def.inner, def.values);
       case "lazy": {
         let target: Plan | undefined;
         return { kind: "lazy", resolve: () => (target ??= peel(def, true) && this.plan(def.resolve())) };
@@ -120,13 +156,13 @@ export class Planner implements FieldPlanner {
     return {
       kind: "convert",
       inner: this.#unconverted.plan(converter),
-      encode(value, rules) {
-        leaf.encode(value, rules);
+      encode(value, settings) {
+        leaf.encode(value, settings);
         return value;
       },
-      recipe: {
-        make([value], { rules }) {
-          leaf.encode(value, rules);
+      steps: {
+        make([value], { settings }) {
+          leaf.encode(value, settings);
           return value;
         },
       },
@@ -134,21 +170,22 @@ export class Planner implements FieldPlanner {
   }
 
   /** Identity belongs to the object itself, so it moves inside modifiers and unions. */
-  #share(def: Def): Plan {
-    const shared = (inner: Def): Def => ({ kind: "shared", inner });
+  #share(def: Def, values?: ValuesLayout): Plan {
+    const shared = (inner: Def): Def => ({ kind: "shared", inner, values });
     if (def.kind === "lazy") return this.plan({ kind: "lazy", resolve: () => shared(def.resolve()) });
     if (def.kind === "union") return this.plan({ kind: "union", items: def.items.map(shared) });
-    if (def.kind === "shared") return this.plan(def);
+    if (def.kind === "shared") return values ? this.#share(def.inner, values) : this.plan(def);
     const [modifier] = peel(def, false).modifiers;
     if (modifier) return this.plan({ ...modifier, inner: shared(modifier.inner) });
+    if (!SHAREABLE.includes(def.kind) && def.kind !== "convert") return this.plan(def);
 
-    const inner = this.plan(def);
-    if (def.kind === "enum" || (def.kind in SCALARS && def.kind !== "date")) return inner;
+    const inner = this.sharesAll ? this.#create(def) : this.plan(def);
     const struct = def.kind === "struct" ? def.struct : undefined;
     const isClass = Boolean(def.kind === "variants" ? def.variants.base : struct?.ctor);
-    const isKeyed = def.kind === "variants" || (struct !== undefined && !struct.methods);
-    const mayStartEmpty = !isClass && (isKeyed || ["list", "tuple", "record"].includes(inner.kind));
-    return { kind: "shared", def, inner, isClass, isKeyed, mayStartEmpty };
+    const isObject =
+      def.kind === "variants" ? def.variants.layout !== "array" : struct !== undefined && !struct.methods;
+    const mayStartEmpty = !isClass && (isObject || ["list", "tuple", "record"].includes(inner.kind));
+    return { kind: "shared", def, inner, isClass, isKeyed: isObject && !values, mayStartEmpty, values };
   }
 }
 
@@ -164,11 +201,9 @@ function planRefine(inner: Plan, object: (value: unknown) => Objection | undefin
     kind: "refine",
     inner,
     check,
-    recipe: {
-      make([value], site, pending) {
-        if (!pending) check(value);
-        // Inside a cycle the value may still lack parts.
-        else site.checks.push([pending, () => check(value)]);
+    steps: {
+      make([value], load, inCycle) {
+        whenComplete(load, inCycle, () => check(value));
         return value;
       },
     },

@@ -1,19 +1,15 @@
 import type { PathKey } from "../../errors/error.js";
 import { fail, limitReason } from "../../errors/fault.js";
-import { type Bag, setOwn } from "../../json/value.js";
+import type { Bag } from "../../json/value.js";
 
-/** An array or object that is being written. */
+/** An array or object that is being written. Frames are reused, one for each level. */
 export interface Frame {
-  readonly up: Frame | undefined;
-  /** Its key in `up`, whose own `key` moves on. */
-  readonly upKey: PathKey | undefined;
-  readonly source: unknown;
-  readonly out: Bag;
-  readonly depth: number;
+  out: Bag;
+  source: unknown;
   /** The key being written; undefined before the first. */
   key: PathKey | undefined;
   /** Its keys are the format's own and no part of the user's path. */
-  readonly hidden: boolean;
+  hidden: boolean;
 }
 
 /** The values whose converters' output is being written, innermost first. */
@@ -23,86 +19,59 @@ export interface Conversion {
   readonly up: Conversion | undefined;
 }
 
-/** Where a value was written. */
-export interface Place {
-  readonly frame: Frame;
-  readonly key: PathKey;
-}
-
-export function put({ frame, key }: Place, json: unknown): void {
-  setOwn(frame.out, key as string, json);
-}
-
-export function pathOf(start: Frame, startKey = start.key): PathKey[] {
-  const path: PathKey[] = [];
-  let key = startKey;
-  for (let frame: Frame | undefined = start; frame; key = frame.upKey, frame = frame.up) {
-    if (key !== undefined && !frame.hidden) path.push(key);
-  }
-  return path.reverse();
-}
-
-/** The writer's place in its output. An object that moves to the table keeps the path it was found at. */
+/** The writer's place in its output. A fault leaves it where it was, and so has its path. */
 export class Cursor {
-  frame: Frame;
+  frame: Frame = { out: {}, source: undefined, key: "json", hidden: true };
   deepest = 0;
-  converting: Conversion | undefined;
+  converting: Conversion | undefined = undefined;
+  readonly #frames: Frame[] = [this.frame];
+  #level = 0;
 
+  /** `depth` counts the arrays and objects around the place. */
   constructor(
     readonly maxDepth: number,
-    depth: number,
-  ) {
-    this.frame = {
-      up: undefined,
-      upKey: undefined,
-      source: undefined,
-      out: {},
-      depth,
-      key: "json",
-      hidden: true,
-    };
-  }
-
-  get place(): Place {
-    return { frame: this.frame, key: this.frame.key as PathKey };
-  }
+    public depth: number,
+  ) {}
 
   enter(out: object, source?: unknown, hidden = false): Frame {
-    const up = this.frame;
-    this.reach(1, source);
-    this.frame = { up, upKey: up.key, source, out: out as Bag, depth: up.depth + 1, key: undefined, hidden };
-    return this.frame;
+    if (this.depth >= this.deepest) this.reach(1, source);
+    this.depth++;
+    const frames = this.#frames;
+    if (++this.#level === frames.length) frames.push({ out: out as Bag, source, key: undefined, hidden });
+    const frame = frames[this.#level];
+    frame.out = out as Bag;
+    frame.source = source;
+    frame.key = undefined;
+    frame.hidden = hidden;
+    this.frame = frame;
+    return frame;
   }
 
   leave<T>(out: T): T {
-    this.frame = this.frame.up as Frame;
+    this.depth--;
+    this.frame = this.#frames[--this.#level];
     return out;
   }
 
-  /** Continues in a slot of `$objects`, as if still at `from`. */
-  moveToTable(table: unknown[], index: number, from: Place): void {
-    const out = table as unknown as Bag;
-    this.frame = {
-      up: from.frame,
-      upKey: from.key,
-      source: undefined,
-      out,
-      depth: 2,
-      key: index,
-      hidden: true,
-    };
+  /** Starts afresh at a place of the table, which lies inside the envelope and its array. */
+  moveToTable(table: unknown[], index: number): void {
+    this.frame.out = table as unknown as Bag;
+    this.frame.key = index;
+    this.depth = 2;
   }
 
-  returnTo({ frame, key }: Place): void {
-    this.frame = frame;
-    frame.key = key;
+  /** The keys from the root, or from the table entry that is being written. */
+  keys(): PathKey[] {
+    return this.#frames
+      .slice(0, this.#level + 1)
+      .flatMap(({ key, hidden }) => (key === undefined || hidden ? [] : [key]));
   }
 
   /** Checks that the output may nest `levels` deeper than here. */
   reach(levels: number, source?: unknown): void {
-    const depth = this.frame.depth + levels;
+    const depth = this.depth + levels;
+    if (depth > this.maxDepth) this.#refuseDepth(source);
     if (depth > this.deepest) this.deepest = depth;
-    if (depth > this.maxDepth) this.refuseDepth(source);
   }
 
   /** A converter that makes new instances round a cycle never nests too deep, as they move to the table. */
@@ -115,22 +84,15 @@ export class Cursor {
     }
   }
 
-  refuseDepth(source?: unknown): never {
-    const frames: Frame[] = [];
-    for (let frame = this.frame; frame.up && frames.length < this.frame.depth; frame = frame.up)
-      frames.push(frame);
-    const seen = new Set<unknown>();
-    const repeat = frames
-      .reverse()
-      .find((frame) => frame.source && seen.size === seen.add(frame.source).size);
-    if (repeat || seen.has(source)) {
-      if (repeat) this.returnTo({ frame: repeat.up as Frame, key: repeat.upKey as PathKey });
+  #refuseDepth(source: unknown): never {
+    const sources = [...this.#frames.slice(0, this.#level + 1).map((frame) => frame.source), source];
+    const repeat = sources.findIndex((each, level) => each && sources.indexOf(each) < level);
+    if (repeat >= 0) {
+      this.#level = repeat - 1;
       refuseCycle();
     }
-    return fail(
-      "limit_exceeded",
-      `${limitReason("nesting", "depth", this.maxDepth)}, or use t.shared for the links of a chain`,
-    );
+    const reason = limitReason("nesting", "depth", this.maxDepth);
+    return fail("limit_exceeded", `${reason}, or use t.shared for the links of a chain`);
   }
 }
 

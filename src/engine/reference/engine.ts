@@ -1,122 +1,165 @@
 import type { PathKey } from "../../errors/error.js";
-import { callbackFault, fail, limitReason, wrongType } from "../../errors/fault.js";
-import { eachContainer, isPlain, type Json, type JsonObject } from "../../json/value.js";
-import { Pending, settled } from "../graph/pending.js";
-import type { Rules } from "../leaves/leaf.js";
-import { arrayRecipe } from "../plan/collections.js";
-import type { Copier } from "../plan/defaults.js";
-import { type Plan, unwrapLazy } from "../plan/plan.js";
-import { keepSpecimen } from "../plan/specimen.js";
-import { pathOf } from "./cursor.js";
+import { below, callbackFault, fail, limitReason, within, wrongType } from "../../errors/fault.js";
+import type { Parsed } from "../../json/parse.js";
+import { type Bag, eachContainer } from "../../json/value.js";
+import { EDITOR_HINT, OBJECTS, ROOT } from "../../schema/wire.js";
+import { settled } from "../graph/pending.js";
+import type { Settings } from "../leaves/leaf.js";
+import { isEnvelope } from "../plan/envelope.js";
+import type { Plan } from "../plan/plan.js";
 import type { UnreadObjects } from "./kept.js";
+import type { Purpose } from "./load.js";
+import { parentsIn, pathIn } from "./paths.js";
 import { Reader } from "./reader.js";
+import { redirect } from "./redirect.js";
 import { faultOf } from "./union.js";
 import { Writer } from "./writer.js";
 
-keepSpecimen((rules) => [new Reader(rules), new Writer(rules), new Pending(arrayRecipe, [])]);
-
-/** Plain data that happens to have these keys is no envelope where its schema could never need one. */
-export function isEnvelope(plan: Plan, json: unknown): json is JsonObject {
-  return (
-    isPlain(json) && json.$root !== undefined && json.$objects !== undefined && mayHoldIdentity(plan, 16)
-  );
+/** A whole document. Given `maxItems`, throws `TOO_LARGE` for a value whose lists hold more. */
+export function encode(plan: Plan, value: unknown, settings: Settings, maxItems?: number): Parsed {
+  const writer = new Writer(settings);
+  if (maxItems !== undefined) {
+    writer.givesUp = true;
+    writer.itemsLeft = maxItems;
+  }
+  const root = writer.writeDocument(plan, value);
+  const { table, cursor, hasLongNumbers } = writer;
+  const isMistakable = table.length === 0 && isEnvelope(root, plan);
+  if (isMistakable) cursor.reach(cursor.deepest + 1);
+  if (!writer.losses.isEmpty) writer.losses.report();
+  return {
+    json: isMistakable || table.length > 0 ? { [ROOT]: root, [OBJECTS]: table } : root,
+    hasLongNumbers,
+  };
 }
 
-function mayHoldIdentity(given: Plan, turns: number): boolean {
-  const plan = unwrapLazy(given);
-  if (plan.kind === "leaf" || plan.kind === "json") return false;
-  if (turns === 0 || plan.kind === "shared" || plan.kind === "struct" || plan.kind === "variants")
-    return true;
-  const inner = plan.kind === "tuple" ? plan.items : plan.kind === "union" ? plan.options : [plan.inner];
-  return inner.some((each) => mayHoldIdentity(each, turns - 1));
-}
-
-export function encode(plan: Plan, value: unknown, rules: Rules): Json {
-  const writer = new Writer(rules);
-  const json = writer.writeDocument(plan, value);
-  const { table } = writer.identities;
-  if (table.length === 0 && isEnvelope(plan, json)) writer.cursor.reach(writer.cursor.deepest + 1);
-  else if (table.length === 0) return json;
-  return { $root: json, $objects: table };
-}
-
-export function decode(plan: Plan, json: unknown, rules: Rules): unknown {
-  const reader = new Reader(rules);
+export function decode(
+  plan: Plan,
+  { json, hasLongNumbers }: Parsed,
+  settings: Settings,
+  purpose?: Purpose,
+): unknown {
+  const reader = new Reader(settings, purpose);
+  reader.hasLongNumbers = hasLongNumbers;
   reader.root = json;
-  if (!isEnvelope(plan, json)) return complete(reader, plan, reader.read(plan, json));
-  const stray = Object.keys(json).find((key) => !["$root", "$objects", "$schema"].includes(key));
-  if (stray !== undefined) fail("unknown_field", "only $objects may stand beside $root", stray);
-  const table = json.$objects;
-  reader.under("$objects", () => {
-    if (!Array.isArray(table)) wrongType("an array", table);
-    for (const [index, entry] of table.entries())
-      reader.under(index, () => reader.load.addTableEntry(entry, index));
-  });
-  reader.root = json.$root;
   return complete(
     reader,
     plan,
-    reader.under("$root", () => reader.read(plan, json.$root)),
+    isEnvelope(json, plan) ? readEnvelope(reader, plan, json) : reader.read(plan, json),
+    json,
   );
 }
 
-/** Decodes one part of a document, whose references may lead anywhere in the whole. */
-export function decodePart(plan: Plan, json: unknown, whole: UnreadObjects, rules: Rules): unknown {
-  const reader = new Reader(rules);
-  reader.load.within(whole);
-  return complete(reader, plan, reader.read(plan, json));
+export function copyOf(plan: Plan, value: unknown, settings: Settings): unknown {
+  return decode(plan, encode(plan, value, settings), { ...settings, isText: true });
 }
 
-/** Ends a load in either engine: links what was read, then runs the hooks. */
-export function complete(reader: Reader, plan: Plan, root: unknown): unknown {
-  const { load } = reader;
-  load.link((target, json, path) => readAt(reader, target, json, path));
+function readEnvelope(reader: Reader, plan: Plan, json: Bag): unknown {
+  const stray = Object.keys(json).find((key) => ![ROOT, OBJECTS, EDITOR_HINT].includes(key));
+  if (stray !== undefined) fail("unknown_field", `only ${OBJECTS} may stand beside ${ROOT}`, stray);
+  const table = json[OBJECTS];
+  reader.under(OBJECTS, () => {
+    if (!Array.isArray(table)) wrongType("an array", table);
+    let index = 0;
+    try {
+      for (; index < table.length; index++) reader.load.addTableEntry(table[index], index);
+    } catch (thrown) {
+      throw within(thrown, index);
+    }
+  });
+  reader.load.noteUnread(table);
+  reader.root = json[ROOT];
+  return reader.under(ROOT, () => reader.read(plan, json[ROOT]));
+}
+
+/** Decodes one part of a document, whose references may lead anywhere in the whole. */
+export function decodePart(
+  plan: Plan,
+  { json, hasLongNumbers }: Parsed,
+  whole: UnreadObjects,
+  settings: Settings,
+): unknown {
+  const reader = new Reader(settings);
+  reader.hasLongNumbers = hasLongNumbers;
+  reader.load.within(whole);
+  return complete(reader, plan, reader.read(plan, json), json);
+}
+
+/** Ends a load in either engine: links what was read, reports what was lost, then runs the hooks. */
+export function complete(reader: Reader, plan: Plan, root: unknown, json?: unknown): unknown {
+  const { load, settings } = reader;
+  load.link((target, entry, path) => readAt(reader, target, entry, path, 0));
+  if (load.purpose !== "load") return undefined;
   const value = settled(root);
+  let find: ((instance: unknown) => PathKey[] | undefined) | undefined;
+  const pathOf = (instance: unknown): PathKey[] | undefined => {
+    find ??= pathFinder(plan, value, settings);
+    return find(instance);
+  };
+  load.pathOf = (instance) => pathOf(instance) ?? [];
+  if (load.filled.size > 0) redirect(value, load, pathOf);
+  if (reader.lostDigits.length > 0) noteLostDigits(reader, plan, json);
+  if (!load.losses.isEmpty) load.losses.report();
   for (const [instance, hook] of load.hooks) {
     try {
-      hook(instance, load.rules.context);
+      hook(load.filled.get(instance) ?? instance, settings.context);
     } catch (cause) {
-      const fault = callbackFault("afterLoad", cause);
-      for (const key of findPath(plan, value, instance, load.rules).reverse()) fault.trail.push(key);
-      throw fault;
+      throw below(load.pathOf(instance), callbackFault("afterLoad", cause));
     }
   }
   return value;
 }
 
-function readAt(reader: Reader, plan: Plan, json: JsonObject, [key, ...rest]: PathKey[]): unknown {
-  return key === undefined
+function readAt(reader: Reader, plan: Plan, json: Bag, path: PathKey[], at: number): unknown {
+  return at === path.length
     ? reader.read(plan, json)
-    : reader.under(key, () => readAt(reader, plan, json, rest));
+    : reader.under(path[at], () => readAt(reader, plan, json, path, at + 1));
+}
+
+function noteLostDigits({ load, lostDigits, settings }: Reader, plan: Plan, json: unknown): void {
+  const parents = parentsIn(json);
+  for (const [long, reason] of lostDigits) {
+    const path = pathIn(parents, long);
+    // The console hears once of each key, and a handler of every number.
+    const topic =
+      settings.onLoss === "warn" ? path.findLast((key) => typeof key === "string") : `${long} ${path}`;
+    load.losses.add({ about: plan, topic: `digits ${topic}`, reason, path: () => path });
+  }
 }
 
 /** Loading keeps no paths, so that of an instance is found by walking the result as a save would. */
-function findPath(plan: Plan, root: unknown, instance: unknown, rules: Rules): PathKey[] {
-  const writer = new Writer(rules);
+function pathFinder(
+  plan: Plan,
+  root: unknown,
+  settings: Settings,
+): (instance: unknown) => PathKey[] | undefined {
+  const writer = new Writer({ ...settings, onLoss: "ignore" });
+  writer.paths.followsCopies = true;
   try {
     writer.writeDocument(plan, root);
   } catch {
     // A hook may have left the value unfit to save; what was walked until then still counts.
   }
-  const place = writer.identities.entries.get(instance);
-  return place ? pathOf(place.frame, place.key) : [];
+  const numbers = new Map([...writer.identities.seen].map((subject, number) => [subject, number]));
+  return (instance) => {
+    const number = numbers.get(instance);
+    return number === undefined ? undefined : writer.pathAt(...writer.identities.placeOf(number));
+  };
 }
 
-/** The JSON of a value at some depth of a document, unless it has a say in that document's ids. */
-export function plainJson(plan: Plan, value: unknown, rules: Rules, depth = 0): Json | undefined {
-  const writer = new Writer(rules, depth);
-  let json: Json = null;
+/** The JSON of a value at some depth of a document, unless it has a say in that document's ids or loses data. */
+export function plainJson(plan: Plan, value: unknown, settings: Settings, depth = 0): unknown {
+  const writer = new Writer(settings, depth);
+  let json: unknown = null;
   const failed = faultOf(() => {
     json = writer.writeDocument(plan, value);
   });
-  const { entries, reserved } = writer.identities;
-  return failed || entries.size > 0 || reserved.size > 0 ? undefined : json;
+  const { seen, named, reserved } = writer.identities;
+  return failed || seen.size + named.size + reserved.size > 0 || !writer.losses.isEmpty ? undefined : json;
 }
 
-export const copier: Copier = { encode, decode, plainJson };
-
 /** The depth limit for JSON that did not come as text. It also stops JSON that contains itself. */
-export function checkDepth(json: unknown, { limits }: Rules): void {
+export function checkDepth(json: unknown, { limits }: Settings): void {
   eachContainer(json, (_, depth) => {
     if (depth > limits.depth) fail("limit_exceeded", limitReason("nesting", "depth", limits.depth));
   });

@@ -1,158 +1,166 @@
 import type { PathKey } from "../../errors/error.js";
-import { fail } from "../../errors/fault.js";
-import { isPlain, type Json, type JsonObject } from "../../json/value.js";
-import { HOIST_DEPTH } from "../../schema/wire.js";
-import { Needs, NO_OWNER, UNBUILDABLE } from "../graph/cycles.js";
+import { below, Fault } from "../../errors/fault.js";
+import { type Bag, type JsonObject, setOwn } from "../../json/value.js";
+import { REF, withId } from "../../schema/wire.js";
+import { Needs, NOBODY, UNBUILDABLE } from "../graph/cycles.js";
+import { checkReference } from "../plan/compatible.js";
 import type { SharedPlan } from "../plan/plan.js";
-import { type Conversion, type Cursor, type Frame, type Place, put } from "./cursor.js";
+import type { Cursor } from "./cursor.js";
+import type { Paths } from "./paths.js";
 
-/** An object with identity, or a piece of kept JSON with an `$id`. */
-export interface Entry extends Place {
-  readonly number: number;
+/** An object that gets an `$id`. Kept JSON has no plan. */
+export interface Named {
   readonly subject: unknown;
-  /** Absent for kept JSON. */
+  /** The plan of the first reference to it, and that reference. */
   readonly plan: SharedPlan | undefined;
-  /** "wanted": referred to by kept JSON, and written to the table unless a field takes it first. */
-  state: "wanted" | "queued" | "placed";
-  /** Where it is written; until then, where it was first met. */
-  frame: Frame;
-  key: PathKey;
-  id: string | undefined;
-  /** Its rank among the entries whose JSON is complete, inner ones first. */
-  rank: number;
+  readonly firstRef: JsonObject | undefined;
+  /** The id that kept JSON had, which it holds on to where it can, in case it is in truth plain data. */
+  keptId: string | undefined;
+  id: string;
+  number: number;
 }
 
-/** The objects met in one save. Ids are given out at the end, when it is known who needs one. */
+/** For each object: its plan, and the container and key where it is written. */
+const PLACE_SIZE = 3;
+
+/**
+ * The objects with identity that one save has met, numbered in the order of `seen`. Few are met twice, so
+ * the walk only notes each, and the work on the shared ones is done at the end.
+ */
 export class Identities {
-  readonly entries = new Map<unknown, Entry>();
+  readonly seen = new Set<unknown>();
+  readonly named = new Map<unknown, Named>();
   /** Strings that plain data has under `$id` or `$ref`. A program without that data's schema must not take them for links. */
   readonly reserved = new Set<unknown>();
-  readonly table: Json[] = [];
-  readonly queue: Entry[] = [];
-  lastWritten: Entry | undefined;
-  /** For each entry of the queue, the converters that it was met under. */
-  readonly #converting: (Conversion | undefined)[] = [];
-  readonly #wanted: Entry[] = [];
-  readonly #refs: [JsonObject, Entry][] = [];
-  readonly #kept: Entry[] = [];
-  readonly #needs = new Needs();
-  readonly #needPlaces: Place[] = [];
+  /** Objects that were replaced by a copy with an `$id`. */
+  readonly copies = new Map<unknown, Bag>();
+  readonly #places: unknown[] = [];
+  readonly #refs: (JsonObject | Named)[] = [];
+  /** References under another plan than the first one's. */
+  readonly #otherPlans: [ref: JsonObject, target: Named, plan: SharedPlan][] = [];
+  /** Whose constructor waits for what: for an object where it is written, or for a reference. */
+  readonly #needs: (number | Named | JsonObject | undefined)[] = [];
+  #needsRefs = false;
 
-  constructor(readonly cursor: Cursor) {}
+  constructor(private readonly cursor: Cursor) {}
 
-  entry(subject: unknown, plan: SharedPlan | undefined): Entry {
-    let entry = this.entries.get(subject);
-    if (!entry) {
-      const { frame } = this.cursor;
-      const key = frame.key as PathKey;
-      entry = {
-        number: this.entries.size,
-        subject,
-        plan,
-        state: "wanted",
-        frame,
-        key,
-        id: undefined,
-        rank: 0,
-      };
-      this.entries.set(subject, entry);
+  /** The object's number if it is new, and then it is to be written at the cursor. Otherwise -1. */
+  meet(subject: unknown, plan: SharedPlan | undefined, neededBy: number): number {
+    const { seen } = this;
+    const number = seen.size;
+    if (seen.add(subject).size === number) return -1;
+    const { out, key } = this.cursor.frame;
+    this.#places.push(plan, out, key);
+    if (neededBy !== NOBODY) this.#needs.push(neededBy, number, undefined);
+    return number;
+  }
+
+  /** Notes that an object is written at the cursor after all. */
+  moveHere(number: number): void {
+    const { out, key } = this.cursor.frame;
+    this.#places[PLACE_SIZE * number + 1] = out;
+    this.#places[PLACE_SIZE * number + 2] = key;
+  }
+
+  placeOf(number: number): [container: Bag | undefined, key: PathKey] {
+    return this.#places.slice(PLACE_SIZE * number + 1, PLACE_SIZE * number + 3) as [Bag, PathKey];
+  }
+
+  name(subject: unknown, plan: SharedPlan | undefined, firstRef?: JsonObject): Named {
+    let target = this.named.get(subject);
+    if (!target) {
+      target = { subject, plan, firstRef, keptId: undefined, id: String(this.named.size + 1), number: -1 };
+      this.named.set(subject, target);
     }
-    return entry;
+    return target;
   }
 
-  /** Whether the object is to be written right here, rather than referred to. */
-  claim(entry: Entry, owner: number, mayMove: boolean): boolean {
-    const { cursor } = this;
-    if (owner !== NO_OWNER) {
-      this.#needs.add(owner, entry.number);
-      this.#needPlaces.push(cursor.place);
-    }
-    if (entry.state !== "wanted") return false;
-    entry.frame = cursor.frame;
-    entry.key = cursor.frame.key as PathKey;
-    if (mayMove && cursor.frame.depth >= HOIST_DEPTH) this.#enqueue(entry);
-    else entry.state = "placed";
-    return entry.state === "placed";
-  }
-
-  wrote(entry: Entry): void {
-    entry.rank = (this.lastWritten?.rank ?? 0) + 1;
-    this.lastWritten = entry;
-    if (!entry.plan) this.#kept.push(entry);
-  }
-
-  refer(entry: Entry): JsonObject {
+  refer(subject: unknown, plan: SharedPlan | undefined, neededBy: number): JsonObject {
     this.cursor.reach(1);
-    if (entry.state === "wanted") this.#wanted.push(entry);
-    const ref = { $ref: "" };
-    this.#refs.push([ref, entry]);
+    const ref = { [REF]: "" };
+    const target = this.name(subject, plan, ref);
+    ref[REF] = target.id;
+    this.#refs.push(ref, target);
+    if (plan && plan !== target.plan) this.#otherPlans.push([ref, target, plan]);
+    if (neededBy !== NOBODY) {
+      this.#needs.push(neededBy, target, ref);
+      this.#needsRefs = true;
+    }
     return ref;
   }
 
-  /** Writes every object that is referred to and has no place yet. */
-  fillTable(write: (entry: Entry) => Json): void {
-    const { table, queue, cursor } = this;
-    for (let next = 0; table.length < queue.length || next < this.#wanted.length; ) {
-      if (table.length === queue.length) {
-        const wanted = this.#wanted[next++];
-        if (wanted.state === "wanted") this.#enqueue(wanted);
-        continue;
+  /** Refuses what could not be rebuilt, then puts in every `$id`. */
+  finish(paths: Paths): void {
+    const { named } = this;
+    if (named.size === 0) return;
+    const targets: Named[] = [];
+    let number = 0;
+    for (const subject of this.seen) {
+      const target = named.get(subject);
+      if (target) {
+        target.number = number;
+        if (targets.push(target) === named.size) break;
       }
-      const entry = queue[table.length];
-      cursor.moveToTable(table, table.length, entry);
-      Object.assign(entry, cursor.place);
-      cursor.converting = this.#converting[table.length];
-      table.push(write(entry));
+      number++;
+    }
+    for (const target of targets) this.#checkPlan(target.firstRef, target, target.plan, paths);
+    for (const [ref, target, plan] of this.#otherPlans) this.#checkPlan(ref, target, plan, paths);
+    if (this.#needsRefs) this.#checkBuildable(targets, paths);
+    if (this.reserved.size > 0 || targets.some(({ keptId }) => keptId !== undefined)) this.#renumber();
+
+    // Adding `$id` replaces an object with a copy, so what lies inside it, and has a higher number, goes first.
+    for (const { number: at, id } of targets.reverse()) {
+      const container = this.#places[PLACE_SIZE * at + 1] as Bag;
+      const key = this.#places[PLACE_SIZE * at + 2] as string;
+      const copy = withId(container[key], id);
+      if (paths.followsCopies) this.copies.set(container[key], copy);
+      setOwn<unknown>(container, key, copy);
     }
   }
 
-  /** Refuses what could not be rebuilt, then fills in every `$id` and `$ref`. */
-  finish(): void {
-    if (this.#refs.length === 0 && this.#kept.length === 0) return;
-    this.#giveIds();
-    const entries = this.#needPlaces.length > 0 ? [...this.entries.values()] : [];
-    const isFree = (number: number): boolean =>
-      Boolean(entries[number].plan?.mayStartEmpty && entries[number].id);
-    const edge = this.#needs.findCycle(entries.length, isFree);
-    if (edge >= 0) {
-      this.cursor.returnTo(this.#needPlaces[edge]);
-      fail("cycle", UNBUILDABLE);
-    }
-    const named = new Set([...this.#refs.map(([, entry]) => entry), ...this.#kept]);
-    // Adding `$id` replaces an object with a copy, so what lies inside it has to be final by then.
-    for (const entry of [...named].sort((a, b) => a.rank - b.rank)) {
-      const { id } = entry;
-      const json = entry.frame.out[entry.key];
-      put(entry, isPlain(json) ? { $id: id, ...json } : { $id: id, $value: json });
+  #planOf(number: number): SharedPlan | undefined {
+    return this.#places[PLACE_SIZE * number] as SharedPlan | undefined;
+  }
+
+  #checkPlan(ref: JsonObject | undefined, target: Named, plan: SharedPlan | undefined, paths: Paths): void {
+    const origin = this.#planOf(target.number);
+    try {
+      if (plan && origin) checkReference(plan, origin, target.subject);
+    } catch (thrown) {
+      throw below(paths.to(ref), thrown);
     }
   }
 
-  #enqueue(entry: Entry): void {
-    entry.state = "queued";
-    const count = this.queue.push(entry);
-    this.#converting.push(this.cursor.converting);
-    // At each power of two only, to stay linear.
-    if ((count & (count - 1)) === 0) this.cursor.checkConversions();
+  #checkBuildable(targets: readonly Named[], paths: Paths): void {
+    const edges = this.#needs;
+    const needs = new Needs();
+    const numberOf = (needed: unknown): number =>
+      typeof needed === "number" ? needed : (needed as Named).number;
+    for (let at = 0; at < edges.length; at += 3) needs.add(edges[at] as number, numberOf(edges[at + 1]));
+    const free = new Set(
+      targets.map(({ number }) => number).filter((number) => this.#planOf(number)?.mayStartEmpty),
+    );
+    const edge = needs.findCycle(this.seen.size, (number) => free.has(number));
+    if (edge < 0) return;
+    const ref = edges[3 * edge + 2];
+    const path = ref ? paths.to(ref) : paths.at(...this.placeOf(numberOf(edges[3 * edge + 1])));
+    throw below(path, new Fault("cycle", UNBUILDABLE));
   }
 
-  /** Kept JSON holds on to its ids where it can, in case they are in truth plain data. */
-  #giveIds(): void {
-    const kept = this.#kept;
-    const taken = new Set<string>();
-    for (const entry of kept) {
-      const { id } = entry.subject as { id: string };
-      if (!taken.has(id)) entry.id = id;
-      taken.add(id);
-    }
+  #renumber(): void {
+    const taken = new Set<unknown>();
+    const unnamed = [...this.named.values()].filter((target) => {
+      if (target.keptId === undefined || taken.has(target.keptId)) return true;
+      target.id = target.keptId;
+      taken.add(target.id);
+      return false;
+    });
     let last = 0;
-    const idOf = (entry: Entry): string => {
-      while (entry.id === undefined) {
-        const id = String(++last);
-        if (!taken.has(id) && !this.reserved.has(id)) entry.id = id;
-      }
-      return entry.id;
-    };
-    for (const [ref, entry] of this.#refs) ref.$ref = idOf(entry);
-    for (const entry of kept) idOf(entry);
+    for (const target of unnamed) {
+      do target.id = String(++last);
+      while (taken.has(target.id) || this.reserved.has(target.id));
+    }
+    const refs = this.#refs;
+    for (let at = 0; at < refs.length; at += 2) (refs[at] as JsonObject)[REF] = (refs[at + 1] as Named).id;
   }
 }

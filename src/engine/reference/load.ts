@@ -1,95 +1,137 @@
 import { describe } from "../../errors/describe.js";
 import { type PathKey, quote } from "../../errors/error.js";
 import { Fault, fail, wrongType } from "../../errors/fault.js";
-import { checkScalar, copyJson } from "../../json/copy.js";
-import { eachContainer, isObject, isPlain, type Json, type JsonObject } from "../../json/value.js";
+import { Losses } from "../../errors/losses.js";
+import { copyKept } from "../../json/copy.js";
+import { type Bag, eachContainer, isObject, isPlain } from "../../json/value.js";
+import { ID, idOf, OBJECTS, refOf } from "../../schema/wire.js";
 import { link } from "../graph/link.js";
-import { assemble, Pending, type Recipe, type Site, settled } from "../graph/pending.js";
-import type { Rules } from "../leaves/leaf.js";
+import { assemble, type BuildSteps, type LoadState, Pending, settled } from "../graph/pending.js";
+import type { Settings } from "../leaves/leaf.js";
 import { expectedBy, mayReferTo } from "../plan/compatible.js";
 import type { Plan, SharedPlan } from "../plan/plan.js";
-import { idOf, type Kept, type Link, refOf, UnreadObjects } from "./kept.js";
+import { type Kept, type Link, UnreadObjects } from "./kept.js";
 
-/** An object that has an `$id`. */
-export interface Slot {
-  readonly plan: SharedPlan;
-  readonly offRecord: boolean;
+/**
+ * A `"check"` asks whether a document would load, and runs no constructor, converter or hook. A `"trial"`
+ * asks the same of one option of a union, and so claims no id either.
+ */
+export type Purpose = "load" | "check" | "trial";
+
+/** What is known of one id. */
+export interface Target {
+  readonly id: string;
+  /** Set when the object with this id is met. */
+  plan: SharedPlan | undefined;
+  mayMeetAgain: boolean;
   done: boolean;
   value: unknown;
+  /** Its JSON, if it is in the table, and its index there. */
+  entry: Bag | undefined;
+  index: number;
+  lastRef: Ref | undefined;
 }
 
-/** A reference that has to wait, with its target once that is known. */
+/** References under one plan to a target that was not finished. */
 interface Ref {
   readonly pending: Pending;
-  readonly id: string;
+  readonly target: Target;
   readonly plan: Plan;
-  slot: Slot | undefined;
 }
 
 /** Reads an object that only a reference leads to. `path` is its place in the table, if it is there. */
-export type ReadTarget = (plan: Plan, json: JsonObject, path: PathKey[]) => void;
+export type ReadTarget = (plan: Plan, json: Bag, path: PathKey[]) => void;
 
-const FORWARD: Recipe = { make: ([value]) => value };
+const FORWARD: BuildSteps = { make: ([value]) => value };
+const NO_PARTS: unknown[] = [];
 
 /** The identities of one load, and the work that waits for them. Both engines build through it. */
-export class Load implements Site {
-  readonly checks: Site["checks"] = [];
-  readonly hooks: Site["hooks"] = [];
-  /** Rises with each pending value. Unchanged over a value's parts means that none of them is pending. */
-  waiting = 0;
+export class Load implements LoadState {
+  readonly hooks: LoadState["hooks"] = [];
+  readonly afterCycle: LoadState["afterCycle"] = [];
+  readonly irreplaceable = new Set<unknown>();
+  readonly filled = new Map<unknown, object>();
+  readonly losses: Losses;
+  /** Until this is set, no value is a `Pending`. */
+  hasPending = false;
   /**
    * Set inside migrated objects and those that only a reference leads to. There an object can be met
    * a second time, through a copy of it or as part of a larger one.
    */
-  offRecord = false;
+  mayMeetAgain = false;
+  /** Set when the document is linked. */
+  pathOf: (instance: unknown) => PathKey[] = () => [];
 
   readonly #pending: Pending[] = [];
   readonly #refs: Ref[] = [];
-  // Created on first use, as a small message needs none of them.
-  #slots: Map<string, Slot> | undefined;
-  #table: Map<string, [index: number, json: JsonObject]> | undefined;
-  /** The id of the table entry that is being read. */
-  #entryId: string | undefined;
+  readonly #targets = new Map<string, Target>();
+  /** The table entry that is being read. */
+  #entry: Target | undefined;
   #unread: UnreadObjects | undefined;
-  #kept: [store: WeakMap<object, Kept>, owner: unknown, json: Json][] | undefined;
+  #kept: [store: WeakMap<object, Kept>, holder: unknown, kept: Kept][] | undefined;
 
-  constructor(readonly rules: Rules) {}
+  constructor(
+    readonly settings: Settings,
+    readonly purpose: Purpose,
+  ) {
+    this.losses = new Losses(settings.onLoss);
+  }
 
-  /** Builds a value now or, if `waiting` has risen since its parts were begun, once they exist. */
-  build(recipe: Recipe, parts: unknown[], waitingBefore: number): unknown {
-    return this.waiting === waitingBefore ? assemble(recipe, parts, this) : this.#defer(recipe, parts);
+  /** Builds a value now or, if a part is pending, once that exists. */
+  build(steps: BuildSteps, parts: unknown[]): unknown {
+    let waits = this.purpose !== "load" && steps.runsUserCode === true;
+    for (let index = 0; this.hasPending && !waits && index < parts.length; index++)
+      waits = parts[index] instanceof Pending;
+    return waits ? this.#defer(steps, parts) : assemble(steps, parts, this);
+  }
+
+  /** In a check or a trial, stands for a value that only the user's code could give. */
+  unknownValue(): Pending {
+    return this.#defer(FORWARD, NO_PARTS);
   }
 
   refer(id: string, plan: Plan): unknown {
-    const slot = this.#slots?.get(id);
-    if (slot?.done && !(slot.value instanceof Pending) && mayReferTo(plan, slot.plan, slot.value))
-      return slot.value;
-    const pending = this.#defer(FORWARD, [undefined]);
-    this.#refs.push({ pending, id, plan, slot });
-    return pending;
+    if (this.purpose === "trial") return this.unknownValue();
+    const target = this.#target(id);
+    const { value, lastRef } = target;
+    if (target.done && !(value instanceof Pending) && mayReferTo(plan, target.plan as SharedPlan, value))
+      return value;
+    // Once a reference has its place, and so a path for its faults, it serves for all that are like it.
+    if (lastRef?.plan === plan && lastRef.pending.parent) return lastRef.pending;
+    target.lastRef = { pending: this.#defer(FORWARD, NO_PARTS), target, plan };
+    this.#refs.push(target.lastRef);
+    return target.lastRef.pending;
   }
 
   /** Claims an id before its object is read. Gives nothing when that object has been read already. */
-  open(id: string, plan: SharedPlan): Slot | undefined {
-    this.#slots ??= new Map();
-    const earlier = this.#slots.get(id);
-    if (earlier?.offRecord && this.offRecord && this.#unreadWithId(id).length < 2) return undefined;
-    if (earlier || (id !== this.#entryId && this.#table?.has(id))) duplicate(id);
-    const slot = { plan, offRecord: this.offRecord, done: false, value: undefined };
-    this.#slots.set(id, slot);
-    return slot;
+  open(id: string, plan: SharedPlan): Target | undefined {
+    if (this.purpose === "trial") this.#targets.delete(id);
+    const target = this.#target(id);
+    if (target.plan && target.mayMeetAgain && this.mayMeetAgain && this.#unreadWithId(id).length < 2)
+      return undefined;
+    if (target.plan || (target.entry && target !== this.#entry)) duplicate(id);
+    target.plan = plan;
+    target.mayMeetAgain = this.mayMeetAgain;
+    return target;
   }
 
-  close(slot: Slot, value: unknown): unknown {
-    if (value instanceof Pending) value.mayStartEmpty ||= slot.plan.mayStartEmpty;
-    slot.done = true;
-    slot.value = value;
+  close(target: Target, value: unknown): unknown {
+    if (value instanceof Pending) {
+      value.hasId = true;
+      value.mayStartEmpty ||= (target.plan as SharedPlan).mayStartEmpty;
+    } else this.irreplaceable.add(value);
+    target.done = true;
+    target.value = value;
     return value;
   }
 
+  lose(about: object, topic: string, reason: string, instance: unknown, key?: PathKey): void {
+    this.losses.add({ about, topic, reason, path: () => this.pathOf(instance).concat(key ?? []) });
+  }
+
   /** Notes JSON that is not read as it stands, since references may still lead into it. */
-  passOver(json: unknown): void {
-    if (this.offRecord) return;
+  noteUnread(json: unknown): void {
+    if (this.mayMeetAgain) return;
     this.#unread ??= new UnreadObjects();
     this.#unread.add(json);
   }
@@ -97,42 +139,62 @@ export class Load implements Site {
   /** For reading one part of a document: every object may be met again, and references may lead anywhere. */
   within(whole: UnreadObjects): void {
     this.#unread = whole;
-    this.offRecord = true;
+    this.mayMeetAgain = true;
   }
 
-  keep(store: WeakMap<object, Kept>, owner: unknown, json: Json): void {
+  keep(store: WeakMap<object, Kept>, holder: unknown, kept: Kept): void {
     this.#kept ??= [];
-    this.#kept.push([store, owner, json]);
+    this.#kept.push([store, holder, kept]);
+    if (holder instanceof Pending) holder.hasId = true;
+    else this.irreplaceable.add(holder);
   }
 
   addTableEntry(json: unknown, index: number): void {
     const id = isPlain(json) ? idOf(json) : undefined;
-    if (id === undefined) wrongType("an object with an $id", json);
-    this.#table ??= new Map();
-    if (this.#table.has(id)) duplicate(id);
-    this.#table.set(id, [index, json as JsonObject]);
-    this.passOver(json);
+    const target = id === undefined ? wrongType(`an object with an ${ID}`, json) : this.#target(id);
+    if (target.entry) duplicate(target.id);
+    target.entry = json as Bag;
+    target.index = index;
   }
 
-  /** Resolves every reference and builds all that waited for one. */
+  /** Resolves every reference and, in a real load, builds all that waited for one. */
   link(readTarget: ReadTarget): void {
-    if (this.waiting > 0) {
-      this.offRecord = true;
+    if (this.hasPending) {
+      this.mayMeetAgain = true;
       this.#readTargets(readTarget);
-      for (const ref of this.#refs) this.#resolve(ref);
-      link(this.#pending, this);
+      for (const ref of this.#refs) resolve(ref);
     }
-    for (const [subject, check] of this.checks) at(subject, check);
+    if (this.purpose !== "load") return;
+    if (this.hasPending) link(this.#pending, this);
     if (this.#kept) this.#linkKept(this.#kept);
   }
 
-  #defer(recipe: Recipe, parts: unknown[]): Pending {
-    const pending = new Pending(recipe, parts);
-    this.waiting = this.#pending.push(pending);
+  #target(id: string): Target {
+    let target = this.#targets.get(id);
+    if (!target) {
+      target = {
+        id,
+        plan: undefined,
+        mayMeetAgain: false,
+        done: false,
+        value: undefined,
+        entry: undefined,
+        index: 0,
+        lastRef: undefined,
+      };
+      this.#targets.set(id, target);
+    }
+    return target;
+  }
+
+  #defer(steps: BuildSteps, parts: unknown[]): Pending {
+    const pending = new Pending(steps, parts);
+    this.#pending.push(pending);
+    this.hasPending = true;
     return pending;
   }
 
-  #unreadWithId(id: string): readonly JsonObject[] {
+  #unreadWithId(id: string): readonly Bag[] {
     return this.#unread?.withId(id) ?? [];
   }
 
@@ -141,95 +203,71 @@ export class Load implements Site {
     const refs = this.#refs;
     for (let tabled = 0, searched = 0; searched < refs.length; ) {
       const inTable = tabled < refs.length;
-      const ref = refs[inTable ? tabled++ : searched++];
-      const { id, plan } = ref;
-      ref.slot ??= this.#slots?.get(id);
-      if (ref.slot) continue;
-      const entry = this.#table?.get(id);
-      this.#entryId = entry && id;
-      if (entry) readTarget(plan, entry[1], ["$objects", entry[0]]);
+      const { target, plan, pending } = refs[inTable ? tabled++ : searched++];
+      if (target.plan) continue;
+      this.#entry = target;
+      if (target.entry) readTarget(plan, target.entry, [OBJECTS, target.index]);
       else if (!inTable) {
-        const found = this.#unreadWithId(id);
-        at(ref.pending, () => {
-          if (found.length > 1) duplicate(id);
+        const found = this.#unreadWithId(target.id);
+        try {
+          if (found.length > 1) duplicate(target.id);
           if (found.length === 1) readTarget(plan, found[0], []);
-        });
+        } catch (thrown) {
+          throw pending.locate(thrown);
+        }
       }
     }
   }
 
-  #resolve({ pending, id, plan, slot = this.#slots?.get(id) }: Ref): void {
-    if (!slot) {
-      throw pending.locate(
-        new Fault("dangling_ref", `no object has the $id ${quote(id)}; restore it or remove the $ref`),
-      );
-    }
-    pending.parts[0] = slot.value;
-    if (slot.plan !== plan) pending.recipe = checkedRef(id, plan, slot.plan);
-  }
-
-  #linkKept(kept: [WeakMap<object, Kept>, unknown, Json][]): void {
+  #linkKept(all: [WeakMap<object, Kept>, unknown, Kept][]): void {
     const links = new Map<string, Link>();
-    const unscanned = kept.map(([, , json]) => json);
+    const unscanned = all.map(([, , kept]) => kept.json);
+    const current = (value: unknown): unknown => this.filled.get(settled(value)) ?? settled(value);
     for (const json of unscanned) {
       eachContainer(json, (object) => {
         const id = refOf(object) ?? idOf(object);
         if (id === undefined || links.has(id)) return;
-        const slot = this.#slots?.get(id);
+        const { plan, value, mayMeetAgain = false } = this.#targets.get(id) ?? {};
         const found = this.#unreadWithId(id);
-        if (slot)
-          links.set(id, { plan: slot.plan, value: settled(slot.value), definedInKept: slot.offRecord });
+        const isHere = idOf(object) === id;
+        if (plan) links.set(id, { plan, value: current(value), definedInKept: mayMeetAgain });
         // With no such object, or several, these keys are plain data of a schema that is not known here.
         // So is an `$id` that nothing refers to and that no writer of ours would give.
-        else if (found.length === 1 && (object.$id !== id || /^\d+$/.test(id))) {
-          const target = object.$id === id ? (object as Json) : copyJson(found[0], checkScalar);
-          links.set(id, { id, json: target });
-          if (target !== object) unscanned.push(target);
+        else if (found.length === 1 && (!isHere || /^\d+$/.test(id))) {
+          const target = isHere ? object : copyKept(found[0]);
+          links.set(id, { id, json: target, links });
+          if (!isHere) unscanned.push(target);
         }
       });
     }
-    for (const [store, owner, json] of kept) {
-      const value = settled(owner);
-      if (isObject(value)) store.set(value, { json, links });
+    for (const [store, holder, kept] of all) {
+      const value = current(holder);
+      if (isObject(value)) store.set(value, { ...kept, links });
     }
   }
 }
 
-/** The load of a trial: any reference fits, nothing is remembered, and what would wait is dropped. */
-export class TrialLoad extends Load {
-  override build(recipe: Recipe, parts: unknown[], waitingBefore: number): unknown {
-    return this.waiting === waitingBefore ? assemble(recipe, parts, this) : undefined;
+function resolve({ pending, target: { id, plan: origin, value }, plan }: Ref): void {
+  if (!origin) {
+    const reason = `no object has the ${ID} ${quote(id)}; restore it or remove the $ref`;
+    throw pending.locate(new Fault("dangling_ref", reason));
   }
-
-  override refer(): void {
-    this.waiting++;
+  // A converter can make one id stand for a mere reference, which the linker then has to follow itself.
+  if (origin === plan && value instanceof Pending && value.steps !== FORWARD) {
+    pending.target = value;
+    return;
   }
-
-  override open(_: string, plan: SharedPlan): Slot {
-    return { plan, offRecord: false, done: false, value: undefined };
-  }
-}
-
-function checkedRef(id: string, plan: Plan, origin: SharedPlan): Recipe {
-  return {
-    make([value]) {
-      if (mayReferTo(plan, origin, value)) return value;
-      return fail(
-        "wrong_ref",
-        `$ref ${quote(id)} leads to ${describe(value)}, which does not fit here; expected ${expectedBy(plan)}`,
-      );
+  pending.parts = [value];
+  if (origin === plan) return;
+  pending.steps = {
+    make([made]) {
+      if (mayReferTo(plan, origin, made)) return made;
+      const reason = `$ref ${quote(id)} leads to ${describe(made)}, which does not fit here`;
+      return fail("wrong_ref", `${reason}; expected ${expectedBy(plan)}`);
     },
   };
 }
 
 function duplicate(id: string): never {
-  return fail("duplicate_id", `two objects have the $id ${quote(id)}; give one another id`);
-}
-
-function at(subject: Pending, run: () => void): void {
-  try {
-    run();
-  } catch (thrown) {
-    throw subject.locate(thrown);
-  }
+  return fail("duplicate_id", `two objects have the ${ID} ${quote(id)}; give one another id`);
 }

@@ -1,48 +1,117 @@
 import { describe } from "../../errors/describe.js";
-import { call, fail } from "../../errors/fault.js";
+import { callbackFault, fail } from "../../errors/fault.js";
 import { copyJson } from "../../json/copy.js";
-import { isPlain, type Json, type JsonObject, without } from "../../json/value.js";
-import type { Migration } from "../../schema/def.js";
-import type { StructPlan } from "../plan/plan.js";
+import { RoundedJson } from "../../json/long-number.js";
+import { type Bag, isObject, isPlain, type Json, type JsonObject, setOwn } from "../../json/value.js";
+import type { StructDef, VersionDef } from "../../schema/def.js";
+import { BASE_VERSION, ID, isVersionKey, VERSION } from "../../schema/wire.js";
+import { inDoubt } from "./kept.js";
+import type { Reader } from "./reader.js";
 
-/** The steps that bring an object up to date: the registry's first, then the class's own. */
-export function stepsFor({ def }: StructPlan, json: JsonObject): [role: string, step: Migration][] {
-  return ["$baseVersion", "$version"].flatMap((key) => {
-    const steps = def.versions.find((version) => version.key === key)?.steps ?? [];
-    const saved = json[key] === undefined ? 1 : (json[key] as number);
-    if (!Number.isSafeInteger(saved) || saved < 1) {
-      fail("invalid_value", `a version is a whole number from 1, got ${describe(saved)}`, key);
-    }
-    const subject = key === "$version" ? def.label : `the registry of ${def.label}`;
-    if (saved > steps.length + 1) {
-      const reason = `${subject} was saved at version ${saved}, but this program knows up to version ${steps.length + 1}`;
-      fail("newer_version", `${reason}; update the program`, key);
-    }
-    return steps
-      .slice(saved - 1)
-      .map((step, index): [string, Migration] => [
-        `the migration of ${subject} from version ${saved + index}`,
-        step,
-      ]);
-  });
+/** The version that a level was saved at. */
+function savedVersion({ versions }: StructDef, level: VersionDef, json: Bag): number {
+  const key = keyFor(versions, level, json);
+  return key === undefined ? 1 : checkVersion(level, key, json[key]);
 }
 
-/** Steps get a deep copy: the JSON may be the caller's, or something that an outer step put in two places. */
-export function migrate(plan: StructPlan, json: JsonObject, steps: [string, Migration][]): JsonObject {
-  const { inlineTagKey, def } = plan;
-  let current = copyJson(
-    without(json, "$id", "$version", "$baseVersion"),
-    (value) => value as Json,
-  ) as JsonObject;
-  for (const [role, step] of steps) {
-    if (inlineTagKey !== undefined) current[inlineTagKey] = def.tag as Json;
-    const next = call(role, step, current);
-    if (!isPlain(next))
-      return fail("callback_failed", `${role} returned ${describe(next)}; return the new object`);
-    if (inlineTagKey !== undefined && (next[inlineTagKey] ?? def.tag) !== def.tag) {
-      fail("callback_failed", `${role} changed the tag; use aliases to rename one`);
-    }
-    current = { ...next };
+/**
+ * A class that moved to a branch took its migrations along. Its old saves have no key for that branch,
+ * and their `$version` counts for the nearest branch with migrations, unless the class has its own again.
+ */
+function keyFor(versions: readonly VersionDef[], level: VersionDef, json: Bag): string | undefined {
+  if (versions.length < 3 || json[VERSION] === undefined) return level.key;
+  const heir = versions.findLast(({ steps }) => steps.length > 0);
+  if (!heir || heir.key === BASE_VERSION || json[heir.key] !== undefined) return level.key;
+  return level === heir ? VERSION : level.key === VERSION ? undefined : level.key;
+}
+
+function checkVersion({ label, steps }: Omit<VersionDef, "key">, key: string, saved: unknown = 1): number {
+  if (typeof saved !== "number" || !Number.isSafeInteger(saved) || saved < 1) {
+    return fail("invalid_value", `a version is a whole number from 1, got ${describe(saved)}`, key);
   }
-  return current;
+  if (saved <= steps.length + 1) return saved;
+  const reason = `${label} was saved at version ${saved}, but this program knows up to version ${steps.length + 1}`;
+  const other =
+    key === VERSION || key === BASE_VERSION
+      ? ""
+      : ", or give a branch that moved its earlier depth as its name";
+  return fail("newer_version", `${reason}; update the program${other}`, key);
+}
+
+/** Refuses a version that is not known here, and tells whether some level has to be migrated. */
+export function isOutdated(def: StructDef, json: Bag): boolean {
+  let outdated = false;
+  for (const level of def.versions) if (savedVersion(def, level, json) <= level.steps.length) outdated = true;
+  return outdated;
+}
+
+/** Whether this is a version marker. One for a level that the class does not have can only be 1. */
+export function checkMarker(def: StructDef, key: string, saved: unknown): boolean {
+  if (key[0] !== "$" || !isVersionKey(key)) return false;
+  if (!def.versions.some((level) => level.key === key)) {
+    checkVersion(
+      { label: `the ${key === BASE_VERSION ? "registry" : "branch"} of ${def.label}`, steps: [] },
+      key,
+      saved,
+    );
+  }
+  return true;
+}
+
+/** An object without its id and its version markers. */
+export function withoutMarkers(def: StructDef, json: Bag, each: (part: object) => unknown): Bag {
+  const result: Bag = {};
+  for (const key of Object.keys(json)) {
+    const part = json[key];
+    if (key !== ID && !checkMarker(def, key, part)) setOwn(result, key, isObject(part) ? each(part) : part);
+  }
+  return result;
+}
+
+const asItIs = (value: unknown): Json => value as Json;
+
+/**
+ * Brings an object up to date: the registry's steps first, then each branch's, then the class's own. They
+ * get a deep copy, as the JSON may be the caller's, or something that an outer step put in two places.
+ */
+export function migrate(reader: Reader, def: StructDef, inlineTagKey: string | undefined, json: Bag): Bag {
+  let current = withoutMarkers(def, json, (part) => {
+    // The original stays searchable: a step may drop the field in which a shared object was written.
+    reader.load.noteUnread(part);
+    return copyJson(part, asItIs);
+  });
+  const rounded = reader.hasLongNumbers ? new RoundedJson(current) : undefined;
+  if (rounded) current = rounded.json as Bag;
+  let isOurs = true;
+  for (const level of def.versions) {
+    for (let from = savedVersion(def, level, json); from <= level.steps.length; from++) {
+      if (!isOurs) current = { ...current };
+      if (inlineTagKey !== undefined) current[inlineTagKey] = def.tag;
+      current = runStep(level, from, current);
+      isOurs = false;
+      if (inlineTagKey !== undefined && (current[inlineTagKey] ?? def.tag) !== def.tag) {
+        fail("callback_failed", `${roleOf(level, from)} changed the tag; use aliases to rename one`);
+      }
+    }
+  }
+  if (!rounded || rounded.isExact) return current;
+  return rounded.restore(current, (long) =>
+    reader.loseDigits(long, inDoubt(long, `a migration of ${def.label}`)),
+  ) as Bag;
+}
+
+function roleOf({ label }: VersionDef, from: number): string {
+  return `the migration of ${label} from version ${from}`;
+}
+
+function runStep(level: VersionDef, from: number, old: Bag): Bag {
+  const step = level.steps[from - 1];
+  let next: unknown;
+  try {
+    next = step(old as JsonObject);
+  } catch (cause) {
+    throw callbackFault(roleOf(level, from), cause);
+  }
+  if (isPlain(next)) return next;
+  return fail("callback_failed", `${roleOf(level, from)} returned ${describe(next)}; return the new object`);
 }

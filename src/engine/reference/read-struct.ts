@@ -1,97 +1,132 @@
 import { quote } from "../../errors/error.js";
 import { fail, within, wrongType } from "../../errors/fault.js";
 import { lenientMatch, nearest, suggest } from "../../errors/suggest.js";
-import { checkScalar, copyJson } from "../../json/copy.js";
-import { isPlain, type JsonObject, setOwn, without } from "../../json/value.js";
+import { type Bag, isPlain, setOwn } from "../../json/value.js";
+import { ID, isVersionKey, TYPE } from "../../schema/wire.js";
+import { isAsIs } from "../plan/as-is.js";
 import { mayBeAnyJson } from "../plan/hand-written.js";
-import type { Field, StructPlan } from "../plan/plan.js";
+import { type Field, innerPlans, type Plan, type StructPlan, unwrapLazy } from "../plan/plan.js";
+import type { CustomWalk } from "./custom.js";
+import { defaultOf } from "./defaults.js";
 import { keptFields } from "./kept.js";
-import { stepsFor } from "./migrate.js";
+import { checkMarker, isOutdated, withoutMarkers } from "./migrate.js";
 import type { Reader } from "./reader.js";
 
 export function readStruct(reader: Reader, plan: StructPlan, json: unknown, hasIdentity: boolean): unknown {
-  if (!isPlain(json)) {
-    const takesAnyJson = mayBeAnyJson(plan) && json !== null && json !== undefined;
-    return takesAnyJson ? buildByHand(reader, plan, json) : wrongType("an object", json);
-  }
-  const marked = plan.markers.length > 0 || json.$version !== undefined || json.$baseVersion !== undefined;
-  const steps = marked ? stepsFor(plan, json) : undefined;
-  if (!steps?.length) return readFields(reader, plan, json, hasIdentity);
-  return reader.readMigrated(plan, json, steps, (migrated) => readFields(reader, plan, migrated, false));
+  if (isPlain(json)) return readObject(reader, plan, json, hasIdentity);
+  const takesAnyJson = mayBeAnyJson(plan) && json !== null && json !== undefined;
+  return takesAnyJson ? reader.load.build(plan.steps, [reader.readData(json)]) : wrongType("an object", json);
 }
 
-function buildByHand(reader: Reader, plan: StructPlan, json: unknown): unknown {
-  return reader.buildWithUserCode(plan.recipe, [copyJson(json, checkScalar)], reader.load.waiting);
+export function readObject(reader: Reader, plan: StructPlan, json: Bag, hasIdentity: boolean): unknown {
+  const { def } = plan;
+  // A class with no version markers looks at one only when it meets it among the keys.
+  if ((plan.markers.length === 0 && !def.methods) || !isOutdated(def, json))
+    return readFields(reader, plan, json, hasIdentity);
+  const adopted = hasIdentity && readByCustomField(reader, plan, json);
+  if (adopted) return adopted;
+  const migrated = reader.migrated(def, plan.inlineTagKey, json);
+  const { load } = reader;
+  const { mayMeetAgain } = load;
+  load.mayMeetAgain = true;
+  const value = readFields(reader, plan, migrated, undefined);
+  load.mayMeetAgain = mayMeetAgain;
+  return value;
 }
 
-function readFields(reader: Reader, plan: StructPlan, json: JsonObject, hasIdentity: boolean): unknown {
-  const { fields, inlineTagKey, def } = plan;
-  if (def.methods) {
-    const defined = Object.entries(without(json, "$id", "$version", "$baseVersion")).filter(
-      ([, v]) => v !== undefined,
-    );
-    if (inlineTagKey !== undefined) defined.push([inlineTagKey, def.tag as string]);
-    return buildByHand(reader, plan, Object.fromEntries(defined));
-  }
+/** `hasIdentity` is undefined for what a migration gave, whose version markers no longer count. */
+function readFields(reader: Reader, plan: StructPlan, json: Bag, hasIdentity: boolean | undefined): unknown {
+  const { fields, inlineTagKey } = plan;
+  if (plan.def.methods) return readByHand(reader, plan, json);
 
   // First the JSON of each field, and then its value.
   const parts = new Array<unknown>(fields.length);
-  let foreign: JsonObject | undefined;
+  let foreign: Bag | undefined;
   let otherKeys: string[] | undefined;
   let next = 0;
   for (const key in json) {
-    const member = json[key];
+    const part = json[key];
     // biome-ignore lint/suspicious/noPrototypeBuiltins: inside for-in, V8 removes this form and not Object.hasOwn
-    if (key === inlineTagKey || member === undefined || !Object.prototype.hasOwnProperty.call(json, key))
+    if (key === inlineTagKey || part === undefined || !Object.prototype.hasOwnProperty.call(json, key))
       continue;
-    const index = next < fields.length && fields[next].key === key ? next : fieldIndex(reader, plan, key);
-    if (index === undefined) {
-      if (key === "$version" || key === "$baseVersion" || (key === "$id" && hasIdentity)) continue;
-      if (plan.unknownFields === "error" && !reader.isEditorHint(json, key))
-        refuseUnknown(key, fields.map(keyOf));
-      foreign ??= {};
-      setOwn(foreign, key, member);
-      continue;
+    let index: number | undefined = next;
+    if (next === fields.length || fields[next].key !== key) {
+      if (key === ID && hasIdentity) continue;
+      index = fieldIndex(reader, plan, key);
+      if (index === undefined) {
+        const adopted = key === TYPE && hasIdentity && readByCustomField(reader, plan, json);
+        if (adopted) return adopted;
+        if (isForeign(reader, plan, json, key, hasIdentity === undefined)) {
+          foreign ??= {};
+          setOwn<unknown>(foreign, key, part);
+        }
+        continue;
+      }
     }
-    if (parts[index] !== undefined) {
-      fail(
-        "invalid_value",
-        `${quote(otherKeys?.[index] ?? fields[index].key)} and ${quote(key)} are the same field; remove one`,
-        key,
-      );
-    }
+    if (parts[index] !== undefined) refuseRepeat(otherKeys?.[index] ?? fields[index].key, key);
     if (key !== fields[index].key) {
       otherKeys ??= [];
       otherKeys[index] = key;
     }
-    parts[index] = member;
+    parts[index] = part;
     next = index + 1;
   }
 
-  const before = reader.load.waiting;
   let index = 0;
   try {
     for (; index < fields.length; index++) {
+      const field = fields[index];
       const part = parts[index];
-      parts[index] =
-        part === undefined
-          ? readMissing(reader, fields[index], foreign)
-          : reader.read(fields[index].plan, part);
+      if (isAsIs(field.asIs, part)) continue;
+      parts[index] = part === undefined ? readMissing(reader, field, foreign) : reader.read(field.plan, part);
     }
   } catch (thrown) {
     throw within(thrown, otherKeys?.[index] ?? fields[index].key);
   }
-  return finishStruct(reader, plan, parts, before, foreign);
+  return finishStruct(reader, plan, parts, foreign);
 }
 
-const keyOf = (field: Field): string => field.key;
+function readByHand(reader: Reader, { def, inlineTagKey, steps }: StructPlan, json: Bag): unknown {
+  const entries = Object.entries(withoutMarkers(def, json, (part) => part)).filter(
+    ([, part]) => part !== undefined,
+  );
+  if (inlineTagKey !== undefined) entries.push([inlineTagKey, def.tag]);
+  return reader.load.build(steps, [reader.readData(Object.fromEntries(entries))]);
+}
+
+/** Decides on a key that no field claims: it is a version marker, or foreign, or it is refused. */
+function isForeign(reader: Reader, plan: StructPlan, json: Bag, key: string, isMigrated: boolean): boolean {
+  const { def, markers, fields } = plan;
+  if (isMigrated && isVersionKey(key)) return false;
+  // A newer version explains an unknown key better than the key does.
+  if (!isMigrated && markers.length === 0) isOutdated(def, json);
+  if (checkMarker(def, key, json[key])) return false;
+  if (plan.unknownFields !== "error" || reader.isEditorHint(json, key)) return true;
+  return refuseUnknown(
+    key,
+    fields.map((field) => field.key),
+  );
+}
+
+/** A class that holds an `auto` field may itself have been saved by that `auto`, before it had a schema. */
+function readByCustomField(reader: Reader, plan: StructPlan, json: Bag): unknown {
+  if (json[TYPE] === undefined || !plan.def.ctor || plan.inlineTagKey === TYPE) return undefined;
+  const find = (given: Plan, turns: number): CustomWalk | undefined => {
+    const inner = unwrapLazy(given);
+    if (inner.kind === "custom") return inner as CustomWalk;
+    const plans = inner.kind === "struct" ? inner.fields.map((field) => field.plan) : innerPlans(inner);
+    return turns === 0 ? undefined : plans.map((each) => find(each, turns - 1)).find(Boolean);
+  };
+  if (!customFields.has(plan)) customFields.set(plan, find(plan, 8));
+  return customFields.get(plan)?.readInto?.(reader, plan, json);
+}
+
+const customFields = new WeakMap<StructPlan, CustomWalk | undefined>();
 
 function fieldIndex(reader: Reader, { indexByKey }: StructPlan, key: string): number | undefined {
   const index = indexByKey.get(key);
-  return (
-    index ??
-    (reader.load.rules.lenient ? indexByKey.get(lenientMatch(key, indexByKey.keys()) ?? key) : undefined)
-  );
+  if (index !== undefined || !reader.settings.lenient) return index;
+  return indexByKey.get(lenientMatch(key, indexByKey.keys()) ?? key);
 }
 
 /** The last step for both engines, once every field is read. */
@@ -99,26 +134,27 @@ export function finishStruct(
   reader: Reader,
   plan: StructPlan,
   parts: unknown[],
-  waitingBefore: number,
-  foreign: JsonObject | undefined,
+  foreign: Bag | undefined,
 ): unknown {
-  const value = plan.def.ctor
-    ? reader.buildWithUserCode(plan.recipe, parts, waitingBefore)
-    : reader.load.build(plan.recipe, parts, waitingBefore);
-  if (foreign) reader.passOver(foreign, value, plan.unknownFields === "keep" ? keptFields : undefined);
+  const value = reader.load.build(plan.steps, parts);
+  if (foreign) reader.leaveUnread(foreign, value, plan.unknownFields === "keep" ? keptFields : undefined);
   return value;
 }
 
-function readMissing(reader: Reader, field: Field, foreign: JsonObject | undefined): unknown {
-  if (field.fallback) return reader.isTrial ? reader.unknownValue() : field.fallback(reader.load.rules);
+export function readMissing({ load, settings }: Reader, field: Field, foreign?: Bag): unknown {
+  if (field.fallback) return load.purpose === "load" ? defaultOf(field, settings) : load.unknownValue();
   if (field.optional) return undefined;
   const near = nearest(field.key, Object.keys(foreign ?? {}));
-  const mend =
+  const fix =
     near === undefined ? "add it, or give the field a default" : `is ${quote(near)} meant to be it?`;
-  return fail("missing_field", `missing field ${quote(field.key)}; ${mend}`);
+  return fail("missing_field", `missing field ${quote(field.key)}; ${fix}`);
+}
+
+function refuseRepeat(earlier: string, key: string): never {
+  return fail("invalid_value", `${quote(earlier)} and ${quote(key)} are the same field; remove one`, key);
 }
 
 export function refuseUnknown(key: string, known: readonly string[]): never {
-  const mend = suggest(key, known, '; remove it, or set unknownFields to "ignore" or "keep"');
-  return fail("unknown_field", `unknown field ${quote(key)}${mend}`, key);
+  const fix = suggest(key, known, '; remove it, or set unknownFields to "ignore" or "keep"');
+  return fail("unknown_field", `unknown field ${quote(key)}${fix}`, key);
 }

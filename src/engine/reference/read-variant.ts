@@ -1,93 +1,123 @@
 import { className, describe } from "../../errors/describe.js";
-import { quote } from "../../errors/error.js";
+import { type PathKey, quote } from "../../errors/error.js";
 import { call, fail, wrongType } from "../../errors/fault.js";
 import { lenientMatch, nearest, suggest } from "../../errors/suggest.js";
-import { checkScalar, copyJson } from "../../json/copy.js";
-import { getOwn, isPlain, type Json, type JsonObject, setOwn, without } from "../../json/value.js";
-import type { StructDef, Tag } from "../../schema/def.js";
+import { copyKept } from "../../json/copy.js";
+import { RoundedJson } from "../../json/long-number.js";
+import { type Bag, getOwn, isPlain, type Json, setOwn, without } from "../../json/value.js";
+import type { StructDef, Tag, Variants } from "../../schema/def.js";
 import { UnknownVariant } from "../../schema/unknown-variant.js";
 import { memberForKey } from "../../schema/variants.js";
-import { admits, knownTags } from "../plan/members.js";
+import { ID } from "../../schema/wire.js";
+import { admits, knownMembers, knownTags } from "../plan/members.js";
 import type { VariantsPlan } from "../plan/plan.js";
 import { keptBesideTag, keptFields } from "./kept.js";
-import { readStruct, refuseUnknown } from "./read-struct.js";
+import { readObject, readStruct, refuseUnknown } from "./read-struct.js";
 import type { Reader } from "./reader.js";
 
-export function readVariant(
-  reader: Reader,
-  plan: VariantsPlan,
-  given: unknown,
-  hasIdentity: boolean,
-): unknown {
-  if (!isPlain(given)) return wrongType("an object", given);
+export function readVariant(reader: Reader, plan: VariantsPlan, json: unknown): unknown {
+  if (plan.variants.layout === "array") return readPair(reader, plan, json);
+  return isPlain(json) ? readTagged(reader, plan, json, false) : wrongType("an object", json);
+}
+
+export function readTagged(reader: Reader, plan: VariantsPlan, given: Bag, hasIdentity: boolean): unknown {
   const { variants } = plan;
   const { layout, tagKey } = variants;
+  // Only the internal layout's tags get into this cache.
+  const known = knownMembers(plan).get(given[tagKey]);
+  if (known && known.def.tag === given[tagKey]) return readObject(reader, known, given, hasIdentity);
   if (layout === "external") return readExternal(reader, plan, given);
 
-  const json = reader.load.rules.lenient ? reader.respell(given, variants) : given;
+  const json = reader.settings.lenient ? respell(reader, given, variants) : given;
   const tag = getOwn(json, tagKey);
   if (tag === undefined) {
     const near = nearest(tagKey, Object.keys(json));
-    const mend =
+    const fix =
       near === undefined ? suggest(null, knownTags(variants)) : `; is ${quote(near)} meant to be it?`;
-    fail("missing_tag", `missing tag ${quote(tagKey)}${mend}`, tagKey);
+    fail("missing_tag", `missing tag ${quote(tagKey)}${fix}`, tagKey);
   }
   const member = findMember(reader, plan, tag, variants.byTag.get(tag as Tag), tagKey);
   if (layout === "adjacent") return readAdjacent(reader, plan, json, member);
-  if (member) return readStruct(reader, plan.member(member), json, hasIdentity);
-  return readUnknown(reader, plan, tag as Tag, without(json, tagKey, "$id"));
+  if (!member) return readUnknown(reader, plan, tag as Tag, without(json, tagKey, ID));
+  plan.known.set(member.tag, plan.member(member));
+  return readObject(reader, plan.member(member), json, hasIdentity);
 }
 
-function readExternal(reader: Reader, plan: VariantsPlan, json: JsonObject): unknown {
-  const keys = Object.keys(json).filter((key) => key !== "$id" && !reader.isEditorHint(json, key));
-  if (keys.length !== 1) fail("missing_tag", `expected the tag as the only key, got ${keys.length} keys`);
-  const [key] = keys;
-  const member = findMember(reader, plan, key, memberForKey(plan.variants, key), key);
+/** The object with the keys of its tag and content spelled as the registry spells them. */
+function respell(reader: Reader, json: Bag, { tagKey, contentKey }: Variants): Bag {
+  let result = json;
+  for (const key of [tagKey, contentKey]) {
+    const found = key !== undefined && !Object.hasOwn(json, key) && lenientMatch(key, Object.keys(json));
+    if (found) result = { ...without(result, found), [key]: json[found] };
+  }
+  if (json === reader.root) reader.root = result;
+  return result;
+}
+
+function readContent(
+  reader: Reader,
+  plan: VariantsPlan,
+  member: StructDef | undefined,
+  tag: unknown,
+  key: PathKey,
+  content: unknown,
+): unknown {
   return reader.under(key, () =>
     member
-      ? readStruct(reader, plan.member(member), json[key], false)
-      : readUnknown(reader, plan, key, json[key]),
+      ? readStruct(reader, plan.member(member), content, false)
+      : readUnknown(reader, plan, tag as Tag, content),
   );
 }
 
-function readAdjacent(
-  reader: Reader,
-  plan: VariantsPlan,
-  json: JsonObject,
-  member: StructDef | undefined,
-): unknown {
+function readPair(reader: Reader, plan: VariantsPlan, json: unknown): unknown {
+  if (!Array.isArray(json) || json.length !== 2) return wrongType("an array of a tag and an object", json);
+  const [tag, content] = json;
+  return readContent(
+    reader,
+    plan,
+    findMember(reader, plan, tag, plan.variants.byTag.get(tag), 0),
+    tag,
+    1,
+    content,
+  );
+}
+
+function readExternal(reader: Reader, plan: VariantsPlan, json: Bag): unknown {
+  const keys = Object.keys(json).filter((key) => key !== ID && !reader.isEditorHint(json, key));
+  if (keys.length !== 1) fail("missing_tag", `expected the tag as the only key, got ${keys.length} keys`);
+  const [key] = keys;
+  const member = findMember(reader, plan, key, memberForKey(plan.variants, key), key);
+  return readContent(reader, plan, member, key, key, json[key]);
+}
+
+function readAdjacent(reader: Reader, plan: VariantsPlan, json: Bag, member: StructDef | undefined): unknown {
   const { tagKey, contentKey = "" } = plan.variants;
-  const struct = member && plan.member(member);
-  const policy = struct?.unknownFields ?? "keep";
-  let foreign: JsonObject | undefined;
+  const policy = member ? plan.member(member).unknownFields : "keep";
+  let foreign: Bag | undefined;
   for (const key of Object.keys(json)) {
-    if (key === tagKey || key === contentKey || key === "$id") continue;
+    if (key === tagKey || key === contentKey || key === ID) continue;
     if (policy === "error" && !reader.isEditorHint(json, key)) refuseUnknown(key, [tagKey, contentKey]);
     foreign ??= {};
     setOwn(foreign, key, json[key]);
   }
   // Other writers leave the content out when there are no fields.
   const content = Object.hasOwn(json, contentKey) ? json[contentKey] : {};
-  const value = reader.under(contentKey, () =>
-    struct
-      ? readStruct(reader, struct, content, false)
-      : readUnknown(reader, plan, json[tagKey] as Tag, content),
-  );
-  if (foreign) reader.passOver(foreign, value, policy === "keep" ? keptBesideTag : undefined);
+  const value = readContent(reader, plan, member, json[tagKey], contentKey, content);
+  if (foreign) reader.leaveUnread(foreign, value, policy === "keep" ? keptBesideTag : undefined);
   return value;
 }
 
 /** Gives nothing for an unknown tag that the registry accepts. */
-function findMember(
+export function findMember(
   reader: Reader,
-  plan: VariantsPlan,
+  plan: Pick<VariantsPlan, "variants" | "only">,
   tag: unknown,
   exact: StructDef | undefined,
-  key: string,
+  key: PathKey,
 ): StructDef | undefined {
   const { byTag, unknownTags, base } = plan.variants;
   const member =
-    exact ?? (reader.load.rules.lenient ? byTag.get(lenientMatch(tag, byTag.keys()) as Tag) : undefined);
+    exact ?? (reader.settings.lenient ? byTag.get(lenientMatch(tag, byTag.keys()) as Tag) : undefined);
   if (member) {
     if (admits(plan, member)) return member;
     fail(
@@ -97,21 +127,29 @@ function findMember(
     );
   }
   if (unknownTags !== "error" && (typeof tag === "string" || Number.isFinite(tag))) return undefined;
-  const mend = suggest(tag, knownTags(plan.variants), base && '; register it, or set unknownTags: "keep"');
-  return fail("unknown_tag", `unknown tag ${describe(tag)}${mend}`, key);
+  const fix = suggest(tag, knownTags(plan.variants), base && '; register it, or set unknownTags: "keep"');
+  return fail("unknown_tag", `unknown tag ${describe(tag)}${fix}`, key);
 }
 
-function readUnknown(reader: Reader, { variants, only }: VariantsPlan, tag: Tag, data: Json): unknown {
-  if (reader.isTrial) return reader.unknownValue();
-  const { load } = reader;
+export function readUnknown(
+  reader: Reader,
+  { variants, only }: Pick<VariantsPlan, "variants" | "only">,
+  tag: Tag,
+  data: unknown,
+): unknown {
+  const { load, settings } = reader;
   const { unknownTags } = variants;
-  const placeholder = new UnknownVariant(tag, copyJson(data, checkScalar));
-  load.passOver(data);
+  load.noteUnread(data);
+  if (load.purpose !== "load") return load.unknownValue();
   if (typeof unknownTags !== "function") {
-    load.keep(keptFields, placeholder, placeholder.data);
+    const json = copyKept(data);
+    const rounded = reader.hasLongNumbers ? new RoundedJson(json) : undefined;
+    const placeholder = new UnknownVariant(tag, (rounded ? rounded.json : json) as Json);
+    load.keep(keptFields, placeholder, { json, rounded });
     return placeholder;
   }
-  const value = call("the unknownTags function", () => unknownTags(placeholder, load.rules.context));
+  const placeholder = new UnknownVariant(tag, reader.readData(data));
+  const value = call("the unknownTags function", () => unknownTags(placeholder, settings.context));
   const wanted = only ?? variants.base;
   if (wanted && value instanceof wanted) return value;
   return fail(

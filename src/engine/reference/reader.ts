@@ -1,105 +1,116 @@
-import type { PathKey } from "../../errors/error.js";
+import { describe } from "../../errors/describe.js";
+import { type PathKey, quote } from "../../errors/error.js";
 import { fail, within, wrongType } from "../../errors/fault.js";
-import { lenientMatch } from "../../errors/suggest.js";
-import { checkScalar, copyJson } from "../../json/copy.js";
-import { isPlain, type JsonObject, without } from "../../json/value.js";
-import type { Migration, Variants } from "../../schema/def.js";
-import { type Recipe, readUnder } from "../graph/pending.js";
-import type { Rules } from "../leaves/leaf.js";
-import { arrayRecipe, asArray, asTuple, recordRecipe } from "../plan/collections.js";
+import { checkScalar, copyJson, copyKept } from "../../json/copy.js";
+import { LongNumber } from "../../json/long-number.js";
+import { type Bag, isObject, isPlain, type Json, without } from "../../json/value.js";
+import type { StructDef, ValuesLayout } from "../../schema/def.js";
+import { EDITOR_HINT, ID, REF, refOf, TYPE, VALUE, VALUES } from "../../schema/wire.js";
+import { Pending, readUnder } from "../graph/pending.js";
+import type { Settings } from "../leaves/leaf.js";
+import { isAsIs } from "../plan/as-is.js";
+import { arraySteps, asArray, asTuple, recordSteps } from "../plan/collections.js";
 import { takesRefs } from "../plan/compatible.js";
-import type { Plan, SharedPlan, StructPlan, UnionPlan } from "../plan/plan.js";
-import { type Kept, refOf } from "./kept.js";
-import { Load, TrialLoad } from "./load.js";
+import { keepAlive } from "../plan/keep-alive.js";
+import type { ListPlan, Plan, SharedPlan, UnionPlan } from "../plan/plan.js";
+import type { CustomWalk } from "./custom.js";
+import type { Kept } from "./kept.js";
+import { Load, type Purpose } from "./load.js";
 import { migrate } from "./migrate.js";
-import { readStruct } from "./read-struct.js";
-import { readVariant } from "./read-variant.js";
+import { readObject, readStruct } from "./read-struct.js";
+import { readTagged, readVariant } from "./read-variant.js";
 import { Chooser, faultOf, type Trial } from "./union.js";
 
 /** What the trials of one load share with it, so that nothing is worked out twice. */
 interface Memory {
   readonly choosers: Chooser[];
-  readonly migrated: Map<StructPlan, Map<JsonObject, JsonObject>>;
-}
-
-/** A part that the compiled engine has checked and builds itself. */
-export interface Drafted {
-  readonly kind: "drafted";
-  build(reader: Reader, draft: unknown): unknown;
+  readonly migrated: Map<StructDef, Map<Bag, Bag>>;
 }
 
 /** Walks plain JSON beside a plan. Values that wait for a reference are left to the load's linking. */
 export class Reader {
+  static {
+    keepAlive((settings) => [new Reader(settings), new Pending(arraySteps, [])]);
+  }
+
   readonly load: Load;
   /** The document's outermost object, the only one that may carry `$schema`. */
-  root: unknown;
+  root: unknown = undefined;
+  hasLongNumbers = false;
+  /** Long numbers that came back with other digits, each with the message for it. */
+  readonly lostDigits: [long: LongNumber, reason: string][] = [];
 
   #memory: Memory | undefined;
 
-  /** A trial only asks whether JSON fits: it runs no constructor or converter, and claims no id. */
   constructor(
-    rules: Rules,
-    readonly isTrial = false,
+    readonly settings: Settings,
+    purpose: Purpose = "load",
   ) {
-    this.load = isTrial ? new TrialLoad(rules) : new Load(rules);
+    this.load = new Load(settings, purpose);
   }
 
-  read(plan: Plan | Drafted, json: unknown, hasIdentity = false): unknown {
-    const { load } = this;
-    const before = load.waiting;
+  read(plan: Plan, json: unknown): unknown {
     switch (plan.kind) {
-      case "drafted":
-        return plan.build(this, json);
-      case "leaf":
-        return plan.leaf.decode(json, load.rules);
-      case "json":
-        return copyJson(json, checkScalar);
-      case "nullable":
-        return json === null || json === plan.empty ? plan.empty : this.read(plan.inner, json);
       case "shared":
         return this.#shared(plan, json);
-      case "struct":
-        return readStruct(this, plan, json, hasIdentity);
-      case "variants":
-        return readVariant(this, plan, json, hasIdentity);
+      case "leaf": {
+        const value = plan.leaf.decode(json, this.settings);
+        return isObject(value) && value instanceof LongNumber ? this.#round(value) : value;
+      }
       case "list":
-        return load.build(plan.recipe, this.#parts(asArray(json), plan.inner), before);
+        return this.#list(plan, json);
+      case "nullable":
+        return json === null || json === plan.empty ? plan.empty : this.read(plan.inner, json);
+      case "struct":
+        return readStruct(this, plan, json, false);
+      case "variants":
+        return readVariant(this, plan, json);
+      case "lazy":
+        return this.read(plan.resolve(), json);
+      case "custom":
+        return (plan as CustomWalk).read(this, json);
+      case "json":
+        return this.readData(json);
       case "tuple":
-        return load.build(arrayRecipe, this.#parts(asTuple(json, plan.items.length), plan.items), before);
+        return this.load.build(arraySteps, this.#parts(asTuple(json, plan.items.length), plan.items));
       case "record": {
         if (!isPlain(json)) return wrongType("an object", json);
         const keys = Object.keys(json);
-        return load.build(recordRecipe(keys), this.#parts(Object.values(json), plan.inner, keys), before);
+        return this.load.build(recordSteps(keys), this.#parts(Object.values(json), plan.inner, keys));
       }
       case "union":
         return this.#union(plan, json);
       case "convert":
-        return this.buildWithUserCode(plan.recipe, [this.read(plan.inner, json)], before);
       case "refine":
-        return load.build(plan.recipe, [this.read(plan.inner, json)], before);
-      case "lazy":
-        return this.read(plan.resolve(), json);
+        return this.load.build(plan.steps, [this.read(plan.inner, json)]);
     }
+  }
+
+  /** A checked copy of JSON that has no schema, for the user's code to hold. */
+  readData(json: unknown): Json {
+    return copyJson(
+      json,
+      this.hasLongNumbers
+        ? (each) => (each instanceof LongNumber ? this.#round(each) : checkScalar(each))
+        : checkScalar,
+    );
+  }
+
+  loseDigits(long: LongNumber, reason: string): void {
+    this.lostDigits.push([long, reason]);
   }
 
   /** Which option of a union loads this JSON. */
   choose(union: UnionPlan, json: unknown): number {
-    const { rules } = this.load;
+    const { strict, lenient } = this.settings;
     this.#memory ??= { choosers: [], migrated: new Map() };
-    const memory = this.#memory;
-    const mode = Number(rules.lenient);
-    memory.choosers[mode] ??= new Chooser(this.#trial(false), rules.lenient ? this.#trial(true) : undefined);
-    return memory.choosers[mode].choose(union, json);
-  }
-
-  /** In a trial, stands for a value that only user code could give. No refinement is run on it. */
-  unknownValue(): undefined {
-    this.load.waiting++;
-    return undefined;
-  }
-
-  buildWithUserCode(recipe: Recipe, parts: unknown[], waitingBefore: number): unknown {
-    return this.isTrial ? this.unknownValue() : this.load.build(recipe, parts, waitingBefore);
+    const { choosers } = this.#memory;
+    const mode = strict ? 0 : lenient ? 2 : 1;
+    choosers[mode] ??= new Chooser(
+      [this.#trial(true, false), this.#trial(false, false)].slice(0, mode + 1),
+      lenient ? this.#trial(false, true) : undefined,
+    );
+    return choosers[mode].choose(union, json);
   }
 
   under(key: PathKey, read: () => unknown): unknown {
@@ -110,59 +121,69 @@ export class Reader {
     }
   }
 
-  isEditorHint(json: JsonObject, key: string): boolean {
-    return key === "$schema" && json === this.root;
+  isEditorHint(json: Bag, key: string): boolean {
+    return key === EDITOR_HINT && json === this.root;
   }
 
-  /** Leaves foreign members unread and, given a store, keeps them for the next save. */
-  passOver(foreign: JsonObject, owner: unknown, store: WeakMap<object, Kept> | undefined): void {
-    this.load.passOver(foreign);
-    if (store) this.load.keep(store, owner, copyJson(foreign, checkScalar));
+  /** Leaves foreign keys unread and, given a store, keeps them with `holder` for the next save. */
+  leaveUnread(foreign: Bag, holder: unknown, store: WeakMap<object, Kept> | undefined): void {
+    this.load.noteUnread(foreign);
+    if (store) this.load.keep(store, holder, { json: copyKept(foreign) });
   }
 
-  /** The object with the keys of its tag and content spelled as the registry spells them. */
-  respell(json: JsonObject, { tagKey, contentKey }: Variants): JsonObject {
-    let result = json;
-    for (const key of [tagKey, contentKey]) {
-      const found = key !== undefined && !Object.hasOwn(json, key) && lenientMatch(key, Object.keys(json));
-      if (found) result = { ...without(result, found), [key]: json[found] };
+  /** The object at its current version. What a trial has migrated is not migrated again. */
+  migrated(def: StructDef, inlineTagKey: string | undefined, json: Bag): Bag {
+    const known = this.#memory?.migrated.get(def);
+    const earlier = known?.get(json);
+    if (earlier) this.load.noteUnread(Object.values(json));
+    const migrated = earlier ?? migrate(this, def, inlineTagKey, json);
+    if (this.load.purpose === "trial" && this.lostDigits.length === 0) {
+      this.#memory?.migrated.set(def, (known ?? new Map()).set(json, migrated));
     }
-    if (json === this.root) this.root = result;
-    return result;
+    if (json === this.root) this.root = migrated;
+    return migrated;
   }
 
-  readMigrated(
-    plan: StructPlan,
-    json: JsonObject,
-    steps: [string, Migration][],
-    read: (json: JsonObject) => unknown,
-  ): unknown {
-    const { load, root } = this;
-    const { offRecord } = load;
-    const known = this.#memory?.migrated.get(plan) ?? (this.isTrial ? new Map() : undefined);
-    const migrated = known?.get(json) ?? migrate(plan, json, steps);
-    if (known && this.isTrial) this.#memory?.migrated.set(plan, known.set(json, migrated));
-    // The original stays searchable: a step may drop the field in which a shared object was written.
-    load.passOver(Object.values(json));
-    if (json === root) this.root = migrated;
-    load.offRecord = true;
-    const value = read(migrated);
-    load.offRecord = offRecord;
-    return value;
+  #round(long: LongNumber): number {
+    const { rounded } = long;
+    if (long.losesDigits) {
+      const fix = Number.isFinite(rounded)
+        ? "read it with t.int64 or t.bigint"
+        : "write it in quotes, and read it with t.string";
+      this.loseDigits(
+        long,
+        `the number ${quote(long)} is too long for a JavaScript number, and would be saved as another; ${fix}`,
+      );
+    }
+    return rounded;
   }
 
-  #trial(lenient: boolean): Trial {
-    const rules = { ...this.load.rules, lenient };
+  #trial(strict: boolean, lenient: boolean): Trial {
+    const settings: Settings = { ...this.settings, strict, lenient };
     return (option, subject) => {
-      const reader = new Reader(rules, true);
+      const reader = new Reader(settings, "trial");
       reader.root = this.root;
+      reader.hasLongNumbers = this.hasLongNumbers;
       reader.#memory = this.#memory;
       return faultOf(() => reader.read(option, subject));
     };
   }
 
-  #parts(items: readonly unknown[], plans: Plan | readonly Plan[], keys?: readonly string[]): unknown[] {
+  #list({ inner, asIs, steps }: ListPlan, json: unknown): unknown {
     // A copy has the exact size, where an array grown by `push` has room for 17 items.
+    const parts = asArray(json).slice();
+    let index = 0;
+    try {
+      for (; index < parts.length; index++) {
+        if (asIs === 0 || !isAsIs(asIs, parts[index])) parts[index] = this.read(inner, parts[index]);
+      }
+    } catch (thrown) {
+      throw within(thrown, index);
+    }
+    return this.load.build(steps, parts);
+  }
+
+  #parts(items: readonly unknown[], plans: Plan | readonly Plan[], keys?: readonly string[]): unknown[] {
     const parts = [...items];
     const each = Array.isArray(plans);
     let index = 0;
@@ -178,37 +199,54 @@ export class Reader {
   #shared(plan: SharedPlan, json: unknown): unknown {
     if (!isPlain(json)) return this.read(plan.inner, json);
     const { load } = this;
-    if (json.$ref !== undefined) {
-      const ref =
-        refOf(json) ?? fail("wrong_ref", "a $ref is a string, and the only key of its object", "$ref");
-      return load.refer(ref, plan);
+    if (json[REF] !== undefined) {
+      return load.refer(
+        refOf(json) ?? fail("wrong_ref", "a $ref is a string, and the only key of its object", REF),
+        plan,
+      );
     }
-    const id = json.$id;
+    const id = json[ID];
     if (id === undefined) return this.#sharedContent(plan, json);
-    if (typeof id !== "string") return this.under("$id", () => wrongType("a string", id));
-    const slot = load.open(id, plan);
-    return slot ? load.close(slot, this.#sharedContent(plan, json)) : load.refer(id, plan);
+    if (typeof id !== "string") return this.under(ID, () => wrongType("a string", id));
+    const target = load.open(id, plan);
+    return target ? load.close(target, this.#sharedContent(plan, json)) : load.refer(id, plan);
   }
 
-  #sharedContent({ inner, isKeyed }: SharedPlan, json: JsonObject): unknown {
-    if (isKeyed) return this.read(inner, json, true);
-    if (json.$value === undefined)
-      return this.read(inner, json.$id === undefined ? json : without(json, "$id"));
-    const [stray] = Object.keys(without(json, "$id", "$value"));
-    if (stray !== undefined) fail("unknown_field", "only $id may stand beside $value", stray);
-    return this.under("$value", () => this.read(inner, json.$value));
+  #sharedContent({ inner, isKeyed, values }: SharedPlan, json: Bag): unknown {
+    if (isKeyed) {
+      if (inner.kind === "variants") return readTagged(this, inner, json, true);
+      return inner.kind === "struct" ? readObject(this, inner, json, true) : this.read(inner, json);
+    }
+    const key = values ? VALUES : VALUE;
+    if (values) checkValues(values, json);
+    else if (json[key] === undefined)
+      return this.read(inner, json[ID] === undefined ? json : without(json, ID));
+    const [stray] = Object.keys(without(json, ID, key, values?.type === undefined ? undefined : TYPE));
+    if (stray !== undefined) {
+      const fix = values && stray === TYPE ? "; give t.values this as its type" : "";
+      fail("unknown_field", `only ${ID} may stand beside ${key}${fix}`, stray);
+    }
+    return this.under(key, () => this.read(inner, json[key]));
   }
 
   #union(union: UnionPlan, json: unknown): unknown {
     const option = union.options[this.choose(union, json)];
-    if (this.isTrial) return this.unknownValue();
+    if (this.load.purpose === "trial") return this.load.unknownValue();
     // Only its target can tell which option a reference belongs to.
     const isOpen =
       isPlain(json) &&
-      json.$ref !== undefined &&
+      json[REF] !== undefined &&
       takesRefs(option) &&
       union.options.filter(takesRefs).length > 1;
     const ref = isOpen ? refOf(json) : undefined;
     return ref === undefined ? this.read(option, json) : this.load.refer(ref, union);
+  }
+}
+
+function checkValues({ type }: ValuesLayout, json: Bag): void {
+  if (json[VALUES] === undefined)
+    fail("missing_field", `missing ${VALUES}; this collection is an object with its items under that key`);
+  if (type !== undefined && (json[TYPE] ?? type) !== type) {
+    fail("invalid_value", `expected the collection type ${quote(type)}, got ${describe(json[TYPE])}`, TYPE);
   }
 }

@@ -31,7 +31,8 @@ export class Chooser {
   readonly #verdicts = new Map<UnionPlan, Map<unknown, number | Fault>>();
 
   constructor(
-    readonly trial: Trial,
+    /** Each is tried on every option before the next. */
+    readonly trials: readonly Trial[],
     /** Tried when nothing fits as it stands. It must leave exactly one reading. */
     readonly lenientTrial?: Trial,
   ) {}
@@ -52,12 +53,15 @@ export class Chooser {
 
   #decide(union: UnionPlan, subject: unknown): number | Fault {
     const { options } = union;
-    const faults: Fault[] = [];
-    for (let index = 0; index < options.length; index++) {
-      if (!mayFit(options[index], subject)) continue;
-      const fault = this.trial(options[index], subject);
-      if (!fault) return index;
-      faults.push(fault);
+    let faults: Fault[] = [];
+    for (const trial of this.trials) {
+      faults = [];
+      for (let index = 0; index < options.length; index++) {
+        if (!mayFit(options[index], subject)) continue;
+        const fault = trial(options[index], subject);
+        if (!fault) return index;
+        faults.push(fault);
+      }
     }
     const readings = options.filter((option) => this.lenientTrial && !this.lenientTrial(option, subject));
     if (readings.length === 1) return options.indexOf(readings[0]);

@@ -1,237 +1,333 @@
 import { describe } from "../../errors/describe.js";
-import { Fault, fail, wrongType } from "../../errors/fault.js";
+import type { PathKey } from "../../errors/error.js";
+import { below, type Fault, fail, wrongType } from "../../errors/fault.js";
+import { Losses } from "../../errors/losses.js";
 import { checkScalar, copyJson } from "../../json/copy.js";
-import { type Bag, isObject, isPlain, type Json, type JsonObject, setOwn } from "../../json/value.js";
-import { NO_OWNER } from "../graph/cycles.js";
-import type { Rules } from "../leaves/leaf.js";
+import { LongNumber } from "../../json/long-number.js";
+import { type Bag, isObject, isPlain, type Json, setOwn } from "../../json/value.js";
+import { HOIST_DEPTH, ID, REF, refOf, TYPE, VALUE, VALUES } from "../../schema/wire.js";
+import { NOBODY } from "../graph/cycles.js";
+import type { Settings } from "../leaves/leaf.js";
+import { isAsIs } from "../plan/as-is.js";
+import type { SaveState } from "../plan/audit.js";
 import { asTuple } from "../plan/collections.js";
-import { checkReference, takesRefs } from "../plan/compatible.js";
+import { takesRefs } from "../plan/compatible.js";
+import { keepAlive } from "../plan/keep-alive.js";
 import { sharedStructFor, structFor } from "../plan/members.js";
-import type { NullablePlan, Plan, SharedPlan, UnionPlan } from "../plan/plan.js";
-import { Cursor, type Place, pathOf, refuseCycle } from "./cursor.js";
-import { type Entry, Identities } from "./identities.js";
-import { type Links, refOf } from "./kept.js";
+import type { ListPlan, NullablePlan, Plan, SharedPlan, TuplePlan, UnionPlan } from "../plan/plan.js";
+import { type Conversion, Cursor, refuseCycle } from "./cursor.js";
+import type { CustomWalk } from "./custom.js";
+import { Identities } from "./identities.js";
+import { Paths } from "./paths.js";
 import { Reader } from "./reader.js";
 import { Chooser, faultOf, refuseAmbiguous } from "./union.js";
-import { writeKeptEntry } from "./write-kept.js";
+import { writeKeptTarget } from "./write-kept.js";
 import { writeStruct, writeVariant } from "./write-struct.js";
 
+/** An object that is written in the table. `origin` is the reference that stands where it was first met. */
+interface Moved {
+  readonly subject: unknown;
+  readonly plan: SharedPlan | undefined;
+  readonly number: number;
+  readonly origin: unknown;
+  readonly converting: Conversion | undefined;
+}
+
+/** Thrown by a writer that finds more items than it was told to expect. */
+export const TOO_LARGE: unique symbol = Symbol("too large");
+
 /** Walks a value beside a plan and gives plain JSON. */
-export class Writer {
+export class Writer implements SaveState {
+  static {
+    keepAlive((settings) => new Writer(settings));
+  }
+
+  readonly stamp: object = {};
   readonly cursor: Cursor;
   readonly identities: Identities;
-  readonly linksOf = new Map<Entry, Links>();
+  readonly losses: Losses;
+  readonly table: unknown[] = [];
+  readonly paths: Paths;
+  hasLongNumbers = false;
+  /** How many more items the lists may have before the writer gives up with `TOO_LARGE`. */
+  itemsLeft = 2 ** 30 - 1;
+  givesUp = false;
+  readonly #moved: Moved[] = [];
+  #isInTable = false;
   /** Values of unions, to be checked against the earlier options once their JSON is final. */
-  readonly #choices: [union: UnionPlan, option: number, place: Place, moved: Entry | undefined][] = [];
+  readonly #choices: [union: UnionPlan, option: number, container: Bag, key: PathKey][] = [];
   #chooser: Chooser | undefined;
   /** A trial asks whether a value fits a union's option, and stops at the second object with identity. */
   #trialShares: number | undefined;
 
   constructor(
-    readonly rules: Rules,
+    readonly settings: Settings,
     startDepth = 0,
   ) {
-    this.cursor = new Cursor(rules.limits.depth, startDepth);
+    this.cursor = new Cursor(settings.limits.depth, startDepth);
     this.identities = new Identities(this.cursor);
+    this.losses = new Losses(settings.onLoss);
+    this.paths = new Paths(this.cursor.frame.out, this.table, (index) => this.#moved[index].origin);
   }
 
-  /** The root's JSON, complete with ids. Objects that moved are in `identities.table`. */
-  writeDocument(plan: Plan, value: unknown): Json {
-    const { cursor, identities } = this;
-    const root = cursor.place;
-    return this.#located(() => {
-      root.frame.out[root.key] = this.write(plan, value, NO_OWNER);
-      const rootDepth = cursor.deepest;
-      identities.fillTable((entry) =>
-        entry.plan ? this.#content(entry.plan, entry.subject, entry) : writeKeptEntry(this, entry),
-      );
-      identities.finish();
-      this.#checkChoices();
-      cursor.returnTo(root);
-      if (identities.table.length > 0) cursor.reach(rootDepth + 1);
-      return root.frame.out[root.key] as Json;
-    });
+  /** The root's JSON, complete with ids. Objects that moved are in `table`. */
+  writeDocument(plan: Plan, value: unknown): unknown {
+    const { cursor, paths } = this;
+    const top = cursor.frame.out;
+    const startDepth = cursor.depth;
+    let rootDepth = 0;
+    try {
+      top.json = this.write(plan, value, NOBODY);
+      rootDepth = cursor.deepest;
+      if (this.identities.named.size > 0) this.#fillTable();
+    } catch (thrown) {
+      throw thrown === TOO_LARGE ? thrown : below(this.#pathHere()(), thrown);
+    }
+    paths.followsCopies ||= this.#choices.length > 0;
+    this.identities.finish(paths);
+    if (this.#choices.length > 0) this.#checkChoices();
+    cursor.depth = startDepth;
+    if (this.table.length > 0) cursor.reach(rootDepth + 1);
+    return top.json;
   }
 
-  /** `owner` is the number of the object whose construction has to wait for this value. */
-  write(plan: Plan, value: unknown, owner: number): Json {
+  /** `neededBy` is the number of the object whose construction has to wait for this value. */
+  write(plan: Plan, value: unknown, neededBy: number): unknown {
     switch (plan.kind) {
-      case "leaf":
-        return plan.leaf.encode(value, this.rules);
+      case "shared":
+        return this.#shared(plan, value, neededBy);
+      case "variants":
+        return writeVariant(this, plan, value, neededBy);
+      case "struct":
+        return writeStruct(this, structFor(plan, value), value as Bag, neededBy);
+      case "leaf": {
+        const json = plan.leaf.encode(value, this.settings);
+        if (isObject(json)) this.hasLongNumbers = true;
+        return json;
+      }
+      case "list":
+        return this.#list(plan, value, neededBy);
+      case "nullable":
+        return value === plan.empty ? null : this.#present(plan, value, neededBy);
+      case "lazy":
+        return this.write(plan.resolve(), value, neededBy);
+      case "custom":
+        return (plan as CustomWalk).write(this, value, neededBy);
       case "json":
         return this.writeData(value);
-      case "nullable":
-        return value === plan.empty ? null : this.#present(plan, value, owner);
-      case "shared":
-        return this.#shared(plan, value, owner);
-      case "struct":
-        return writeStruct(this, structFor(plan, value), value as Bag, owner);
-      case "variants":
-        return writeVariant(this, plan, value, owner);
-      case "list":
-        return this.#items(plan.items(value), plan.inner, value, owner);
       case "tuple":
-        return this.#items(asTuple(value, plan.items.length), plan.items, value, owner);
+        return this.#tuple(plan, value, neededBy);
       case "record":
-        return this.#record(plan.inner, value, owner);
+        return this.#record(plan.inner, value, neededBy);
       case "union":
-        return this.#union(plan, value, owner);
+        return this.#union(plan, value, neededBy);
       case "convert": {
         const { cursor } = this;
         const up = cursor.converting;
         if (isObject(value)) cursor.converting = { plan, value, up };
-        const json = this.write(plan.inner, plan.encode(value, this.rules), owner);
+        const json = this.write(plan.inner, plan.encode(value, this.settings), neededBy);
         cursor.converting = up;
         return json;
       }
       case "refine": {
-        const json = this.write(plan.inner, value, owner);
+        const json = this.write(plan.inner, value, neededBy);
         plan.check(value);
         return json;
       }
-      case "lazy":
-        return this.write(plan.resolve(), value, owner);
     }
   }
 
   /** A checked copy of JSON that has no schema. */
   writeData(value: unknown): Json {
+    const { cursor } = this;
     const ancestors: object[] = [];
-    return copyJson(value, withoutNegativeZero, (container, depth) => {
+    const scalar = (each: unknown): Json => {
+      if (!(each instanceof LongNumber)) return each === 0 ? 0 : checkScalar(each);
+      this.hasLongNumbers = true;
+      return each as never;
+    };
+    return copyJson(value, scalar, (container, depth) => {
       ancestors[depth] = container;
-      if (this.cursor.frame.depth + depth > this.cursor.maxDepth && ancestors.indexOf(container) < depth)
-        refuseCycle();
-      this.cursor.reach(depth);
+      if (cursor.depth + depth > cursor.maxDepth && ancestors.indexOf(container) < depth) refuseCycle();
+      cursor.reach(depth);
       this.reserveIds(container);
     });
   }
 
   reserveIds(data: object): void {
-    for (const id of [(data as Bag).$id, (data as Bag).$ref]) {
+    for (const id of [(data as Bag)[ID], (data as Bag)[REF]]) {
       if (typeof id === "string") this.identities.reserved.add(id);
     }
   }
 
-  #located<T>(run: () => T): T {
-    try {
-      return run();
-    } catch (thrown) {
-      if (thrown instanceof Fault)
-        for (const key of pathOf(this.cursor.frame).reverse()) thrown.trail.push(key);
-      throw thrown;
+  lose(about: object, topic: string, reason: () => string, key?: PathKey): void {
+    if (!this.losses.wants(about, topic)) return;
+    const path = this.#pathHere();
+    this.losses.add({ about, topic, reason: reason(), path: () => path().concat(key ?? []) });
+  }
+
+  /** The path of a place that was noted during the walk. */
+  pathAt(container: Bag | undefined, key: PathKey): PathKey[] {
+    return this.paths.at(this.identities.copies.get(container) ?? container, key);
+  }
+
+  /** The cursor's present path. Inside the table its start has to be searched for, so that is left for later. */
+  #pathHere(): () => PathKey[] {
+    const keys = this.cursor.keys();
+    const origin = this.#isInTable ? this.#moved[this.table.length]?.origin : undefined;
+    return () => (origin ? this.paths.to(origin).concat(keys) : keys);
+  }
+
+  /** Writes the objects that lay too deep, and those that only kept JSON refers to. */
+  #fillTable(): void {
+    const { table, cursor, identities } = this;
+    const moved = this.#moved;
+    const referred = identities.named.values();
+    this.#isInTable = true;
+    for (;;) {
+      while (table.length < moved.length) {
+        const { subject, plan, number, converting } = moved[table.length];
+        cursor.moveToTable(table, table.length);
+        cursor.converting = converting;
+        identities.moveHere(number);
+        table.push(plan ? this.#content(plan, subject, number) : writeKeptTarget(this, subject));
+      }
+      const { value: target } = referred.next();
+      if (!target) return;
+      const { subject, plan, firstRef } = target;
+      const number = identities.meet(subject, plan, NOBODY);
+      if (number >= 0) moved.push({ subject, plan, number, origin: firstRef, converting: undefined });
     }
   }
 
-  #present(plan: NullablePlan, value: unknown, owner: number): Json {
-    const json = this.write(plan.inner, value, owner);
-    return (
-      json ??
-      fail(
-        "invalid_value",
-        `${describe(value)} is written as null, which loads as ${plan.empty} here; drop one of the two`,
-      )
-    );
+  #present(plan: NullablePlan, value: unknown, neededBy: number): unknown {
+    const json = this.write(plan.inner, value, neededBy);
+    if (json !== null) return json;
+    const reason = `${describe(value)} is written as null, which loads as ${plan.empty} here`;
+    return fail("invalid_value", `${reason}; drop one of the two`);
   }
 
-  #items(items: readonly unknown[], plans: Plan | readonly Plan[], source: unknown, owner: number): Json {
-    const out: Json[] = [];
-    const frame = this.cursor.enter(out, source);
-    const each = Array.isArray(plans);
-    for (let index = 0; index < items.length; index++) {
+  #list(plan: ListPlan, value: unknown, neededBy: number): unknown[] {
+    const { inner, asIs } = plan;
+    const items = plan.items(value);
+    const { length } = items;
+    if (this.givesUp) {
+      const ahead =
+        plan.collection === "grid" ? length * ((items[0] as unknown[] | undefined)?.length ?? 0) : length;
+      if (ahead > this.itemsLeft) throw TOO_LARGE;
+      this.itemsLeft -= length;
+    }
+    const out = new Array<unknown>(length);
+    const frame = this.cursor.enter(out, value);
+    for (let index = 0; index < length; index++) {
+      const item = items[index];
       frame.key = index;
-      out.push(this.write(each ? plans[index] : plans, items[index], owner));
+      out[index] = asIs !== 0 && isAsIs(asIs, item) ? item : this.write(inner, item, neededBy);
     }
     return this.cursor.leave(out);
   }
 
-  #record(plan: Plan, record: unknown, owner: number): Json {
+  #tuple(plan: TuplePlan, value: unknown, neededBy: number): unknown[] {
+    const items = asTuple(value, plan.items.length);
+    const out: unknown[] = [];
+    const frame = this.cursor.enter(out, value);
+    for (let index = 0; index < items.length; index++) {
+      frame.key = index;
+      out.push(this.write(plan.items[index], items[index], neededBy));
+    }
+    return this.cursor.leave(out);
+  }
+
+  #record(plan: Plan, record: unknown, neededBy: number): Bag {
     if (!isPlain(record)) return wrongType("a plain object", record);
-    const out: JsonObject = {};
+    const out: Bag = {};
     const frame = this.cursor.enter(out, record);
     for (const key of Object.keys(record)) {
       frame.key = key;
-      setOwn(out, key, this.write(plan, record[key], owner));
+      setOwn(out, key, this.write(plan, record[key], neededBy));
     }
     this.reserveIds(out);
     return this.cursor.leave(out);
   }
 
-  #shared(plan: SharedPlan, value: unknown, owner: number): Json {
-    const { identities } = this;
-    if (!isObject(value)) return this.#content(plan, value, undefined, owner);
-    const met = identities.entries.size;
-    const entry = identities.entry(value, plan);
-    if (
-      this.#trialShares === undefined
-        ? identities.claim(entry, owner, true)
-        : this.#trialShares++ === 0 && !plan.isClass
-    ) {
-      return this.#content(plan, value, entry);
+  #shared(plan: SharedPlan, value: unknown, neededBy: number): unknown {
+    const { identities, cursor } = this;
+    if (!isObject(value)) return this.#content(plan, value, neededBy);
+    if (this.#trialShares !== undefined && (this.#trialShares++ > 0 || plan.isClass)) {
+      sharedStructFor(plan, value);
+      return identities.refer(value, plan, NOBODY);
     }
-    if (entry.number < met) checkReference(plan, entry.plan as SharedPlan, value);
-    else sharedStructFor(plan, value);
-    return identities.refer(entry);
+    const number = identities.meet(value, plan, neededBy);
+    if (number < 0) return identities.refer(value, plan, neededBy);
+    if (cursor.depth < HOIST_DEPTH || this.#trialShares !== undefined)
+      return this.#content(plan, value, number);
+
+    sharedStructFor(plan, value);
+    const origin = identities.refer(value, plan, NOBODY);
+    const count = this.#moved.push({ subject: value, plan, number, origin, converting: cursor.converting });
+    // At each power of two only, to stay linear.
+    if ((count & (count - 1)) === 0) cursor.checkConversions();
+    return origin;
   }
 
-  #content(
-    plan: SharedPlan,
-    value: unknown,
-    entry: Entry | undefined,
-    owner = entry?.number ?? NO_OWNER,
-  ): Json {
+  #content(plan: SharedPlan, value: unknown, number: number): unknown {
+    const { inner, values } = plan;
+    if (plan.isKeyed || (inner.kind === "struct" && plan.isClass)) return this.write(inner, value, number);
     const { cursor, identities } = this;
-    let json: Json;
-    if (plan.isKeyed || plan.isClass) json = this.write(plan.inner, value, owner);
-    else {
-      // The wrapper stays only where the value's own keys could be taken for the format's.
-      const wrapper: JsonObject = {};
-      const frame = cursor.enter(wrapper, undefined, true);
-      frame.key = "$value";
-      json = wrapper.$value = this.write(plan.inner, value, owner);
-      cursor.leave(wrapper);
-      const clashes =
-        isPlain(json) && ["$id", "$ref", "$value"].some((key) => Object.hasOwn(json as Bag, key));
-      if (clashes || identities.lastWritten?.frame === frame) json = wrapper;
-    }
-    if (entry) identities.wrote(entry);
-    return json;
+    const next = identities.seen.size;
+    const key = values ? VALUES : VALUE;
+    const wrapper: Bag = values?.type === undefined ? {} : { [TYPE]: values.type };
+    if (values?.alwaysId && isObject(value)) identities.name(value, plan);
+    cursor.enter(wrapper, undefined, true).key = key;
+    const json = this.write(inner, value, number);
+    wrapper[key] = cursor.leave(json);
+    // `$value` stays only where the value's own keys could be taken for the format's, or it has an id of its own.
+    const clashes = isPlain(json) && [ID, REF, VALUE].some((each) => Object.hasOwn(json, each));
+    if (!values && !clashes && identities.placeOf(next)[0] !== wrapper) return json;
+    this.paths.wrappers.push(wrapper);
+    return wrapper;
   }
 
-  #union(union: UnionPlan, value: unknown, owner: number): Json {
-    const { queue } = this.identities;
-    this.#chooser ??= new Chooser((option, subject) => this.#trial(option, subject));
+  #union(union: UnionPlan, value: unknown, neededBy: number): unknown {
+    this.#chooser ??= new Chooser([(option, subject) => this.#trial(option, subject)]);
     const index = this.#chooser.choose(union, value);
     // Stands for any JSON that is not null; a trial's output is dropped.
     if (this.#trialShares !== undefined) return 0;
-    const queued = queue.length;
-    const json = this.write(union.options[index], value, owner);
-    const moved = queue[queued]?.subject === value ? queue[queued] : undefined;
-    if (index > 0) this.#choices.push([union, index, this.cursor.place, moved]);
+    const { out, key } = this.cursor.frame;
+    const queued = this.#moved.length;
+    const json = this.write(union.options[index], value, neededBy);
+    if (index === 0) return json;
+    this.#choices.push([union, index, out, key as PathKey]);
+    if (this.#moved[queued]?.subject === value)
+      this.#choices.push([union, index, this.table as never, queued]);
     return json;
   }
 
   #trial(option: Plan, value: unknown): Fault | undefined {
-    const writer = new Writer(this.rules, this.cursor.frame.depth);
+    const writer = new Writer({ ...this.settings, onLoss: "ignore" }, this.cursor.depth);
     writer.#trialShares = 0;
     writer.#chooser = this.#chooser;
-    return faultOf(() => writer.#located(() => writer.write(option, value, NO_OWNER)));
+    return faultOf(() => {
+      try {
+        writer.write(option, value, NOBODY);
+      } catch (thrown) {
+        throw below(writer.cursor.keys(), thrown);
+      }
+    });
   }
 
   #checkChoices(): void {
-    const reader = this.#choices.length > 0 ? new Reader({ ...this.rules, lenient: false }, true) : undefined;
-    for (const [union, written, place, moved] of this.#choices) {
-      for (const at of moved ? [place, moved] : [place]) {
-        this.cursor.returnTo(at);
-        const json = at.frame.out[at.key];
-        const read = reader?.choose(union, json) as number;
+    const reader = new Reader({ ...this.settings, lenient: false, isText: true }, "trial");
+    for (const [union, written, container, key] of this.#choices) {
+      const json = container[key];
+      try {
+        const read = reader.choose(union, json);
         const isRef = isPlain(json) && refOf(json) !== undefined;
         const bothRefer = isRef && takesRefs(union.options[read]) && takesRefs(union.options[written]);
         if (read !== written && !bothRefer) refuseAmbiguous(written, read);
+      } catch (thrown) {
+        throw below(this.pathAt(container, key), thrown);
       }
     }
   }
-}
-
-function withoutNegativeZero(value: unknown): Json {
-  return value === 0 ? 0 : checkScalar(value);
 }

@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { createMapper, t } from "tagwire";
 import { afterEach, describe, expect, it, vi } from "vitest";
 import { isCompiledRun } from "../../support/engine.js";
-import { SMALL_WORLD, smallWorld, world } from "../../support/tiles.js";
+import { GrassTile, MapTile, SMALL_WORLD, smallWorld, tileRegistry, world } from "../../support/tiles.js";
 
 function generatedDuring(run) {
   const sources = [];
@@ -28,11 +28,13 @@ describe.runIf(isCompiledRun)("generated code", () => {
     await expect(sources.join("\n\n")).toMatchFileSnapshot("__snapshots__/read-world.txt");
   });
 
-  it("is made on demand, and once", () => {
+  it("is made once for a schema, and again when its registry grows", () => {
     const mapper = createMapper();
-    const schema = t.object({ unused: world.optional() });
-    expect(generatedDuring(() => mapper.stringify(schema, {}))).toHaveLength(1);
-    expect(generatedDuring(() => mapper.stringify(schema, {}))).toHaveLength(0);
+    const tiles = tileRegistry();
+    const save = () => mapper.stringify(tiles, new GrassTile(0, 0));
+    expect([generatedDuring(save).length, generatedDuring(save).length]).toEqual([1, 0]);
+    tiles.register("SAND", class extends MapTile {});
+    expect(generatedDuring(save)).toHaveLength(1);
   });
 
   it("has one call site", () => {

@@ -30,7 +30,7 @@ describe("a child that takes its parent as a constructor argument", () => {
     }
   }
   const parent = t.class(Parent, { fields: { children: t.array(t.lazy(() => child)), name: t.string } });
-  const child = t.class(Child, { args: ["parent"], fields: { parent } });
+  const child = t.class(Child, { args: ["parent"], fields: { parent, greeting: t.ignore } });
   const family = Object.assign(new Parent(), { name: "P" });
   const [, younger] = [new Child(family), new Child(family)];
 

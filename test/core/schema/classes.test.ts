@@ -58,15 +58,14 @@ describe("frozen instances", () => {
     );
   });
 
-  it("are not saved if a field could not be assigned again", () => {
-    const schema = t.class(Point, { fields: { x: t.int } });
-    refuses(() => stringify(schema, new Point(3)), "invalid_value", ["x"], /args/);
-    refuses(() => parse(schema, '{"x":3}'), "callback_failed", ["x"], /args/);
+  it("come back frozen, with the fields that the constructor was not given", () => {
+    const copy = roundTrip(t.class(Point, { fields: { x: t.int } }), new Point(3));
+    expect([copy, Object.isFrozen(copy)]).toStrictEqual([new Point(3), true]);
   });
 
-  it("are not saved if their shared class could not be told its tag", () => {
+  it("are told their tag where several tags share the class", () => {
     const points = registry(Point, { tag: "x" }).register(1, Point).register(2, Point);
-    refuses(() => stringify(points, new Point(2)), "invalid_value", ["x"], /args/);
+    expect(roundTrip(points, new Point(2))).toStrictEqual(new Point(2));
   });
 
   it("are saved if they were frozen from outside", () => {

@@ -148,7 +148,6 @@ it.each([
   [t.set(t.int), "[1,2,1]", "invalid_value", [2]],
   [t.map(t.string, t.int), '[["a",1],["a",2]]', "invalid_value", [1]],
   [t.record(t.int.refine((n) => n > 0, "must be positive")), '{"a":0}', "invalid_value", ["a"]],
-  [t.json, "[1e999]", "invalid_value", [0]],
   [t.union([t.int, t.object({ a: t.array(t.int) })]), '{"a":[true]}', "wrong_type", ["a", 0]],
 ])("refuses to load misfit %#", (schema, text, code, path) => {
   refuses(() => parse(schema, text), code, path);

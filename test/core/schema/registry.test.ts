@@ -25,7 +25,8 @@ it.each([
 ])("writes and reads the layout %j", (layout, text) => {
   const schema = t.array(tileRegistry(layout));
   const tile = new GrassTile(1, 2);
-  expect(stringify(schema, [tile, tile])).toBe(`[${text},{"$ref":"1"}]`);
+  // Under another tag key, the tile's own `type` is an unlisted property.
+  expect(stringify(schema, [tile, tile], { onLoss: "ignore" })).toBe(`[${text},{"$ref":"1"}]`);
   const [first, second] = parse(
     schema,
     reorder(`[{"$ref":"1"},${text}]`, (keys) => keys.reverse()),

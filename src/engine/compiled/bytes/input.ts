@@ -61,7 +61,7 @@ export class Input {
 
   /** Takes four letters, given as a little-endian word. */
   word(letters: number): void {
-    if (this.view.getInt32(this.pos, true) !== letters) decline();
+    if (this.pos + 4 > this.end || this.view.getInt32(this.pos, true) !== letters) decline();
     this.pos += 4;
   }
 

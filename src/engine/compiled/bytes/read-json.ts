@@ -1,9 +1,10 @@
-import { isObject, type Json } from "../../../json/value.js";
+import { needsScanner } from "../../../json/parse.js";
+import type { Json } from "../../../json/value.js";
 import { decline } from "../decline.js";
 import { ALSE, FALS, LETTER_N, NULL, OPEN_OBJECT, QUOTE, TRUE } from "./codes.js";
 import type { Input } from "./input.js";
 import { readFinite } from "./read-number.js";
-import { readQuoted, strictUtf8 } from "./read-string.js";
+import { decodeUtf8, parseStrictly, readQuoted } from "./read-string.js";
 
 export function readBoolean(input: Input): boolean {
   const isFalse = input.take(FALS & 0xff);
@@ -21,16 +22,11 @@ export function takeNull(input: Input): boolean {
 export function readJson(input: Input, depth: number): Json {
   const code = input.peek();
   if (code === QUOTE) return readQuoted(input);
-  if (code < 0x40) return finite(readFinite(input));
+  if (code < 0x40) return readFinite(input);
   if ((code | 0x20) !== OPEN_OBJECT) return takeNull(input) ? null : readBoolean(input);
   const start = input.pos;
   input.skipValue(depth);
-  return finite(JSON.parse(strictUtf8.decode(input.bytes.subarray(start, input.pos))));
-}
-
-/** A number too large for a double reads as Infinity, which is no JSON. */
-function finite(json: Json): Json {
-  if (json === Infinity || json === -Infinity) decline();
-  if (isObject(json)) for (const member of Array.isArray(json) ? json : Object.values(json)) finite(member);
-  return json;
+  const text = decodeUtf8(input.bytes.subarray(start, input.pos));
+  const json = parseStrictly(text);
+  return needsScanner(json, text, input.maxDepth) ? decline() : json;
 }

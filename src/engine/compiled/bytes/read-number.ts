@@ -1,13 +1,14 @@
+import { numberFrom } from "../../../json/long-number.js";
 import { decline } from "../decline.js";
 import { DOT, MINUS, ZERO } from "./codes.js";
 import { POWERS_OF_TEN, productError } from "./exact.js";
 import type { Input } from "./input.js";
-import { strictUtf8 } from "./read-string.js";
+import { decodeUtf8 } from "./read-string.js";
 
 const LETTER_E = 0x65;
 const NUMBER = /^-?(0|[1-9]\d*)(\.\d+)?([eE][+-]?\d+)?$/;
 
-/** Reads a number to the very bits that `JSON.parse` gives. */
+/** Reads a number to the very bits that `JSON.parse` gives. Declines one whose digits that would change. */
 export function readFinite(input: Input): number {
   const negative = input.peek() === MINUS;
   const { bytes, pos: start } = input;
@@ -54,6 +55,7 @@ function readRest(input: Input, whole: number, first: number, from: number): num
   // Both operands are exact, and division rounds correctly.
   const quotient = digits / divisor;
   if (digits < 2 ** 53) return quotient;
+  if (quotient >= 2 ** 53) return readNatively(input, first, p);
 
   const lost = shifted - digits + low + productError(high, shift, shifted);
   const back = quotient * divisor;
@@ -67,7 +69,8 @@ function readNatively(input: Input, first: number, from: number): number {
   let p = from;
   // Digits, signs and the point lie between "+" and "9", with only the comma and the slash among them.
   while ((bytes[p] >= 0x2b && bytes[p] <= 0x39 && bytes[p] !== 0x2c) || (bytes[p] | 0x20) === LETTER_E) p++;
-  const text = strictUtf8.decode(bytes.subarray(first, p));
+  const text = decodeUtf8(bytes.subarray(first, p));
   input.pos = p;
-  return NUMBER.test(text) ? Number(text) : decline();
+  const value = NUMBER.test(text) ? numberFrom(text) : undefined;
+  return typeof value === "number" ? value : decline();
 }

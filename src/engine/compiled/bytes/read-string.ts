@@ -1,9 +1,27 @@
+import type { Json } from "../../../json/value.js";
 import { decline } from "../decline.js";
 import { BACKSLASH, COLON, QUOTE, SPACE } from "./codes.js";
 import type { Input } from "./input.js";
 
-/** Throws on bytes that are not UTF-8, and leaves a leading U+FEFF in the string. */
-export const strictUtf8: TextDecoder = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
+let decoder: TextDecoder | undefined;
+
+/** Declines bytes that are not UTF-8, and leaves a leading U+FEFF in the string. */
+export function decodeUtf8(bytes: Uint8Array): string {
+  decoder ??= new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
+  try {
+    return decoder.decode(bytes);
+  } catch {
+    return decline();
+  }
+}
+
+export function parseStrictly(text: string): Json {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return decline();
+  }
+}
 
 const SHORT = 40;
 const CACHE_MASK = 2047;
@@ -23,10 +41,10 @@ export function readQuoted(input: Input): string {
   }
   input.pos = p + 1;
   const length = p - start;
-  if (length > SHORT) return strictUtf8.decode(bytes.subarray(start, p));
+  if (length > SHORT) return decodeUtf8(bytes.subarray(start, p));
 
-  const slot = (hash ^ (hash >> 11)) & CACHE_MASK;
-  const known = recent[slot];
+  const bucket = (hash ^ (hash >> 11)) & CACHE_MASK;
+  const known = recent[bucket];
   if (known.length === length) {
     let index = 0;
     while (index < length && known.charCodeAt(index) === bytes[start + index]) index++;
@@ -35,7 +53,7 @@ export function readQuoted(input: Input): string {
   const codes = codesByLength[length];
   for (let index = 0; index < length; index++) codes[index] = bytes[start + index];
   const text = String.fromCharCode.apply(null, codes);
-  recent[slot] = text;
+  recent[bucket] = text;
   return text;
 }
 
@@ -51,8 +69,8 @@ function readNatively(input: Input, start: number, from: number): string {
   }
   input.pos = p + 1;
   return escaped
-    ? JSON.parse(strictUtf8.decode(bytes.subarray(start - 1, p + 1)))
-    : strictUtf8.decode(bytes.subarray(start, p));
+    ? (parseStrictly(decodeUtf8(bytes.subarray(start - 1, p + 1))) as string)
+    : decodeUtf8(bytes.subarray(start, p));
 }
 
 export function readKey(input: Input): string {

@@ -1,49 +1,50 @@
 import { utf8 } from "../../../json/encoding.js";
-import type { Rules } from "../../leaves/leaf.js";
+import type { Settings } from "../../leaves/leaf.js";
 import type { Plan } from "../../plan/plan.js";
-import { keepSpecimen } from "../../plan/specimen.js";
+import { Reader } from "../../reference/reader.js";
 import { decline } from "../decline.js";
-import { Builder, Scanner } from "./scan.js";
-import { scannerOf } from "./scanners.js";
+import { compiledOnce } from "../module.js";
+import { type Build, Builders } from "./builders.js";
+import { type Scan, Scanners } from "./scanners.js";
+import { Scanner } from "./tape.js";
 
 /** Small documents are copied here, which is quicker than making a view of each. */
 const scratch = new Uint8Array(2 ** 14);
 const scratchView = new DataView(scratch.buffer);
-let scanning = false;
 
-keepSpecimen((rules) => {
-  const scanner = new Scanner(scratch, scratchView, 0, rules);
-  return [scanner, new Builder(scanner)];
+const passesOf = compiledOnce<[Scan, Build]>((module, plan) => {
+  const scanners = new Scanners(module);
+  return `[${scanners.of(plan)}, ${new Builders(module, scanners).of(plan)}]`;
 });
 
-/** The first pass: gives the root's draft, and the scanner with its tape. */
+/** Runs the first pass, and gives the second. That gives the root, which the reader's load has yet to link. */
 export function scanDocument(
   plan: Plan,
   document: string | Uint8Array,
-  rules: Rules,
-): [draft: unknown, input: Scanner] {
-  // A `t.lazy` or naming function can run in this pass, and could load something itself.
-  if (scanning) decline();
-  scanning = true;
-  try {
-    const input = openInput(document, rules);
-    const { bytes } = input;
-    if (bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf) input.pos = 3;
-    const draft = scannerOf(plan).run(input, 0, false);
-    if (input.pos < input.end) input.skipSpace();
-    return input.pos === input.end ? [draft, input] : decline();
-  } finally {
-    scanning = false;
-  }
+  settings: Settings,
+): () => [Reader, unknown] {
+  const [scan, build] = passesOf(plan);
+  const input = openInput(document, settings);
+  const { bytes } = input;
+  if (bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf) input.pos = 3;
+  const note = scan(input, 0, false, false);
+  if (input.pos < input.end) input.skipSpace();
+  if (input.pos !== input.end) decline();
+  return () => {
+    const reader = new Reader(settings);
+    const root = build(reader, input, note);
+    input.release();
+    return [reader, root];
+  };
 }
 
-function openInput(document: string | Uint8Array, rules: Rules): Scanner {
+function openInput(document: string | Uint8Array, settings: Settings): Scanner {
   let end = document.length;
   if (typeof document === "string") {
     // Encoding would replace a lone surrogate.
     if (!((document as { isWellFormed?(): boolean }).isWellFormed?.() ?? !/\p{Cs}/u.test(document)))
       decline();
-    if (3 * end >= scratch.length) return openInput(utf8.encode(document), rules);
+    if (3 * end >= scratch.length) return openInput(utf8.encode(document), settings);
     end = utf8.encodeInto(document, scratch).written;
   } else if (end < scratch.length) scratch.set(document);
   else {
@@ -53,9 +54,9 @@ function openInput(document: string | Uint8Array, rules: Rules): Scanner {
       new Uint8Array(buffer, byteOffset, end),
       new DataView(buffer, byteOffset, end),
       end,
-      rules,
+      settings,
     );
   }
   scratch[end] = 0;
-  return new Scanner(scratch, scratchView, end, rules);
+  return new Scanner(scratch, scratchView, end, settings);
 }

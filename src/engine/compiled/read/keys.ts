@@ -1,8 +1,9 @@
+import { ID, REF } from "../../../schema/wire.js";
 import { CLOSE_OBJECT, OPEN_OBJECT } from "../bytes/codes.js";
 import { Pattern } from "../bytes/pattern.js";
 import { readKey } from "../bytes/read-string.js";
 import { decline } from "../decline.js";
-import type { Scanner } from "./scan.js";
+import type { Scanner } from "./tape.js";
 
 const KEYS_REMEMBERED = 64;
 
@@ -17,7 +18,7 @@ export class KeyFinder {
     for (let place = 0; ; place++) {
       const guess = place < this.#lastTime.length ? this.#lastTime[place] : undefined;
       const key = guess?.text.take(input) ? guess.key : this.#learn(input, depth, place);
-      if (key === wanted || (key === "$ref" && place === 0) || (wanted === undefined && key !== "$id")) {
+      if (key === wanted || (key === REF && place === 0) || (wanted === undefined && key !== ID)) {
         input.lookahead -= input.pos - start;
         return input.lookahead < 0 ? decline() : key;
       }

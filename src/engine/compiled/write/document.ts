@@ -1,8 +1,9 @@
-import { NO_OWNER } from "../../graph/cycles.js";
-import type { Rules } from "../../leaves/leaf.js";
+import { OBJECTS, ROOT } from "../../../schema/wire.js";
+import { NOBODY } from "../../graph/cycles.js";
+import type { Settings } from "../../leaves/leaf.js";
 import type { Plan } from "../../plan/plan.js";
 import { COMMA } from "../bytes/codes.js";
-import { strictUtf8 } from "../bytes/read-string.js";
+import { decodeUtf8 } from "../bytes/read-string.js";
 import { Save, type Splice } from "./save.js";
 import { writerOf } from "./writers.js";
 
@@ -15,25 +16,24 @@ let pooled: Save | undefined;
 export function writeDocument(
   plan: Plan,
   value: unknown,
-  rules: Rules,
+  settings: Settings,
   asBytes: boolean,
 ): string | Uint8Array {
+  const [write, plans] = writerOf(plan);
   const out = pooled ?? new Save(0);
   let end = 0;
   pooled = undefined;
   try {
-    out.begin(rules);
-    end = writerOf(plan).run(out, value, 0, 0, NO_OWNER);
+    out.begin(settings);
+    end = write(out, value, 0, 0, NOBODY);
     if (out.moved.length > 0) end = writeTable(out, end);
-    out.checkBuildable();
-    if (out.ids.size === 0)
-      return asBytes ? out.bytes.slice(0, end) : strictUtf8.decode(out.bytes.subarray(0, end));
-    const splices = out.idSplices();
-    if (out.moved.length > 0) splices.unshift([0, '{"$root":']);
+    if (out.ids.size === 0) return asBytes ? out.bytes.slice(0, end) : decodeUtf8(out.bytes.subarray(0, end));
+    const splices = out.finish(plans);
+    if (out.moved.length > 0) splices.unshift([0, `{"${ROOT}":`]);
     const bytes = copyOut(out.bytes, end, splices);
-    return asBytes ? bytes : strictUtf8.decode(bytes);
+    return asBytes ? bytes : decodeUtf8(bytes);
   } finally {
-    // A game saves much the same world again and again. The new `Save` also serves as its class's specimen.
+    // A game saves much the same world again and again. The idle `Save` also does the job of `keepAlive`.
     if (out.capacity > POOLED_BYTES) pooled = new Save(end > POOLED_BYTES ? Math.ceil(1.1 * end) : 0);
     else {
       out.reset();
@@ -43,10 +43,10 @@ export function writeDocument(
 }
 
 function writeTable(out: Save, rootEnd: number): number {
-  let p = out.ascii(rootEnd, ',"$objects":[');
-  for (const [writer, number] of out.moved) {
-    out.records[2 * number] = p;
-    p = out.byte(writer.run(out, out.seen.object(number), p, 2, number), COMMA);
+  let p = out.ascii(rootEnd, `,"${OBJECTS}":[`);
+  for (const [write, value, number] of out.moved) {
+    out.startsAt(number, p);
+    p = out.byte(write(out, value, p, 2, number), COMMA);
   }
   return out.ascii(p - 1, "]}");
 }

@@ -1,92 +1,131 @@
-import { Needs, NO_OWNER } from "../../graph/cycles.js";
-import type { Rules } from "../../leaves/leaf.js";
+import { Losses } from "../../../errors/losses.js";
+import { ID, REF } from "../../../schema/wire.js";
+import { Needs, NOBODY } from "../../graph/cycles.js";
+import type { Settings } from "../../leaves/leaf.js";
+import type { SaveState } from "../../plan/audit.js";
+import { checkReference } from "../../plan/compatible.js";
+import type { SharedPlan } from "../../plan/plan.js";
 import { CLOSE_OBJECT, OPEN_OBJECT } from "../bytes/codes.js";
 import { Output } from "../bytes/output.js";
 import { decline } from "../decline.js";
-import type { Unit } from "../unit.js";
-import { Seen } from "./seen.js";
 
 /** Appends a value at `p` and gives the end. `depth` counts the containers around it. */
-export type Write = (out: Save, value: unknown, p: number, depth: number, owner: number) => number;
-
-export const PREFETCHED = 16;
+export type Write = (out: Save, value: unknown, p: number, depth: number, neededBy: number) => number;
 
 /** Text to insert at a position of the buffer when it is copied out. */
 export type Splice = [at: number, text: string];
 
-/** One save in progress. Objects with identity go by the numbers that `seen` gives them. */
-export class Save extends Output {
-  rules = undefined as unknown as Rules;
+/** For each object: where its JSON starts, whose constructor waits for it, and the index of its plan. */
+const RECORD_SIZE = 3;
+
+/** One save in progress. Objects with identity are numbered in the order of `seen`. */
+export class Save extends Output implements SaveState {
+  stamp: object = {};
+  settings = undefined as unknown as Settings;
   /** Leaves room for the envelope and a `$ref`; closer to the limit, the reference engine counts exactly. */
   maxDepth = 0;
-  seen = new Seen();
-  /** Two entries for each object: where its JSON starts, and whose constructor waits for it. */
-  records = new Int32Array(256);
-  readonly ids = new Map<number, number>();
-  readonly moved: [writer: Unit<Write>, number: number][] = [];
-  /** Constructors that wait for an object that was met before. Only through these can a cycle close. */
-  #needs: Needs | undefined;
+  seen = new Set<unknown>();
+  records = new Int32Array(64 * RECORD_SIZE);
+  /** The objects that were met again, with their ids. */
+  readonly ids = new Map<unknown, number>();
+  /** Objects that lay too deep, for the table. */
+  readonly moved: [write: Write, value: unknown, number: number][] = [];
+  /** For each reference: its id, the index of its plan, and whose constructor waits for it. */
+  readonly #refs: number[] = [];
 
-  begin(rules: Rules): void {
-    this.rules = rules;
-    this.maxDepth = rules.limits.depth - 3;
+  begin(settings: Settings): void {
+    this.stamp = {};
+    this.settings = settings;
+    this.maxDepth = settings.limits.depth - 3;
   }
 
   /** Forgets the value, so that a pooled save keeps nothing of it alive. */
   reset(): void {
-    if (this.seen.count > 0) this.seen = new Seen();
+    this.settings = undefined as never;
+    if (this.seen.size > 0) this.seen = new Set();
     if (this.ids.size === 0) return;
     this.ids.clear();
-    this.moved.length = 0;
-    this.#needs = undefined;
+    this.moved.length = this.#refs.length = 0;
   }
 
-  /** Looks at the next few items at once, so that the processor fetches them from memory side by side. */
-  prefetch(items: readonly unknown[], from: number): void {
-    const end = Math.min(from + PREFETCHED, items.length);
-    for (let at = from + 1; at < end; at++) if (typeof items[at] === "function") decline();
+  /** Only the reference engine knows paths, so it writes any save with a loss that somebody will hear of. */
+  lose(about: object, topic: string): void {
+    if (new Losses(this.settings.onLoss).wants(about, topic)) decline();
   }
 
-  /** Notes where the object that was just met starts, and gives its number. */
-  record(p: number, owner: number): number {
-    const number = this.seen.count - 1;
-    if (2 * number === this.records.length) this.#growRecords();
-    this.records[2 * number] = p;
-    this.records[2 * number + 1] = owner;
+  /** The object's number if it is new, and then its JSON starts at `p`. Otherwise -1. */
+  meet(value: unknown, p: number, neededBy: number, plan: number): number {
+    const { seen } = this;
+    const number = seen.size;
+    if (seen.add(value).size === number) return -1;
+    const at = RECORD_SIZE * number;
+    if (at === this.records.length) this.#growRecords();
+    const { records } = this;
+    records[at] = p;
+    records[at + 1] = neededBy;
+    records[at + 2] = plan;
     return number;
   }
 
-  refer(number: number, p: number, owner: number): number {
-    if (!this.ids.has(number)) this.ids.set(number, this.ids.size + 1);
-    if (owner !== NO_OWNER) {
-      this.#needs ??= new Needs();
-      this.#needs.add(owner, number);
+  refer(value: unknown, p: number, neededBy: number, plan: number): number {
+    const id = this.ids.get(value) ?? this.ids.set(value, this.ids.size + 1).size;
+    this.#refs.push(id, plan, neededBy);
+    return this.ascii(p, `{"${REF}":"${id}"}`);
+  }
+
+  /** Leaves a reference in the place of an object that lies at `HOIST_DEPTH` or deeper. */
+  move(write: Write, value: unknown, p: number, number: number, plan: number): number {
+    this.moved.push([write, value, number]);
+    return this.refer(value, p, NOBODY, plan);
+  }
+
+  startsAt(number: number, p: number): void {
+    this.records[RECORD_SIZE * number] = p;
+  }
+
+  /** Checks the references, and gives the `$id` of each object that has one. Only now is it known which they are. */
+  finish(plans: readonly SharedPlan[]): Splice[] {
+    const { bytes, records, ids } = this;
+    const targets = new Array<[value: unknown, number: number]>(ids.size + 1);
+    const splices: Splice[] = [];
+    let number = 0;
+    for (const value of this.seen) {
+      const id = ids.get(value);
+      if (id !== undefined) {
+        targets[id] = [value, number];
+        const start = records[RECORD_SIZE * number];
+        if (bytes[start] !== OPEN_OBJECT) decline();
+        if (
+          splices.push([start + 1, `"${ID}":"${id}"${bytes[start + 1] === CLOSE_OBJECT ? "" : ","}`]) ===
+          ids.size
+        )
+          break;
+      }
+      number++;
     }
-    return this.ascii(p, `{"$ref":"${this.ids.get(number)}"}`);
+    const refs = this.#refs;
+    let needs: Needs | undefined;
+    for (let at = 0; at < refs.length; at += 3) {
+      const [value, target] = targets[refs[at]];
+      checkReference(plans[refs[at + 1]], plans[records[RECORD_SIZE * target + 2]], value);
+      if (refs[at + 2] === NOBODY) continue;
+      needs ??= new Needs();
+      needs.add(refs[at + 2], target);
+    }
+    if (needs) this.#checkBuildable(needs, new Set(targets.map(([, target]) => target)), plans);
+    return this.moved.length > 0 ? splices.sort((a, b) => a[0] - b[0]) : splices;
   }
 
-  /** The `$id` of each object that was referred to. Only now is it known which they are. */
-  idSplices(): Splice[] {
-    const { bytes, records } = this;
-    const splices = [...this.ids].map(([number, id]): Splice => {
-      const start = records[2 * number];
-      if (bytes[start] !== OPEN_OBJECT) decline();
-      return [start + 1, `"$id":"${id}"${bytes[start + 1] === CLOSE_OBJECT ? "" : ","}`];
-    });
-    return splices.sort((a, b) => a[0] - b[0]);
-  }
-
-  checkBuildable(): void {
-    const needs = this.#needs;
-    if (!needs) return;
-    const { seen } = this;
-    for (let number = 0; number < seen.count; number++) {
-      const owner = this.records[2 * number + 1];
-      if (owner !== NO_OWNER) needs.add(owner, number);
+  /** Only through a reference can a cycle close, so the other needs are added just now. */
+  #checkBuildable(needs: Needs, named: Set<number>, plans: readonly SharedPlan[]): void {
+    const { records, seen } = this;
+    for (let number = 0; number < seen.size; number++) {
+      const neededBy = records[RECORD_SIZE * number + 1];
+      if (neededBy !== NOBODY) needs.add(neededBy, number);
     }
     const isFree = (number: number): boolean =>
-      seen.origin(number).plan.mayStartEmpty && this.ids.has(number);
-    if (needs.findCycle(seen.count, isFree) >= 0) decline();
+      plans[records[RECORD_SIZE * number + 2]].mayStartEmpty && named.has(number);
+    if (needs.findCycle(seen.size, isFree) >= 0) decline();
   }
 
   #growRecords(): void {

@@ -1,5 +1,7 @@
+import { LongNumber } from "../../../json/long-number.js";
 import { type Bag, isPlain } from "../../../json/value.js";
-import { NO_OWNER } from "../../graph/cycles.js";
+import { ID, REF, ROOT } from "../../../schema/wire.js";
+import { NOBODY } from "../../graph/cycles.js";
 import { number } from "../../leaves/scalars.js";
 import { ALSE, COLON, COMMA, FALS, LETTER_N, NULL, OPEN_ARRAY, OPEN_OBJECT, TRUE } from "../bytes/codes.js";
 import { writeFinite } from "../bytes/write-number.js";
@@ -18,7 +20,7 @@ export function writeInt(out: Save, value: unknown, p: number): number {
 export function writeNumber(out: Save, value: unknown, p: number): number {
   return Number.isFinite(value)
     ? writeFinite(out, value as number, p)
-    : writeString(out, number.encode(value, out.rules), p);
+    : writeString(out, number.encode(value, out.settings), p);
 }
 
 export function writeBoolean(out: Save, value: unknown, p: number): number {
@@ -47,7 +49,8 @@ export function writeJson(out: Save, value: unknown, start: number, depth: numbe
   if (Number.isFinite(value)) return writeFinite(out, value as number, start);
   if (value === null) return writeNull(out, start);
   if (typeof value !== "object") return writeBoolean(out, value, start);
-  if (!Array.isArray(value)) return writeRecord(out, value, start, depth, NO_OWNER, writeJson);
+  if (value instanceof LongNumber) return out.ascii(start, value.digits);
+  if (!Array.isArray(value)) return writeRecord(out, value, start, depth, NOBODY, writeJson);
   if (depth >= out.maxDepth) decline();
   let p = start;
   for (const item of value) p = writeJson(out, item, out.byte(p, COMMA), depth + 1);
@@ -59,27 +62,27 @@ export function writeRecord(
   record: unknown,
   p: number,
   depth: number,
-  owner: number,
+  neededBy: number,
   write: Write,
 ): number {
   if (!isPlain(record) || depth >= out.maxDepth) decline();
-  return out.close(p, writeMembers(out, record, p, depth + 1, owner, write), OPEN_OBJECT);
+  return out.close(p, writeEntries(out, record, p, depth + 1, neededBy, write), OPEN_OBJECT);
 }
 
-/** Each member with a comma before it. */
-export function writeMembers(
+/** Each key and value with a comma before it. */
+export function writeEntries(
   out: Save,
   record: Bag,
   start: number,
   depth: number,
-  owner: number,
+  neededBy: number,
   write: Write,
 ): number {
   let p = start;
   for (const key of Object.keys(record)) {
     // Data under these keys has a say in the document's ids and envelope.
-    if (key === "$id" || key === "$ref" || key === "$root") decline();
-    p = write(out, record[key], out.byte(writeQuoted(out, key, out.byte(p, COMMA)), COLON), depth, owner);
+    if (key === ID || key === REF || key === ROOT) decline();
+    p = write(out, record[key], out.byte(writeQuoted(out, key, out.byte(p, COMMA)), COLON), depth, neededBy);
   }
   return p;
 }

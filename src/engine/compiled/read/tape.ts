@@ -1,33 +1,21 @@
-import type { Rules } from "../../leaves/leaf.js";
-import { Reader } from "../../reference/reader.js";
+import type { Settings } from "../../leaves/leaf.js";
+import { keepAlive } from "../../plan/keep-alive.js";
 import { Input } from "../bytes/input.js";
-import type { Unit } from "../unit.js";
 
 /*
- * Loading has two passes. The first checks the whole document and runs none of the user's code, so it
- * may be declined at any byte. It gives a draft of each value:
+ * Loading has two passes. The scan checks the whole document and runs none of the user's code, so it may
+ * be declined at any byte. For each value it gives a note, which is:
  *
  * - the value itself, where no user code or identity is involved;
  * - for an object with fields, the position of its record on the tape;
  * - for one that has an `$id`, a negative number: the complement of its index in `identified`;
  * - for a reference, the id;
- * - for a container, a container of drafts;
+ * - for a container, a container of notes;
  * - for what is left to the reference engine, its JSON.
  *
- * The second pass builds the values from the drafts, in the order that the reference engine would.
+ * The second pass builds the values from the notes, in the order that the reference engine would.
+ * A record is the number of its struct, the notes of the fields and, if allowed, the foreign keys.
  */
-
-/**
- * Reads the value at the input's position. `depth` counts the containers around it. A member's scanner
- * that is called on a guess gives nothing, unless the object opens exactly as that member is written.
- */
-export type Scan = (input: Scanner, depth: number, hasIdentity?: boolean, isGuess?: boolean) => unknown;
-
-/** Builds the object whose record starts at `tape[at]`. */
-export type Build = (reader: Builder, tape: unknown[], at: number) => unknown;
-
-/** A record is the `Unit<Build>`, the drafts of the fields and, if allowed, the foreign members. */
-export const FIRST_FIELD_SLOT = 1;
 
 /** The tape comes in pieces, so that growing copies nothing. */
 export const PIECE_BITS = 13;
@@ -38,6 +26,10 @@ let spare: WeakRef<unknown[][]> | undefined;
 const SPARE_PIECES = 64;
 
 export class Scanner extends Input {
+  static {
+    keepAlive((settings) => new Scanner(new Uint8Array(), new DataView(new ArrayBuffer(0)), 0, settings));
+  }
+
   readonly pieces: unknown[][] = [];
   /** Pairs of an id and a position. */
   readonly identified: (string | number)[] = [];
@@ -52,9 +44,9 @@ export class Scanner extends Input {
     bytes: Uint8Array,
     view: DataView,
     end: number,
-    readonly rules: Rules,
+    readonly settings: Settings,
   ) {
-    super(bytes, view, end, rules.limits.depth);
+    super(bytes, view, end, settings.limits.depth);
     this.lookahead = 8 * end;
   }
 
@@ -63,40 +55,22 @@ export class Scanner extends Input {
   }
 
   /** The position of a new record, which lies wholly in `tape`. */
-  reserve(slots: number): number {
-    if (this.#used + slots > this.#room) {
+  reserve(size: number): number {
+    if (this.#used + size > this.#room) {
       this.#room = Math.min(PIECE_MASK, this.end >> 2);
-      const length = Math.max(slots, this.#room);
+      const length = Math.max(size, this.#room);
       this.tape = (length === PIECE_MASK && spare?.deref()?.pop()) || new Array(length);
       this.pieces.push(this.tape);
       this.#used = 0;
     }
     const position = ((this.pieces.length - 1) << PIECE_BITS) + this.#used;
-    this.#used += slots;
+    this.#used += size;
     return position;
   }
 
   /** To be called once nothing reads the tape any more. */
   release(): void {
-    if (this.#room < PIECE_MASK) return;
+    if (this.#room < PIECE_MASK || typeof WeakRef === "undefined") return;
     spare = new WeakRef(this.pieces.slice(0, SPARE_PIECES).map((piece) => piece.fill(0)));
-  }
-}
-
-/** The reference engine's reader, walking drafts instead of JSON. */
-export class Builder extends Reader {
-  readonly pieces: unknown[][];
-  readonly identified: (string | number)[];
-
-  constructor({ rules, pieces, identified }: Scanner) {
-    super(rules);
-    this.pieces = pieces;
-    this.identified = identified;
-  }
-
-  record(position: number): unknown {
-    const tape = this.pieces[position >> PIECE_BITS];
-    const at = position & PIECE_MASK;
-    return (tape[at] as Unit<Build>).run(this, tape, at);
   }
 }

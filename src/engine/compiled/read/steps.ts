@@ -1,17 +1,17 @@
 import { type JsonObject, setOwn } from "../../../json/value.js";
-import { RESERVED_KEYS } from "../../../schema/wire.js";
+import { ID, isVersionKey, RESERVED_KEYS, TYPE } from "../../../schema/wire.js";
 import type { StructPlan } from "../../plan/plan.js";
 import { CLOSE_OBJECT, OPEN_OBJECT } from "../bytes/codes.js";
 import { Pattern } from "../bytes/pattern.js";
 import { readJson } from "../bytes/read-json.js";
 import { readKey } from "../bytes/read-string.js";
 import { decline } from "../decline.js";
-import type { Scanner } from "./scan.js";
+import type { Scanner } from "./tape.js";
 
 // The steps of a generated scanner. One for each field follows, and then one for each version marker.
 export const START = 0;
 export const END = 1;
-export const ID = 2;
+export const AT_ID = 2;
 export const FOREIGN = 3;
 export const FIRST_FIELD = 4;
 
@@ -19,7 +19,7 @@ export const FIRST_FIELD = 4;
  * Finds the next step in an object that is not laid out as tagwire writes it. Other writers are regular
  * too, so it first tries the very bytes that followed this step last time.
  */
-export class MemberFinder {
+export class StepFinder {
   readonly #plan: StructPlan;
   readonly #lastTime: { readonly text: Pattern; step: number }[] = [];
   #steps: Map<string, number> | undefined;
@@ -62,7 +62,7 @@ export class MemberFinder {
     for (; more; more = input.more(CLOSE_OBJECT)) {
       const key = readKey(input);
       if (key !== inlineTagKey)
-        return this.#steps.get(key) ?? (key === "$id" ? ID : this.#foreign(input, key));
+        return this.#steps.get(key) ?? (key === ID ? AT_ID : this.#foreign(input, key));
       // Of two tags the last would count.
       if (readJson(input, depth + 1) !== def.tag) decline();
     }
@@ -73,9 +73,11 @@ export class MemberFinder {
     const { unknownFields, indexByKey } = this.#plan;
     if (
       unknownFields === "error" ||
-      input.rules.lenient ||
+      input.settings.lenient ||
       indexByKey.has(key) ||
-      RESERVED_KEYS.includes(key)
+      RESERVED_KEYS.includes(key) ||
+      isVersionKey(key) ||
+      key === TYPE
     )
       decline();
     this.#foreignKey = key;

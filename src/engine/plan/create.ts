@@ -1,0 +1,42 @@
+import { describe } from "../../errors/describe.js";
+import { call, fail } from "../../errors/fault.js";
+import type { Bag } from "../../json/value.js";
+import type { StructDef } from "../../schema/def.js";
+
+/** Runs a function of the user's that has to give an instance of exactly this class. */
+export function makeWith({ ctor, label }: StructDef, role: string, make: () => unknown): Bag {
+  const made = call(`${role} of ${label}`, make);
+  if (made && Object.getPrototypeOf(made) === ctor?.prototype) return made as Bag;
+  return fail(
+    "callback_failed",
+    `${role} of ${label} returned ${describe(made)}; it must return exactly that class`,
+  );
+}
+
+/** How `create` read a field: by its name, or only by copying all of them, as `{ ...fields }` does. */
+export type Use = "named" | "copied";
+
+/** Runs `create`, and notes in `uses` which fields it read. */
+export function runCreate(def: StructDef, fields: Bag, context: unknown, uses: Map<unknown, Use>): Bag {
+  /** Listing the keys is followed by one read of each. */
+  let listed: Set<unknown> | undefined;
+  const watched = new Proxy(fields, {
+    ownKeys(target) {
+      listed = new Set(Object.keys(target));
+      return Reflect.ownKeys(target);
+    },
+    get(target, name) {
+      uses.set(name, listed?.delete(name) ? (uses.get(name) ?? "copied") : "named");
+      return target[name as string];
+    },
+  });
+  const instance = makeWith(def, "create", () =>
+    def.create?.(watched, context, { tag: def.tag, Class: def.ctor }),
+  );
+  // An instance that keeps the whole object should have an ordinary one.
+  for (const name of Object.keys(instance)) {
+    if (Object.getOwnPropertyDescriptor(instance, name)?.value === watched)
+      Reflect.set(instance, name, fields);
+  }
+  return instance;
+}

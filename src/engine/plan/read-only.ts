@@ -1,0 +1,94 @@
+import { type Bag, isObject, isPlain, setOwn } from "../../json/value.js";
+import { hasPrivateMembers } from "../../schema/class-source.js";
+import { LinkedList } from "../../schema/linked-list.js";
+import { findProperty } from "../../schema/struct.js";
+import type { LoadState } from "../graph/pending.js";
+import { typedArrayName } from "../leaves/built-in.js";
+import { isAlike } from "./alike.js";
+import { fieldsUnder } from "./members.js";
+import type { Plan } from "./plan.js";
+
+export function isReadOnly(object: object, name: string): boolean {
+  const property = findProperty(object, name);
+  return property ? !property.writable && !property.set : !Object.isExtensible(object);
+}
+
+/** A copy has no #private members, and functions made by the constructor would still see the original. */
+export function canCopy(instance: object): boolean {
+  const isBound = ({ value, get }: PropertyDescriptor): boolean => typeof (get ?? value) === "function";
+  return (
+    !hasPrivateMembers(Object.getPrototypeOf(instance)) &&
+    !Object.values(Object.getOwnPropertyDescriptors(instance)).some(isBound)
+  );
+}
+
+export function writableCopy(instance: object): Bag {
+  const copy = Object.create(Object.getPrototypeOf(instance));
+  for (const name of Reflect.ownKeys(instance)) {
+    const property = Object.getOwnPropertyDescriptor(instance, name);
+    Object.defineProperty(copy, name, { ...property, writable: true, configurable: true });
+  }
+  return copy;
+}
+
+export function lockLike(copy: object, original: object): void {
+  if (Object.isFrozen(original)) Object.freeze(copy);
+  else if (Object.isSealed(original)) Object.seal(copy);
+  else Object.preventExtensions(copy);
+}
+
+export function mayFill(held: unknown, loaded: unknown): held is Bag {
+  if (!isObject(held) || !isObject(loaded) || Object.isFrozen(held)) return false;
+  if (Array.isArray(held) || isPlain(held))
+    return Array.isArray(held) ? Array.isArray(loaded) : isPlain(loaded);
+  return Object.getPrototypeOf(held) === Object.getPrototypeOf(loaded);
+}
+
+/** Makes what a read-only property holds equal to the loaded value, and tells whether that worked. */
+export function fillInPlace(
+  held: unknown,
+  loaded: unknown,
+  plan: Plan | undefined,
+  load: LoadState,
+): boolean {
+  if (Object.is(held, loaded)) return true;
+  if (!mayFill(held, loaded)) return isAlike(held, loaded, load.irreplaceable);
+  // One loaded object cannot become two.
+  if (load.filled.has(loaded)) return load.filled.get(loaded) === held;
+  load.filled.set(loaded, held);
+  if (fillContent(held, loaded)) return true;
+  if (typedArrayName(held)) {
+    const [target, items] = [held, loaded] as unknown as Uint8Array[];
+    if (target.length === items.length) target.set(items);
+    return target.length === items.length;
+  }
+
+  const source = loaded as Bag;
+  const fields = plan && !isPlain(held) ? fieldsUnder(plan, source) : undefined;
+  if (isPlain(held))
+    for (const name of Object.keys(held)) if (!Object.hasOwn(source, name)) delete held[name];
+  if (!fields && hasPrivateMembers(Object.getPrototypeOf(held))) return false;
+  // With no schema to go by, functions are left alone: three.js keeps its change listeners in them.
+  const names = Object.keys(source).filter((name) => isPlain(held) || typeof source[name] !== "function");
+  return (fields ?? names.map((name) => ({ name, plan: undefined }))).every(({ name, plan: inner }) => {
+    if (isReadOnly(held, name)) return fillInPlace(held[name], source[name], inner, load);
+    if (!Object.is(held[name], source[name]) || !fields) setOwn(held, name, source[name]);
+    return true;
+  });
+}
+
+function fillContent(held: unknown, loaded: unknown): boolean {
+  const items = loaded as Iterable<never>;
+  if (Array.isArray(held)) {
+    held.length = 0;
+    for (const item of items) held.push(item);
+  } else if (held instanceof Map || held instanceof Set) {
+    held.clear();
+    for (const item of items) held instanceof Map ? held.set(item[0], item[1]) : held.add(item);
+  } else if (held instanceof LinkedList) {
+    while (held.size > 0) held.pop();
+    for (const item of items) held.push(item);
+  } else if (held instanceof Date) held.setTime((loaded as Date).getTime());
+  else return false;
+  return true;
+}
