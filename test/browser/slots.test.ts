@@ -115,15 +115,23 @@ describe.each(["indexedDbBackend", "localStorageBackend"])("%s", (make) => {
 
   it("keeps each save with its label when two tabs save at once", async () => {
     const first = await visit();
-    const tabs = [first, await first.context().newPage()];
-    await tabs[1].goto(url);
-    const save = (tab: number) => `${setUp} store = createStore(game, backend);
-      await Promise.all(Array.from({ length: 40 }, (_, slot) => store.set("s" + slot, { turn: ${tab} }, { label: "${tab}" })));`;
-    await Promise.all(tabs.map((tab, index) => inPage(tab, save(index))));
-    await first.reload();
-    const read = `${setUp}
-      return Promise.all((await store.list()).map(async ({ name, label }) => (await store.get(name)).turn - label));`;
-    expect(await inPage(first, read)).toEqual(Array(40).fill(0));
+    const second = await first.context().newPage();
+    await second.goto(url);
+    // The first tab stalls between its save and its label, which is when the second one saves.
+    const stall = `${setUp} const { setItemRaw } = backend;
+      await new Promise((stalled) => {
+        backend.setItemRaw = async (key, item) => {
+          await setItemRaw(key, item);
+          if (key === "a.json") await new Promise((resume) => setTimeout(resume, 1000, stalled()));
+        };
+        window.saving = store.set("a", { turn: 1 }, { label: "1" });
+      });`;
+    await inPage(first, stall);
+    await inPage(second, `${setUp} await store.set("a", { turn: 2 }, { label: "2" });`);
+    await inPage(first, "await saving;");
+    await second.reload();
+    const read = `${setUp} return [await store.get("a"), (await store.list())[0].label];`;
+    expect(await inPage(second, read)).toEqual([{ turn: 2 }, "2"]);
   });
 
   it("autosaves as the page is left, and backs that save up like any other", async () => {

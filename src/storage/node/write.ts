@@ -80,16 +80,20 @@ export function* replaceFile(
 /** A rename asks only the folder, so it would replace a device, a pipe or a file that may not be written. */
 function checkReplaceable(path: string, stats: fs.Stats): void {
   if (!stats.isFile()) throw new Error("the path is not a regular file");
-  try {
-    fs.accessSync(path, fs.constants.W_OK);
-    // The system lets root write anything, but the player's wish is plain.
-    if (stats.mode & 0o222) return;
-  } catch (error) {
-    // Deno may not answer without a permission of its own.
-    if (stats.mode & 0o222 && !/^E(ACCES|PERM)$/.test(codeOf(error))) return;
-  }
+  // The system lets root write anything, but the player's wish is plain.
+  if (stats.mode & 0o222 && !isDenied(path)) return;
   const reason = "the file is read-only; make it writable, or save under another name";
   throw Object.assign(new Error(reason), { code: "EACCES" });
+}
+
+function isDenied(path: string): boolean {
+  try {
+    // Deno would ask the player for leave to read the user's id.
+    if (!("Deno" in globalThis)) fs.accessSync(path, fs.constants.W_OK);
+    return false;
+  } catch (error) {
+    return /^E(ACCES|PERM)$/.test(codeOf(error));
+  }
 }
 
 /** Writes and flushes a new file, with the mode and, where allowed, the owner of `like`. */
