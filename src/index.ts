@@ -2,6 +2,7 @@ export { registry } from "./builders/registry.js";
 export type { Registry, SealedRegistry } from "./builders/registry-types.js";
 export * as t from "./builders/t.js";
 export { type ErrorCode, TagwireError } from "./errors/error.js";
+export type { OnLoss } from "./errors/losses.js";
 export type { FormatOptions } from "./json/format.js";
 export type { Limits } from "./json/limits.js";
 export type { Json, JsonObject } from "./json/value.js";

@@ -1,6 +1,7 @@
 import type { JsonObject } from "../json/value.js";
 import type { FieldStyle } from "../schema/def.js";
 import type { Schema } from "../schema/schema.js";
+import type { Ignored } from "../schema/struct.js";
 import type {
   Checked,
   ConstructorMistake,
@@ -11,6 +12,8 @@ import type {
 import type { AnyClass, InstanceOf, None, Plain, ValuesOf } from "./value-types.js";
 
 export type Schemas = { readonly [name: string]: Schema<unknown> };
+
+export type PrivateFields = { readonly [name: string]: Schema<unknown> | Ignored };
 
 /** The names in `args`; undefined when the option is not given. */
 export type Args = readonly string[] | undefined;
@@ -28,7 +31,7 @@ export interface Versioning {
 // Declared as a method, so that a step may give its parameter the old version's own type.
 type Migrate = { step(old: JsonObject): object }["step"];
 
-/** What a class takes from its registry's options. */
+/** What a class takes from the options of its registry and branches. */
 export interface Inherited {
   /** The key of the tag. */
   readonly tag: string;
@@ -36,8 +39,8 @@ export interface Inherited {
   readonly values: object;
   /** Properties that are neither saved nor asked for. */
   readonly ignored: PropertyKey;
-  /** What the constructor receives, unless the registry's `create` builds the members. */
-  readonly args: readonly string[] | "create";
+  /** What the constructor receives, unless members are built by `create` or made from their prototype. */
+  readonly args: readonly string[] | "create" | "prototype";
 }
 
 export interface NothingInherited {
@@ -57,8 +60,10 @@ type CheckedFields<T, F, Taken> = [{ [K in keyof F]: FieldMistake<T, K, F[K], Ta
   ? F & NoInfer<{ readonly [K in keyof T]?: unknown }>
   : NoInfer<{ readonly [K in keyof F]: Checked<F[K], FieldMistake<T, K, F[K], Taken>> }>;
 
-/** What `t.class`, `registry` and `register` have in common. */
-export interface ClassOptions<T, I extends Inherited, F, P, A, Create> extends FieldStyle, Versioning {
+/** What `t.class`, `registry`, `branch` and `register` have in common. */
+export interface ClassOptions<T, I extends Inherited, F, P, A, Create, Construct>
+  extends FieldStyle,
+    Versioning {
   /** A schema for each public data property, or `t.ignore`. */
   readonly fields?: CheckedFields<NoInfer<T>, F, Taken<I>>;
   /** Schemas for `private` and `protected` properties, which the compiler cannot check. */
@@ -67,13 +72,15 @@ export interface ClassOptions<T, I extends Inherited, F, P, A, Create> extends F
   readonly args?: A;
   /** Builds the instance from all fields, or from those in `args` if that is given. */
   readonly create?: Create;
+  /** `false` runs no constructor: the instance is made from the prototype, and every field is assigned. */
+  readonly construct?: Construct;
   /** Allows data properties that are not listed, for a class that extends a framework's. */
   readonly partial?: true;
   /** Runs once, after the whole document is linked. */
   afterLoad?(instance: T, context: unknown): void;
 }
 
-export type OptionName = keyof ClassOptions<object, Inherited, None, None, Args, unknown>;
+export type OptionName = keyof ClassOptions<object, Inherited, None, None, Args, unknown, never>;
 
 /** Infers which options are given. Their names are known before a callback among them has its types. */
 export type Giving<Named extends string> = { readonly [Name in Named]?: unknown };
@@ -90,16 +97,36 @@ export type Received<I extends Inherited, Fields, A, Tag> = NoInfer<
     : Plain<Pick<Nameable<I, Fields, Tag>, NamesIn<A> & keyof Nameable<I, Fields, Tag>>>
 >;
 
-/** The mistakes in `fields` and `args` that need no constructor to be seen. */
-export type ListMistake<T, I extends Inherited, F, P, A, Named> =
+/** How a level builds instances. One that says so itself takes nothing of that from the level above. */
+export type Building<I extends Inherited, A, Named, Construct> = false extends Construct
+  ? "prototype"
+  : "create" extends Named
+    ? "create"
+    : A extends undefined
+      ? [I["args"], true] extends ["prototype", Construct]
+        ? []
+        : I["args"]
+      : A;
+
+type UnusedMistake<A, Named, Construct> = [Construct, false] extends [false, Construct]
+  ? "create" extends Named
+    ? "with construct: false, create would never be used"
+    : [NamesIn<A>] extends [never]
+      ? never
+      : "with construct: false, args would never be used"
+  : never;
+
+/** The mistakes in a level's options that need no constructor to be seen. */
+export type LevelMistake<T, I extends Inherited, F, P, A, Named, Construct> =
   | ("partial" extends Named ? never : UnlistedMistake<T, Taken<I> | I["ignored"] | keyof F>)
-  | UnknownArgMistake<NamesIn<A>, Nameable<I, F & P, unknown>>;
+  | UnknownArgMistake<NamesIn<A>, Nameable<I, F & P, unknown>>
+  | UnusedMistake<A, Named, Construct>;
 
 /** A class that brings its own JSON methods needs no field list. */
-type IsHandWritten<C extends AnyClass, Named> = [
+type IsHandWritten<C extends AnyClass, Named, Built> = [
   InstanceOf<C>,
   C,
-  Named & ("fields" | "privateFields" | "args" | "create"),
+  (Named & ("fields" | "privateFields" | "args" | "create")) | Extract<Built, "prototype">,
 ] extends [
   { toJSON(...args: never): unknown } | { toJson(...args: never): unknown },
   { fromJSON(json: never): unknown } | { fromJson(json: never): unknown },
@@ -108,26 +135,25 @@ type IsHandWritten<C extends AnyClass, Named> = [
   ? true
   : false;
 
-type BuildMistake<C, Given, Values> = Given extends readonly string[]
-  ? ConstructorMistake<C, Given, Values>
+type BuildMistake<C, Built, Values> = Built extends readonly string[]
+  ? ConstructorMistake<C, Built, Values>
   : never;
 
 /** Reported at the class, so that it is seen when the options are left out too. */
-export type ClassMistake<C extends AnyClass, I extends Inherited, F, P, A, Named, Tag = never> =
-  IsHandWritten<C, Named> extends true
+export type ClassMistake<C extends AnyClass, I extends Inherited, F, P, A, Named, Construct, Tag = never> =
+  IsHandWritten<C, Named, Building<I, A, Named, Construct>> extends true
     ? never
-    : [ListMistake<InstanceOf<C>, I, F, P, A, Named>] extends [never]
-      ? "create" extends Named
-        ? never
-        : BuildMistake<C, A extends undefined ? I["args"] : A, Nameable<I, F & P, Tag>>
-      : ListMistake<InstanceOf<C>, I, F, P, A, Named>;
+    : [LevelMistake<InstanceOf<C>, I, F, P, A, Named, Construct>] extends [never]
+      ? BuildMistake<C, Building<I, A, Named, Construct>, Nameable<I, F & P, Tag>>
+      : LevelMistake<InstanceOf<C>, I, F, P, A, Named, Construct>;
 
 /** The options of a class that is built: one on its own, or a registry's member. */
-export type MemberOptions<T, I extends Inherited, F, P, A, Context, Tag = never> = ClassOptions<
+export type MemberOptions<T, I extends Inherited, F, P, A, Context, Construct, Tag = never> = ClassOptions<
   T,
   I,
   F,
   P,
   A,
-  (fields: Received<I, F & P, A, Tag>, context: Context) => T
+  (fields: Received<I, F & P, A, Tag>, context: Context) => T,
+  Construct
 >;

@@ -4,17 +4,19 @@ import type { UnknownVariant } from "../schema/unknown-variant.js";
 import type { Checked, Fits, TagMistake } from "./checks.js";
 import type {
   Args,
+  Building,
   ClassMistake,
   ClassOptions,
   Giving,
   Inherited,
+  LevelMistake,
   MemberOptions,
   NothingInherited,
   OptionName,
+  PrivateFields,
   Received,
-  Schemas,
 } from "./class-types.js";
-import type { AnyClass, InstanceOf, None } from "./value-types.js";
+import type { AnyClass, InstanceOf, None, Plain, ValuesOf } from "./value-types.js";
 
 /** A registry's own options inherit nothing, but may name the tag. */
 export interface TagOnly<Key extends string> extends Omit<NothingInherited, "tag"> {
@@ -32,15 +34,25 @@ type Create<T, Fields, Context> = (
   member: { readonly tag: Tag; readonly Class: new (...args: unknown[]) => T },
 ) => T;
 
-export interface RegistryOptions<T, Key extends string, F, P, A, Context, Unknown>
-  extends ClassOptions<
-    T,
-    TagOnly<NoInfer<Key>>,
-    F,
-    P,
-    A,
-    Create<T, Received<TagOnly<Key>, F & P, A, Key extends keyof T ? T[Key] : Tag>, Context>
-  > {
+/** The options that a registry or a branch hands down to its members. */
+type LevelOptions<T, I extends Inherited, F, P, A, Context, Construct> = ClassOptions<
+  T,
+  I,
+  F,
+  P,
+  A,
+  Create<T, Received<I, F & P, A, I["tag"] extends keyof T ? T[I["tag"]] : Tag>, Context>,
+  Construct
+>;
+
+/** The properties of a level that its members need not list. */
+export type LeftOut<T, F, P, Named> = Exclude<
+  "partial" extends Named ? keyof T : keyof F | keyof P,
+  keyof ValuesOf<F & P>
+>;
+
+export interface RegistryOptions<T, Key extends string, F, P, A, Context, Unknown, Construct>
+  extends LevelOptions<T, TagOnly<NoInfer<Key>>, F, P, A, Context, Construct> {
   /** The discriminator's key, and the property that holds it. Default `"type"`. */
   readonly tag?: Key;
   /** Puts the fields under this key, beside the tag: `{"type":"RIVER","data":{…}}`. */
@@ -51,7 +63,16 @@ export interface RegistryOptions<T, Key extends string, F, P, A, Context, Unknow
   readonly unknownTags?: Unknown | Fallback<T>;
 }
 
-export type RegistryOptionName = keyof RegistryOptions<object, string, None, None, Args, unknown, never>;
+export type RegistryOptionName = keyof RegistryOptions<
+  object,
+  string,
+  None,
+  None,
+  Args,
+  unknown,
+  never,
+  never
+>;
 
 type Known<T> = Exclude<T, UnknownVariant>;
 type Kept<T> = Extract<T, UnknownVariant>;
@@ -78,22 +99,51 @@ type Register<T, I extends Inherited, Members, Tags extends Tag, Used extends Ta
   const Given extends Tag,
   C extends AnyClass,
   F extends object = None,
-  P extends Schemas = None,
+  P extends PrivateFields = None,
   const A extends Args = undefined,
   Named extends OptionName | "aliases" = never,
   Context = unknown,
+  Construct extends boolean = never,
 >(
   tag: Checked<Given, TagMistake<Given, InstanceOf<C>, I["tag"], Used>>,
   subclass: Checked<
     C,
-    Fits<InstanceOf<C>, T> extends true ? ClassMistake<C, I, F, P, A, Named, Given> : Outsider
+    Fits<InstanceOf<C>, T> extends true ? ClassMistake<C, I, F, P, A, Named, Construct, Given> : Outsider
   >,
-  options?: MemberOptions<NoInfer<InstanceOf<C>>, I, F, P, A, Context, Given> &
+  options?: MemberOptions<NoInfer<InstanceOf<C>>, I, F, P, A, Context, Construct, Given> &
     Giving<Named> & {
       /** Earlier tags that still load. */
       readonly aliases?: readonly Tag[];
     },
 ) => Registry<T, I, Members | InstanceOf<C>, Tags | Given>;
+
+type Branch<T, I extends Inherited> = <
+  C extends AnyClass,
+  F extends object = None,
+  P extends PrivateFields = None,
+  const A extends Args = undefined,
+  Named extends OptionName | "name" = never,
+  Context = unknown,
+  Construct extends boolean = never,
+>(
+  subclass: Checked<
+    C,
+    Fits<InstanceOf<C>, T> extends true ? LevelMistake<InstanceOf<C>, I, F, P, A, Named, Construct> : Outsider
+  >,
+  options?: LevelOptions<NoInfer<InstanceOf<C>>, I, F, P, A, Context, Construct> &
+    Giving<Named> & {
+      /** Names the branch's version in saves, as `"$version.<name>"`. Default: its depth below the registry. */
+      readonly name?: string;
+    },
+) => Registry<
+  InstanceOf<C> | Kept<T>,
+  {
+    tag: I["tag"];
+    values: Plain<I["values"] & ValuesOf<F & P>>;
+    ignored: I["ignored"] | LeftOut<InstanceOf<C>, F, P, Named>;
+    args: Building<I, A, Named, Construct>;
+  }
+>;
 
 /** An open registry: a schema for a base class, to which any module may add subclasses at any time. */
 export interface Registry<T, I extends Inherited, Members = never, Tags extends Tag = never>
@@ -102,6 +152,15 @@ export interface Registry<T, I extends Inherited, Members = never, Tags extends 
   readonly register: Register<T, I, Members, Tags, Tags>;
   /** Like `register`, but takes over the tag from its present class: for hot reloading. */
   readonly replace: Register<T, I, Members, Tags, never>;
+  /**
+   * A level between this one and its members, whose fields, construction, migrations and hooks they inherit.
+   * It is the schema of that class's descendants, and shares the registry's tags.
+   *
+   * @example
+   * const actors = entities.branch(Actor, { privateFields: { xp: t.int } });
+   * actors.register("actor", Actor).register("boss", Boss, { fields: { phase: t.int } });
+   */
+  readonly branch: Branch<T, I>;
   /** Closes the registry, and gives the exact union of the classes registered in this chain. */
   seal(): [Tags] extends [never] ? SealedRegistry<T> : SealedRegistry<Members | Kept<T>, Tags>;
 }

@@ -4,8 +4,9 @@ import type { Schema } from "../schema/schema.js";
 import type { UnknownVariant } from "../schema/unknown-variant.js";
 import { checkSubclass, descendsFrom, Level, membersOf } from "../schema/variants.js";
 import type { Checked } from "./checks.js";
-import type { Args, Giving, ListMistake, Schemas } from "./class-types.js";
+import type { Args, Building, Giving, LevelMistake, PrivateFields } from "./class-types.js";
 import type {
+  LeftOut,
   Registry,
   RegistryOptionName,
   RegistryOptions,
@@ -71,21 +72,23 @@ export function registry<
   C extends AnyClass,
   const Key extends string = "type",
   F extends object = None,
-  P extends Schemas = None,
+  P extends PrivateFields = None,
   const A extends Args = undefined,
   Named extends RegistryOptionName = never,
   Context = unknown,
   Unknown extends UnknownTags<InstanceOf<C>> = never,
+  Construct extends boolean = never,
 >(
-  base: Checked<C, ListMistake<InstanceOf<C>, TagOnly<Key>, F, P, A, Named>>,
-  options?: RegistryOptions<NoInfer<InstanceOf<C>>, Key, F, P, A, Context, Unknown> & Giving<Named>,
+  base: Checked<C, LevelMistake<InstanceOf<C>, TagOnly<Key>, F, P, A, Named, Construct>>,
+  options?: RegistryOptions<NoInfer<InstanceOf<C>>, Key, F, P, A, Context, Unknown, Construct> &
+    Giving<Named>,
 ): Registry<
   InstanceOf<C> | ("keep" extends Unknown ? UnknownVariant : never),
   {
     tag: Key;
     values: ValuesOf<F & P>;
-    ignored: Exclude<"partial" extends Named ? keyof InstanceOf<C> : keyof F, keyof ValuesOf<F>>;
-    args: "create" extends Named ? "create" : A extends undefined ? [] : A;
+    ignored: LeftOut<InstanceOf<C>, F, P, Named>;
+    args: Building<TagOnly<Key>, A, Named, Construct>;
   }
 >;
 export function registry(base: unknown, options: object = {}): unknown {

@@ -27,6 +27,7 @@ import type {
   MemberOptions,
   NothingInherited,
   OptionName,
+  PrivateFields,
   Schemas,
   Versioning,
 } from "./class-types.js";
@@ -232,13 +233,15 @@ export function standard<Input>(checker: StandardSchema<Input>): Schema<Input> {
 function classSchema<
   C extends AnyClass,
   F extends object = None,
-  P extends Schemas = None,
+  P extends PrivateFields = None,
   const A extends Args = undefined,
   Named extends OptionName = never,
   Context = unknown,
+  Construct extends boolean = never,
 >(
-  ctor: Checked<C, ClassMistake<C, NothingInherited, F, P, A, Named>>,
-  options?: MemberOptions<NoInfer<InstanceOf<C>>, NothingInherited, F, P, A, Context> & Giving<Named>,
+  ctor: Checked<C, ClassMistake<C, NothingInherited, F, P, A, Named, Construct>>,
+  options?: MemberOptions<NoInfer<InstanceOf<C>>, NothingInherited, F, P, A, Context, Construct> &
+    Giving<Named>,
 ): Schema<InstanceOf<C>>;
 function classSchema(ctor: unknown, options: object = {}): AnySchema {
   const struct = defineClass(ctor as Ctor, options as StructOptions, CLASS_OPTIONS);
