@@ -32,6 +32,7 @@ import type {
   Versioning,
 } from "./class-types.js";
 import { SchemaObject } from "./schema-object.js";
+import { type ConstantName, staticsOf } from "./statics.js";
 import type { AnyClass, InstanceOf, None, Plain, ValuesOf } from "./value-types.js";
 
 type AnySchema = Schema<unknown>;
@@ -92,11 +93,12 @@ function enumeration<const E extends readonly Primitive[] | { readonly [name: st
  */
 export function constant<V extends object>(
   values: V,
-  options: { readonly aliases?: { readonly [earlier: string]: NoInfer<keyof V & string> } } = {},
-): Schema<V[Exclude<keyof V, "prototype">]> {
-  return schema(
-    defineConstant(typeof values === "function" ? { ...(values as object) } : values, options.aliases),
-  );
+  options: {
+    /** Earlier names that still load, each with its current name. */
+    readonly aliases?: { readonly [earlier: string]: NoInfer<ConstantName<V> & string> };
+  } = {},
+): Schema<V[ConstantName<V>]> {
+  return schema(defineConstant(typeof values === "function" ? staticsOf(values) : values, options.aliases));
 }
 
 // The result of `slice` is the array over a plain `ArrayBuffer`, in a spelling that TypeScript 5.4 reads.
