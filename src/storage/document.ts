@@ -3,8 +3,9 @@ import { TagwireError } from "../errors/error.js";
 import { limitReason } from "../errors/fault.js";
 import { isGzip } from "../json/encoding.js";
 import type { ResolvedLimits } from "../json/limits.js";
-import { defaultMapper } from "../mapper/mapper.js";
+import { defaultMapper, setupOf } from "../mapper/mapper.js";
 import type { Mapper, ReadOptions, WriteOptions } from "../mapper/options.js";
+import { checkInput } from "../mapper/read.js";
 import type { Schema } from "../schema/schema.js";
 import { codeOf, gzipError } from "./failure.js";
 import { type Eventually, type Task, wait } from "./task.js";
@@ -59,11 +60,8 @@ export function parseDocument<T>(document: Content, file: string, schema: Schema
  * constructors or hooks, and is lenient because the load may have been.
  */
 export function isLoadable<T>(document: Content, schema: Schema<T>, options: Options): boolean {
-  const result = (options.mapper ?? defaultMapper).safeParse(schema, document, {
-    ...ofAnySize(options),
-    lenient: true,
-  });
-  const error = result.ok ? undefined : result.error;
+  const rules = { ...ofAnySize(options), lenient: true, onLoss: "ignore" } as const;
+  const error = checkInput(setupOf(options.mapper), schema, document, rules);
   // A migration that throws says nothing about the document.
   return !error || error.code === "callback_failed";
 }

@@ -1,5 +1,5 @@
 import fs from "node:fs";
-import { registry, t } from "tagwire";
+import { registry } from "tagwire";
 import { afterEach, describe, expect, it, vi } from "vitest";
 import { contents, game, refusal, scratch, TWINS, throwing } from "./support.js";
 
@@ -54,24 +54,6 @@ describe.each(TWINS)("$mode backups", ({ save, load }) => {
       });
     },
   );
-
-  it("run the user's code only to try a file that is new to this process", async () => {
-    class Hero {
-      hp = 1;
-    }
-    const afterLoad = vi.fn((_: Hero, context: unknown) => (context as string[]).push("hero"));
-    const hero = t.class(Hero, { fields: { hp: t.int }, afterLoad });
-    const { folder, path } = scratch("s");
-    fs.writeFileSync(path, '{"hp":7}');
-    await load(path, hero, { context: [], recover: () => {} });
-    for (let round = 0; round < 2; round++) await save(path, hero, new Hero(), { backups: 1 });
-    expect(afterLoad).toHaveBeenCalledTimes(1);
-
-    fs.writeFileSync(path, '{"hp":8}');
-    await save(path, hero, new Hero(), { backups: 1 });
-    expect(afterLoad).toHaveBeenCalledTimes(2);
-    expect(contents(folder)).toEqual({ s: '{"hp":1}', "s.bak1": '{"hp":8}' });
-  });
 
   it("keep a file that loads only leniently", async () => {
     const { folder, path } = scratch("s");

@@ -56,6 +56,12 @@ describe("upstash", () => {
     expect(await createStore(t.json, storage).get("a")).toEqual(value);
   });
 
+  it("keeps every digit of a long integer", async () => {
+    const store = createStore(t.object({ id: t.int64 }), (await upstash()).storage);
+    await store.set("a", { id: 2n ** 63n - 1n });
+    expect(await store.get("a")).toEqual({ id: 2n ** 63n - 1n });
+  });
+
   it("works beside a mounted file driver", async () => {
     await exercise((await upstash()).storage.mount("assets", fsDriver({ base: scratch().folder })));
   });

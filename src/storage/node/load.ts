@@ -1,7 +1,7 @@
-import { setupOf } from "../../mapper/mapper.js";
 import type { Schema } from "../../schema/schema.js";
 import { loadOrRecover } from "../backups.js";
 import { parseDocument } from "../document.js";
+import { readOptions } from "../options.js";
 import { run, runSync, type Task } from "../task.js";
 import { backupsOf, vouchFor } from "./backups.js";
 import { asyncIo, type Io } from "./io.js";
@@ -28,7 +28,7 @@ export function loadFileSync<T>(path: string | URL, schema: Schema<T>, options?:
 }
 
 function load<T>(io: Io, place: Place, schema: Schema<T>, options: LoadFileOptions): Task<T> {
-  const limits = setupOf(options.mapper).limits(options);
+  const limits = readOptions(options);
   function* loadFrom(backup?: string): Task<T> {
     const from = backup ? { file: backup, target: backup } : place;
     const { bytes } = yield* readDocument(io, from, limits);

@@ -1,8 +1,9 @@
-import { defaultMapper, setupOf } from "../../mapper/mapper.js";
+import { defaultMapper } from "../../mapper/mapper.js";
 import type { Schema } from "../../schema/schema.js";
 import { checkBackups } from "../backups.js";
 import { isLoadable, ofAnySize, tooLarge } from "../document.js";
 import { storageError } from "../failure.js";
+import { readOptions } from "../options.js";
 import { optionally, run, runSync, type Task, wait } from "../task.js";
 import { isVouchedFor, keepFile, vouchFor } from "./backups.js";
 import { asyncIo, type Io } from "./io.js";
@@ -55,7 +56,7 @@ export function capture<T>(
 ): CapturedFile {
   const { file, target } = place;
   const { mapper = defaultMapper, gzip = /\.gz$/i.test(file), backups = 0 } = options;
-  const limits = setupOf(mapper).limits(options);
+  const limits = readOptions(options);
   const refuse = (thrown: unknown): Error => storageError(thrown, file, "not saved");
   let bytes: Uint8Array;
   try {

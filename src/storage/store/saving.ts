@@ -1,9 +1,10 @@
 import { describe } from "../../errors/describe.js";
 import { TagwireError } from "../../errors/error.js";
-import { defaultMapper, setupOf } from "../../mapper/mapper.js";
+import { defaultMapper } from "../../mapper/mapper.js";
 import type { Schema } from "../../schema/schema.js";
 import type { Snapshot } from "../autosave/autosave.js";
 import { type Content, isLoadable, ofAnySize, tooLarge } from "../document.js";
+import { readOptions } from "../options.js";
 import { optionally, run, runSync } from "../task.js";
 import type { Backend, Connection } from "./backend.js";
 import { Items } from "./items.js";
@@ -48,7 +49,7 @@ export class Saving<T, S> {
     const { label, summary, ...call } = given;
     const options = merge(this.settings, call);
     const { mapper = defaultMapper, gzip = false, backups = 0 } = this.settings;
-    const limits = setupOf(mapper).limits(options);
+    const limits = readOptions(options);
     if (label !== undefined && typeof label !== "string") {
       throw new TagwireError("invalid_argument", `a label is a string, got ${describe(label)}`);
     }

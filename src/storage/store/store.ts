@@ -1,11 +1,12 @@
 import { describe } from "../../errors/describe.js";
 import { TagwireError } from "../../errors/error.js";
-import { defaultMapper, setupOf } from "../../mapper/mapper.js";
+import { defaultMapper } from "../../mapper/mapper.js";
 import type { Schema } from "../../schema/schema.js";
 import { checkBackups, loadOrRecover } from "../backups.js";
 import { callOrThrow } from "../callback.js";
 import { parseDocument } from "../document.js";
 import { codeOf, storageError } from "../failure.js";
+import { readOptions } from "../options.js";
 import { attempt, run, type Task } from "../task.js";
 import type { Backend } from "./backend.js";
 import { Items } from "./items.js";
@@ -31,9 +32,8 @@ export function createStore<T, S = never>(
 ): Store<T, S> {
   const settings = { ...options };
   const { mapper = defaultMapper, backups = 0, readBack = true } = settings;
-  const setup = setupOf(mapper);
   // Bad settings are refused now, and not when the player first saves.
-  setup.limits(settings);
+  readOptions(settings);
   checkBackups(backups);
   if (typeof backend?.getItemRaw !== "function") {
     throw new TagwireError("invalid_argument", `expected a back end, got ${describe(backend)}`);
@@ -53,7 +53,7 @@ export function createStore<T, S = never>(
   function* load<D>(slot: Slot, name: string, given: GetOptions<D>): Task<T | D> {
     const { default: fallback, recover, ...call } = given;
     const options = merge(settings, call);
-    const limits = setup.limits(options);
+    const limits = readOptions(options);
     let isMissing = false;
     function* loadFrom(backup?: string): Task<T> {
       try {
