@@ -1,0 +1,52 @@
+import type { Setup } from "../../mapper/setup.js";
+import type { Def, StructDef, Variants } from "../../schema/def.js";
+
+/** What the schema says of one class. A class that it describes twice gets both lists. */
+export interface ClassFacts {
+  readonly ignored: Set<unknown>;
+  /** Undefined where no list decides what is saved: under `auto`, or with the class's own JSON methods. */
+  listed: Set<unknown> | undefined;
+  methods: StructDef["methods"];
+}
+
+/** A function that makes a new schema on each `t.lazy` has no end. */
+const MAX_LAZY = 20_000;
+
+/** The classes that a schema mentions, by prototype. */
+export function classesIn(root: Def, setup: Setup): Map<unknown, ClassFacts> {
+  const classes = new Map<unknown, ClassFacts>();
+  const defs = new Set([root]);
+  const tables = new Set<Variants>();
+
+  function addStruct(struct: StructDef, prototype: unknown, hasList: boolean): void {
+    for (const field of struct.fields) defs.add(field.def);
+    if (!prototype) return;
+    const facts = classes.get(prototype) ?? { ignored: new Set(), listed: new Set(), methods: undefined };
+    classes.set(prototype, facts);
+    const names = struct.fields.map(({ name }) => name);
+    for (const name of struct.ignored) if (!names.includes(name)) facts.ignored.add(name);
+    facts.methods ??= struct.methods;
+    if (struct.methods || !hasList) facts.listed = undefined;
+    for (const name of [...names, struct.tagKey]) facts.listed?.add(name);
+  }
+
+  function addMembers(variants: Variants | undefined, haveLists: boolean): void {
+    if (!variants || tables.has(variants)) return;
+    tables.add(variants);
+    for (const member of variants.byTag.values()) addStruct(member, undefined, haveLists);
+    for (const [prototype, members] of variants.byPrototype)
+      for (const member of members) addStruct(member, prototype, haveLists);
+  }
+
+  let lazyCount = 0;
+  for (const def of defs) {
+    if (def.kind === "struct") addStruct(def.struct, def.struct.ctor?.prototype, true);
+    else if (def.kind === "variants") addMembers(def.variants, true);
+    else if (def.kind === "custom")
+      addMembers((setup.plan({ "~def": def }) as { variants?: Variants }).variants, false);
+    else if (def.kind === "lazy" && lazyCount++ < MAX_LAZY) defs.add(def.resolve());
+    else if ("items" in def) for (const item of def.items) defs.add(item);
+    else if ("inner" in def) defs.add(def.inner);
+  }
+  return classes;
+}

@@ -1,0 +1,200 @@
+import { isBuiltIn } from "../../engine/leaves/built-in.js";
+import type { PathKey } from "../../errors/error.js";
+import { isObject } from "../../json/value.js";
+import { UnknownVariant } from "../../schema/unknown-variant.js";
+import type { ClassFacts } from "./classes.js";
+import type { Finding } from "./findings.js";
+import { Loans, readGetter } from "./getters.js";
+import { type Identities, show } from "./identity.js";
+import { Pair, type Route } from "./pair.js";
+import {
+  hasOnlyItems,
+  haveSameClass,
+  inheritedGetters,
+  isComputed,
+  isInstance,
+  isMap,
+  isSame,
+  itemsOf,
+  type Name,
+  ownNames,
+  read,
+  stepsToValue,
+  THROWS,
+} from "./reflect.js";
+
+/**
+ * Walks the original and the copy side by side, without recursion. What is saved goes first, then what is
+ * not, then getters, so that each object is found by the path that the save took to it.
+ */
+export class Comparison {
+  #findings: Finding[] = [];
+  readonly #saved: Pair[] = [];
+  readonly #unsaved: Pair[] = [];
+  readonly #withGetters: [owner: Pair, names: readonly Name[]][] = [];
+  readonly #inherited = new Map<unknown, string[]>();
+  readonly #loans = new Loans();
+
+  constructor(
+    private readonly classes: ReadonlyMap<unknown, ClassFacts>,
+    private readonly identities: Identities,
+  ) {}
+
+  /** Getters can make objects without end, so no more than `maxHidden` objects behind them have theirs read. */
+  run(original: unknown, copy: unknown, maxHidden: number): Finding[] {
+    this.#saved.push(new Pair(original, copy));
+    this.#drain();
+    const count = this.#withGetters.length + maxHidden;
+    const fromGetters = new Set<Pair>();
+    try {
+      for (let at = 0; at < this.#withGetters.length && at < count; at++) {
+        this.#loans.make((value) => this.identities.copyOf(value));
+        const [owner, names] = this.#withGetters[at];
+        for (const name of names) {
+          const pair = this.#loans.isMissedBy(owner.copy as object, name)
+            ? undefined
+            : readGetter(owner, name);
+          if (!pair) continue;
+          if (!isObject(pair.original)) fromGetters.add(pair);
+          this.#saved.push(pair);
+        }
+        this.#drain();
+      }
+    } finally {
+      this.#loans.takeBack();
+    }
+    // A loan can itself change an answer, as when a getter looks for `this` in an ignored index.
+    return this.#findings.filter(
+      ({ pair }) => !fromGetters.has(pair) || !isSame(pair.original, read(pair.up?.copy, pair.key)),
+    );
+  }
+
+  #drain(): void {
+    for (const queue of [this.#saved, this.#unsaved]) {
+      // The loop sees the pairs that are added meanwhile.
+      for (const pair of queue) this.#compare(pair);
+      queue.length = 0;
+    }
+  }
+
+  #add(
+    up: Pair,
+    key: PathKey | Name,
+    original: unknown,
+    copy: unknown,
+    again: unknown,
+    route = up.route,
+  ): void {
+    if (!isObject(original)) {
+      // What differs between two readings of the original, such as the id of a new object, is no state.
+      const isSteady = typeof original === "function" || isSame(original, again);
+      if (original === THROWS || isSame(original, copy) || !isSteady) return;
+    }
+    (route === "unsaved" ? this.#unsaved : this.#saved).push(new Pair(original, copy, again, up, key, route));
+  }
+
+  #found(finding: Finding | undefined): void {
+    if (!finding) return;
+    this.#findings.push(finding);
+    const { up, key } = finding.pair.field;
+    if (up && typeof key !== "number" && !Array.isArray(up.copy)) this.#loans.want(up, key);
+  }
+
+  #differs(pair: Pair, original: string, copy: string, fix?: string): void {
+    this.#found({ pair, what: () => `is ${original}, but comes back as ${copy}`, fix });
+  }
+
+  #compare(pair: Pair): void {
+    const { original, copy } = pair;
+    if (isSame(original, copy) && (!isObject(original) || pair.route !== "schema")) return;
+    if (copy === THROWS) this.#found({ pair, what: () => `is ${show(original)}, but throws in the copy` });
+    else if (typeof original === "function" && typeof copy === "function")
+      this.#found(this.identities.compareFunctions(pair));
+    else if (!isObject(original) || !isObject(copy))
+      this.#differs(pair, show(original), show(copy), fixForExtra(pair));
+    else if (!haveSameClass(original, copy)) {
+      if (Object.getPrototypeOf(original)) this.#differs(pair, show(original), show(copy), fixForExtra(pair));
+      else this.#differs(pair, "an object with no prototype", "one that has one", "use a Map, or t.convert");
+    } else {
+      const met = this.identities.meet(pair);
+      if (typeof met === "object") this.#found(met);
+      // A placeholder's data is written back whole, but the ids inside it are numbered anew.
+      else if (met && original !== copy && !(original instanceof UnknownVariant))
+        this.#compareInside(pair, original, copy);
+    }
+  }
+
+  #compareInside(pair: Pair, original: object, copy: object): void {
+    const facts = this.classes.get(Object.getPrototypeOf(original));
+    const route = pair.route === "schema" && facts?.methods ? "methods" : pair.route;
+    if (isBuiltIn(original, Date) && !isSame(original.getTime(), (copy as Date).getTime())) {
+      const isSteady = pair.again instanceof Date && isSame(original.getTime(), pair.again.getTime());
+      // A getter that makes a date afresh may be telling the time.
+      const isClock =
+        pair.again !== original && (!isSteady || Math.abs(Date.now() - original.getTime()) < 1000);
+      if (!isClock) this.#differs(pair, `the date ${original.toJSON()}`, String((copy as Date).toJSON()));
+    }
+    const items = itemsOf(original);
+    if (items) this.#compareItems(pair, items, itemsOf(copy) as ArrayLike<unknown>);
+    if (!items || !hasOnlyItems(original)) this.#compareProperties(pair, facts, route);
+  }
+
+  #compareItems(pair: Pair, items: ArrayLike<unknown>, copies: ArrayLike<unknown>): void {
+    const agains = pair.again === pair.original ? items : itemsOf(pair.again);
+    if (agains?.length !== items.length) return;
+    if (items.length !== copies.length) {
+      this.#found({ pair, what: () => `has ${items.length} items, but comes back with ${copies.length}` });
+      return;
+    }
+    const hasEntries = isMap(pair.original);
+    for (let index = 0; index < items.length; index++) {
+      const [item, copy, again] = [items[index], copies[index], agains[index]] as unknown[][];
+      if (!hasEntries) {
+        this.#add(pair, index, item, copy, again);
+        continue;
+      }
+      const [step, side] = stepsToValue(item[0], index);
+      if (side !== undefined) this.#add(pair, index, item, copy, again);
+      else if (isSame(item[0], copy[0])) this.#add(pair, step, item[1], copy[1], again[1]);
+      else {
+        this.#found({ pair, what: () => `has the key ${show(item[0])} where the copy has ${show(copy[0])}` });
+        return;
+      }
+    }
+  }
+
+  #compareProperties(pair: Pair, facts: ClassFacts | undefined, route: Route): void {
+    const [original, copy] = [pair.original as object, pair.copy as object];
+    const prototype: unknown = Object.getPrototypeOf(original);
+    if (!this.#inherited.has(prototype)) this.#inherited.set(prototype, inheritedGetters(original));
+    const names = ownNames(original);
+    for (const name of ownNames(copy)) if (!Object.hasOwn(original, name)) names.push(name);
+    const ownCount = names.length;
+    for (const name of this.#inherited.get(prototype) as string[])
+      if (!names.includes(name)) names.push(name);
+
+    const getters: Name[] = [];
+    for (const [at, name] of names.entries()) {
+      const isListed = facts?.listed?.has(name);
+      if (facts?.ignored.has(name)) this.#loans.want(pair, name);
+      else if (!isListed && (at >= ownCount || isComputed(original, name))) getters.push(name);
+      else {
+        const value = read(original, name);
+        const again = pair.again === original ? value : read(pair.again, name);
+        const isUnsaved = isListed === false && route === "schema";
+        this.#add(pair, name, value, read(copy, name), again, isUnsaved ? "unsaved" : route);
+      }
+    }
+    if (getters.length > 0 && route !== "unsaved") this.#withGetters.push([pair, getters]);
+  }
+}
+
+/** For a property that was put on an array, a `Map`, a `Date` or the like, where no schema looks. */
+function fixForExtra({ up, key }: Pair): string | undefined {
+  const owner = up?.original;
+  if (typeof key === "number" || !isObject(owner) || !Object.hasOwn(owner, key)) return undefined;
+  const isContainer = isBuiltIn(owner, Date) || (!isInstance(owner) && itemsOf(owner) !== undefined);
+  return isContainer
+    ? `a property of ${show(owner)} is not saved, so move it to an object beside it`
+    : undefined;
+}
