@@ -18,17 +18,24 @@ function run(flags, script) {
 const COUNT_ATTEMPTS = `
   let attempts = 0;
   globalThis.Function = new Proxy(Function, { construct: (target, args) => (attempts++, new target(...args)) });
-  const point = t.object({ x: t.int });`;
+  const point = t.object({ x: t.int });
+  // Saved ten times, this is enough work to be given generated code by default.
+  const line = t.array(point);
+  const points = Array.from({ length: 100_000 }, (_, x) => ({ x }));`;
 
 it("falls back by itself where code generation is forbidden, after one attempt", () => {
   const script = `${COUNT_ATTEMPTS}
-    console.log(JSON.stringify([parse(point, toBytes(point, { x: 1 })), stringify(point, { x: 2 }), attempts]));`;
-  expect(run(["--disallow-code-generation-from-strings"], script)).toEqual([{ x: 1 }, '{"x":2}', 1]);
+    for (let save = 0; save < 10; save++) parse(line, toBytes(line, points));
+    const byDefault = attempts;
+    const asked = { compile: true };
+    console.log(JSON.stringify([parse(point, toBytes(point, { x: 1 }, asked), asked), stringify(point, { x: 2 }), byDefault, attempts]));`;
+  expect(run(["--disallow-code-generation-from-strings"], script)).toEqual([{ x: 1 }, '{"x":2}', 1, 1]);
 });
 
 it("never attempts it with compile: false", () => {
   const script = `${COUNT_ATTEMPTS}
     const mapper = createMapper({ compile: false });
+    for (let save = 0; save < 10; save++) mapper.parse(line, mapper.toBytes(line, points));
     console.log(JSON.stringify([parse(point, mapper.toBytes(point, { x: 1 }), { compile: false }), mapper.parse(point, '{"x":2}'), attempts]));`;
   expect(run([], script)).toEqual([{ x: 1 }, { x: 2 }, 0]);
 });
