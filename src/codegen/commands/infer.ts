@@ -1,16 +1,11 @@
 import { createHash } from "node:crypto";
 import { quote, TagwireError } from "../../errors/error.js";
-import { RESERVED_KEYS } from "../../schema/wire.js";
+import { suggest } from "../../errors/suggest.js";
 import { emitModule } from "../emit/module.js";
 import { type OutputOptions, writeGenerated } from "../files/output.js";
-import { filesIn, isFolder, listOf, readSource, type Source, type SourceText } from "../files/source.js";
-import { canBeTagKey } from "../infer/find-tag.js";
-import { Grouping } from "../infer/grouping.js";
+import { filesIn, isFolder, listOf, readSource, type Source } from "../files/source.js";
+import { inferModel } from "../infer/infer-model.js";
 import { JSON_FILE } from "../infer/known-formats.js";
-import { SampleReader } from "../infer/sample.js";
-import { SampleModeller } from "../infer/sample-model.js";
-import { resolveMarkers } from "../infer/saves.js";
-import { unify } from "../infer/unify.js";
 import { metadataModel } from "../metadata/metadata-model.js";
 import { isMetadata } from "../metadata/read-file.js";
 import type { Model } from "../model/model.js";
@@ -23,6 +18,8 @@ export interface InferOptions extends OutputOptions {
   readonly name?: string | undefined;
   /** The only key that is a tag, or `false` for none. By default tags are found. */
   readonly tag?: string | false | undefined;
+  /** What the schemas do with a key that no sample has: refuse it (the default), drop it, or write it back. */
+  readonly unknownFields?: "error" | "ignore" | "keep" | undefined;
   /** Writes `.key` even where the property has the same name. */
   readonly alwaysKey?: boolean | undefined;
   /** Leaves the schemas out. */
@@ -40,8 +37,22 @@ export interface InferResult {
   readonly warnings: readonly string[];
 }
 
-/** Writes classes and schemas for sample JSON, or for metadata files. */
+export const UNKNOWN_FIELDS: readonly string[] = ["error", "ignore", "keep"];
+const STRICT_NOTE =
+  "// These schemas refuse keys that they do not list. To keep such keys, infer with --unknown-fields keep.\n";
+
+/**
+ * Writes classes and schemas for sample JSON, or for metadata files.
+ *
+ * @example
+ * infer(["level1.json", "level2.json"], { name: "Level", out: "src/level.ts" });
+ */
 export function infer(sources: Source | readonly Source[], options: InferOptions = {}): InferResult {
+  const { unknownFields = "error" } = options;
+  if (!UNKNOWN_FIELDS.includes(unknownFields)) {
+    const reason = `unknownFields cannot be ${quote(unknownFields)}${suggest(unknownFields, UNKNOWN_FIELDS)}`;
+    throw new TagwireError("invalid_argument", reason);
+  }
   const files = listOf(sources).flatMap<Source>((each) =>
     isFolder(each) ? filesIn(each, JSON_FILE, "JSON files") : each,
   );
@@ -57,14 +68,14 @@ export function infer(sources: Source | readonly Source[], options: InferOptions
     );
   }
   const name = options.name === undefined ? undefined : rootName(options.name);
-  const warnings: string[] = [];
-  const { model, hasLinks } =
+  const { model, hasLinks, warnings } =
     samples.length > 0
-      ? sampleModel(samples, name ?? "Root", options.tag, warnings)
-      : { model: metadataModel(texts, name), hasLinks: false };
+      ? inferModel(samples, name ?? "Root", options.tag)
+      : { model: metadataModel(texts, name), hasLinks: false, warnings: [] };
   if (options.constructors) addConstructors(model, hasLinks);
 
-  const code = stamped(emitModule(model, options));
+  const note = unknownFields === "error" && !options.classesOnly ? STRICT_NOTE : "";
+  const code = stamped(`${note}\n${emitModule(model, { ...options, refusesRefs: hasLinks })}`);
   if (options.out !== undefined) writeGenerated(new Map([[options.out, code]]), options.overwrite, objection);
   return { code, warnings };
 }
@@ -79,45 +90,6 @@ function rootName(given: string): string {
   );
 }
 
-function sampleModel(
-  samples: readonly SourceText[],
-  name: string,
-  tag: InferOptions["tag"],
-  warnings: string[],
-): { model: Model; hasLinks: boolean } {
-  if (typeof tag === "string" && (!canBeTagKey(tag) || RESERVED_KEYS.includes(tag))) {
-    throw new TagwireError("invalid_argument", `${quote(tag)} is reserved, and cannot be the tag`);
-  }
-  const reader = new SampleReader(warnings);
-  const documents = samples.map((sample) => reader.read(sample.text, sample.name));
-  const { roots, isEscaped } = resolveMarkers(documents);
-  const grouping = new Grouping(roots, tag);
-  unify(grouping);
-  const { declarations, type } = new SampleModeller(grouping, name).model(roots);
-  if (typeof tag === "string" && !declarations.some(({ hierarchy }) => hierarchy)) {
-    throw new TagwireError(
-      "invalid_argument",
-      `nowhere do all objects have a string or an integer under ${quote(tag)}; check the tag's spelling`,
-    );
-  }
-  if (
-    declarations.some(
-      ({ version, hierarchy }) => Math.max(version?.current ?? 1, hierarchy?.version?.current ?? 1) > 1,
-    )
-  ) {
-    warnings.push(
-      "the samples have versions, but cannot show how older ones differed; fill in the migrations",
-    );
-  }
-  if (isEscaped)
-    warnings.push("the samples use keys that tagwire reserves, such as $ref; they are read as plain data");
-  const hasLinks = documents.some(({ objects }) => objects.some(({ isShared }) => isShared));
-  return {
-    model: { declarations, root: { name, type: isEscaped ? { kind: "escaped", item: type } : type } },
-    hasLinks,
-  };
-}
-
 /** Objects that point at each other cannot all be built from arguments, so their classes go without. */
 function addConstructors({ declarations }: Model, hasLinks: boolean): void {
   for (const each of declarations) {
@@ -128,12 +100,12 @@ function addConstructors({ declarations }: Model, hasLinks: boolean): void {
   }
 }
 
-const HEADER = /^\/\/ Written by tagwire infer \(\w+\).*\n\n/;
+const HEADER = /^\/\/ Written by tagwire infer \(\w+\).*\n/;
 
 /** The digest lets a later run tell an untouched file from one that its owner has worked on. */
 function stamped(body: string): string {
-  const digest = createHash("sha256").update(body).digest("hex").slice(0, 8);
-  return `// Written by tagwire infer (${digest}). Edit freely: an edited file is not replaced.\n\n${body}`;
+  const digest = createHash("sha256").update(body.replace(/^\n/, "")).digest("hex").slice(0, 8);
+  return `// Written by tagwire infer (${digest}). Edit freely: an edited file is not replaced.\n${body}`;
 }
 
 function objection(existing: string): string | undefined {

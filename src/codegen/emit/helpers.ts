@@ -24,6 +24,7 @@ function jsonWithoutRefs(): Schema<Json> {
 function taggedRecord<T>(key: string, tag: string, item: Schema<T>): Schema<Record<string, T>> {
   return t.convert(t.record(t.union([t.literal(tag), item])), {
     encode: (entries: Record<string, T>) => {
+      if (Object.getPrototypeOf(entries) !== Object.prototype) throw new Error("expected a plain object");
       if (key in entries) throw new Error("an entry has the key of the dictionary's type");
       return { [key]: tag, ...entries };
     },

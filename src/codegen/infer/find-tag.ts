@@ -1,72 +1,109 @@
+import type { Tag } from "../../schema/def.js";
 import { holdsUsersText, isOpenEnded } from "./known-formats.js";
-import { hasOwnKey, kindsConflict, type Profile, profileOf } from "./profile.js";
-import { FRACTIONAL, groupedBy, type Sample, type SampleObject, valuesAt } from "./sample.js";
+import { kindsConflict, ownKeys, type Profile, profileOf, sharedKeys } from "./profile.js";
+import { FRACTIONAL, groupedBy, type SampleObject } from "./sample.js";
+import { qualifiedName } from "./tag-names.js";
 
 /** Keys that serializers add, and that people do not use for data. */
-const MARKER = /^([$@_]+(t|type|typename|class|kind|tag)_*|runtimeType|ctor|discriminator)$/i;
+const MARKER = /^([$@_]+(t|type|typename|class|kind|tag)_*|@c?|@\w+\.type|runtimeType|ctor|discriminator)$/i;
 const USUAL = /^(type|kind)$/i;
-const POSSIBLE = /^(t|tag|op|class|variant|event|action|cmd|command)$|(type|kind)$/i;
+const POSSIBLE = /^(t|ty|tag|op|class|variant|event|action|cmd|command)$|(type|kind)$/i;
 /** These tell objects apart, not kinds of object. */
 const IDENTIFYING = /(name|id|identifier|key|label|title)$/i;
 const TOKEN = /^\p{L}[\p{L}\p{N}_.:/-]{0,47}$/u;
 const CONSTANT = /^[A-Z][A-Z\d_]{2,}$/;
-const MOST_TAGS = 200;
+const MOST_TAGS = 400;
 /** Past this, subclasses that add no field are a list of values rather than a hierarchy. */
 const MOST_EMPTY_SUBCLASSES = 12;
+
+export type Variants = ReadonlyMap<Tag, readonly SampleObject[]>;
 
 export function canBeTagKey(key: string): boolean {
   return !(key in Object.prototype);
 }
 
-/** Whether each object has a string or an integer under the key. */
-export function allHaveTag(objects: readonly SampleObject[], key: string): boolean {
-  return objects.every(({ entries }) => {
-    const value = entries.get(key);
-    return typeof value === "string" || (typeof value === "number" && value !== FRACTIONAL);
-  });
-}
-
-export function byTag(
-  objects: readonly SampleObject[],
-  key: string,
-): Map<Sample | undefined, SampleObject[]> {
-  return groupedBy(objects, ({ entries }) => entries.get(key));
+export function isMarker(key: string): boolean {
+  return MARKER.test(key);
 }
 
 export function isTagName(key: string): boolean {
   return MARKER.test(key) || USUAL.test(key);
 }
 
-/** The key whose value says what kind of object each one is, if there is one. */
-export function findTag(objects: readonly SampleObject[]): string | undefined {
-  const rank = (key: string): number => [MARKER, USUAL, POSSIBLE, /^/].findIndex((name) => name.test(key));
-  return [...objects[0].entries.keys()]
-    .filter((key) => canBeTagKey(key) && objects.every(({ entries }) => typeof entries.get(key) === "string"))
-    .sort((a, b) => rank(a) - rank(b))
-    .find((key) => actsAsTag(objects, key));
+/** Whether both have text under a key that is named as tags are. */
+export function shareTagName(a: Profile, b: Profile): boolean {
+  return sharedKeys(a, b).some((key) => isTagName(key) && a.keys.get(key)?.kinds.has("string"));
 }
 
-function actsAsTag(objects: readonly SampleObject[], key: string): boolean {
-  const tags = [...new Set(valuesAt(objects, key) as string[])];
+/** The string or integer that the object has under the key. */
+export function tagOf({ entries }: SampleObject, key: string): Tag | undefined {
+  const value = entries.get(key);
+  return typeof value === "string" || (typeof value === "number" && value !== FRACTIONAL) ? value : undefined;
+}
+
+export function allHaveTag(objects: readonly SampleObject[], key: string): boolean {
+  return objects.every((object) => tagOf(object, key) !== undefined);
+}
+
+/** Leaves out the objects that have no tag. */
+export function byTag(objects: readonly SampleObject[], key: string): Map<Tag, SampleObject[]> {
+  const variants = groupedBy(objects, (object) => tagOf(object, key));
+  variants.delete(undefined);
+  return variants as Map<Tag, SampleObject[]>;
+}
+
+/** The key whose value says what kind of object each one is, if there is one. */
+export function findTag(objects: readonly SampleObject[], profile: Profile): string | undefined {
+  const filled = objects.filter(({ entries }) => entries.size > 0);
+  const keysVary = [...profile.keys.values()].some(({ count }) => count < filled.length);
+  const candidates = [...profile.keys].flatMap(([key, { count }]) => {
+    const rank = [MARKER, USUAL, POSSIBLE, /^/].findIndex((name) => name.test(key));
+    const isNamedSo = rank < 3;
+    const mayBe = isNamedSo ? count > 1 : keysVary && count === filled.length && allHaveTag(filled, key);
+    if (!mayBe || !canBeTagKey(key) || !fewLack(filled, key)) return [];
+    const variants = byTag(filled, key);
+    if (!actsAsTag(key, variants)) return [];
+    const namesClasses = isNamedSo && [...variants.keys()].every(qualifiedName);
+    return [{ key, rank: namesClasses ? 0 : rank, score: predictedShare(variants), size: variants.size }];
+  });
+  return candidates.sort((a, b) => a.rank - b.rank || b.score - a.score || a.size - b.size)[0]?.key;
+}
+
+/** Whether the objects without the tag are rare, or another kind of thing altogether. */
+function fewLack(objects: readonly SampleObject[], key: string): boolean {
+  const strays = objects.filter((object) => tagOf(object, key) === undefined);
+  if (strays.length * 10 <= objects.length) return true;
+  const { keys } = profileOf(objects.filter((object) => tagOf(object, key) !== undefined));
+  return (
+    strays.length * 3 <= objects.length &&
+    strays.every(({ entries }) => [...entries.keys()].every((each) => !keys.has(each)))
+  );
+}
+
+/** Whether the values of `key` sort objects into classes. The less its name says so, the more their fields must. */
+export function actsAsTag(key: string, variants: Variants): boolean {
+  const tags = [...variants.keys()];
   if (tags.length < 2 || tags.length > MOST_TAGS || tags.includes("")) return false;
-  const isMarker = MARKER.test(key);
-  if (!isMarker && (!tags.every((tag) => TOKEN.test(tag)) || objects.some(holdsUsersText))) return false;
-  const repeats = objects.length >= 2 * tags.length;
-  const isNamedSo = isMarker || POSSIBLE.test(key);
-  if (!isNamedSo && (!repeats || IDENTIFYING.test(key))) return false;
+  const objects = [...variants.values()].flat();
+  const areNumbers = tags.every((tag) => typeof tag === "number");
+  const isWord = (tag: Tag): boolean => typeof tag === "string" && (TOKEN.test(tag) || !!qualifiedName(tag));
+  const isMarked = MARKER.test(key) && !areNumbers;
+  if (!isMarked && (!(areNumbers || tags.every(isWord)) || objects.some(holdsUsersText))) return false;
+  // A number under `t` or `action` is more often a time or an index.
+  const isNamedSo = isMarked || (areNumbers ? /^ty$|(type|kind)$/i : POSSIBLE).test(key);
+  if (!isNamedSo) return !IDENTIFYING.test(key) && predictsKeys(key, variants, areNumbers);
 
-  const variants = [...byTag(objects, key).values()].map(profileOf);
-  if (!isNamedSo) return distinctShapes(variants, excludeEachOther) === variants.length;
-  const shapes = distinctShapes(variants, differ);
+  const profiles = [...variants.values()].map(profileOf);
+  const shapes = distinctShapes(profiles, differ);
   const isFew = tags.length <= MOST_EMPTY_SUBCLASSES && !isOpenEnded(tags);
-  if (isMarker) return shapes > 1 || isFew;
-
-  // An object that is seen once differs from the rest by any optional key, so that proves little.
-  const wellSeen = variants.filter(({ count }) => count > 1);
+  if (isMarked) return shapes > 1 || isFew;
   if (shapes * 2 > tags.length && shapes > 1) return true;
-  if (distinctShapes(wellSeen, differ) > 1 || distinctShapes(variants, kindsConflict) > 1) return true;
-  const isDeliberate = tags.every((tag) => CONSTANT.test(tag)) || objects.some(isUsuallyTagged);
-  return USUAL.test(key) && isDeliberate && (isFew || shapes > 1);
+  // An object that is seen once differs from the rest by any optional key, so that proves little.
+  const differClearly = (a: Profile, b: Profile): boolean =>
+    kindsConflict(a, b) || ownKeys(a, b).length + ownKeys(b, a).length > (a.count > 1 && b.count > 1 ? 0 : 2);
+  if (profiles.some((a, index) => profiles.slice(0, index).some((b) => differClearly(a, b)))) return true;
+  const isDeliberate = tags.every((tag) => CONSTANT.test(String(tag))) || objects.some(isUsuallyTagged);
+  return USUAL.test(key) && !areNumbers && isDeliberate && (isFew || shapes > 1);
 }
 
 /** An instance in a save, a cell in a grid, or a GeoJSON geometry. */
@@ -74,15 +111,47 @@ function isUsuallyTagged({ isShared, site, entries }: SampleObject): boolean {
   return isShared || site.nesting > 1 || entries.has("coordinates");
 }
 
-function differ(a: Profile, b: Profile): boolean {
-  return hasOwnKey(a, b) || hasOwnKey(b, a) || kindsConflict(a, b);
+/** The test for a key whose name says nothing. */
+function predictsKeys(key: string, variants: Variants, areNumbers: boolean): boolean {
+  const objects = [...variants.values()].flat();
+  const profiles = [...variants.values()].map(profileOf);
+  const exclusive = distinctShapes(profiles, excludeEachOther);
+  const repeats = objects.length >= 2 * variants.size;
+  if (exclusive < variants.size) {
+    const areMostlyApart = exclusive > 1 && distinctShapes(profiles, differ) * 2 > variants.size;
+    return repeats && areMostlyApart && predictedShare(variants) >= 0.5;
+  }
+  if (repeats || areNumbers) return repeats;
+  // Any unique value sets unlike objects apart, so it must stand where tags do, or the objects be far apart.
+  const { keys, count } = profileOf(objects);
+  const varying = [...keys.values()].filter((each) => each.count < count).length;
+  return varying * 3 >= keys.size || objects.every(({ entries }) => entries.keys().next().value === key);
+}
+
+/**
+ * How much of the variation in which keys the objects have is explained by the tag: 1 for all, and 0 for
+ * no more than as many random tags would. This is the adjusted R² of each key's presence.
+ */
+function predictedShare(variants: Variants): number {
+  const spread = (objects: readonly SampleObject[]): number =>
+    [...profileOf(objects).keys.values()].reduce(
+      (sum, { count }) => sum + count * (1 - count / objects.length),
+      0,
+    );
+  const all = [...variants.values()].flat();
+  const within = [...variants.values()].reduce((sum, objects) => sum + spread(objects), 0);
+  return within === 0 ? 1 : 1 - within / (all.length - variants.size) / (spread(all) / (all.length - 1));
+}
+
+export function differ(a: Profile, b: Profile): boolean {
+  return ownKeys(a, b).length > 0 || ownKeys(b, a).length > 0 || kindsConflict(a, b);
 }
 
 function excludeEachOther(a: Profile, b: Profile): boolean {
-  return hasOwnKey(a, b) && hasOwnKey(b, a);
+  return ownKeys(a, b).length > 0 && ownKeys(b, a).length > 0;
 }
 
-function distinctShapes(
+export function distinctShapes(
   variants: readonly Profile[],
   areDistinct: (a: Profile, b: Profile) => boolean,
 ): number {

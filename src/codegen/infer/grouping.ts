@@ -1,9 +1,9 @@
 import { isRecord } from "./find-record.js";
-import { allHaveTag, findTag, isTagName } from "./find-tag.js";
+import { allHaveTag, findTag, isTagName, tagOf } from "./find-tag.js";
 import { type Profile, profileOf } from "./profile.js";
-import { eachLeaf, type Sample, SampleObject } from "./sample.js";
+import { contentOf, eachLeaf, formId, type Sample, SampleObject } from "./sample.js";
 
-/** Objects that will have one type: a class, a hierarchy or a record. */
+/** Objects that will have one type: a class, a hierarchy, a record or a list under `$values`. */
 export interface Group {
   readonly objects: SampleObject[];
   layout?: Layout;
@@ -15,16 +15,21 @@ export interface Group {
 
 export interface Layout {
   readonly profile: Profile;
-  readonly isRecord: boolean;
+  /** Its objects are records or lists, and become no class. */
+  readonly isContainer: boolean;
+  /** A few of its objects may lack the tag. They get a group of their own the next time. */
   readonly tagKey: string | undefined;
 }
 
 /**
- * Sorts objects into groups, keeping one rule: all objects in one field of one class are in one group.
+ * Sorts objects into groups, keeping one rule: all objects of one form in one field of one class are in one group.
  * Groups only ever merge, so it ends; the smaller one moves, so long chains stay cheap.
  */
 export class Grouping {
   readonly groups = new Set<Group>();
+  /** Whether some object's children were placed before its tag was known. */
+  hasLateTag = false;
+  readonly #placedBy = new Map<SampleObject, string | undefined>();
   readonly #groupOf = new Map<SampleObject, Group>();
   #queue: SampleObject[] = [];
 
@@ -38,7 +43,7 @@ export class Grouping {
       eachLeaf(root, (leaf, nesting) => {
         if (!(leaf instanceof SampleObject)) return;
         leaf.site = { parent: undefined, key: "", nesting };
-        this.#fill(slots, "", leaf);
+        this.#fill(slots, formId(leaf), leaf);
       });
     }
     this.settle();
@@ -68,32 +73,44 @@ export class Grouping {
 
   /** Restores the rule after merges, which may also have brought a tag to light. */
   settle(): void {
-    while (this.#queue.length > 0) {
+    // Layouts go first: placing children as the entries of a record, say, could not be undone.
+    for (this.#renewLayouts(); this.#queue.length > 0; this.#renewLayouts()) {
       for (const object of this.#queue) this.#placeChildren(object);
       this.#queue = [];
-      for (const group of this.groups) {
-        const before = group.layout;
-        if (!group.hasGrown) continue;
-        group.layout = undefined;
-        const after = this.layoutOf(group);
-        if (after.isRecord === before?.isRecord && after.tagKey === before.tagKey) continue;
-        group.slots.clear();
-        for (const object of group.objects) this.#queue.push(object);
-      }
+    }
+  }
+
+  #renewLayouts(): void {
+    for (const group of this.groups) {
+      const before = group.layout;
+      if (!group.hasGrown) continue;
+      group.layout = undefined;
+      const after = this.layoutOf(group);
+      if (!before || (after.isContainer === before.isContainer && after.tagKey === before.tagKey)) continue;
+      group.slots.clear();
+      for (const object of group.objects) this.#queue.push(object);
     }
   }
 
   #chooseLayout(objects: readonly SampleObject[]): Layout {
     const profile = profileOf(objects);
-    const tagKey = this.#chooseTag(objects);
-    const isVersioned = objects.some(({ version, baseVersion }) => version + baseVersion > 2);
-    return { profile, tagKey, isRecord: tagKey === undefined && !isVersioned && isRecord(objects, profile) };
+    const { form } = objects[0];
+    if (form.kind === "tagged") return { profile, tagKey: form.tagKey, isContainer: false };
+    if (form.kind !== "plain") return { profile, tagKey: undefined, isContainer: true };
+    const tagKey = profile.keys.has("$value") ? undefined : this.#chooseTag(objects, profile);
+    const isVersioned = objects.some((object) => object.isVersioned);
+    return {
+      profile,
+      tagKey,
+      isContainer: tagKey === undefined && !isVersioned && isRecord(objects, profile),
+    };
   }
 
-  #chooseTag(objects: readonly SampleObject[]): string | undefined {
+  #chooseTag(objects: readonly SampleObject[], profile: Profile): string | undefined {
     const { tag } = this;
-    if (typeof tag === "string" && allHaveTag(objects, tag)) return tag;
-    const found = tag === undefined ? findTag(objects) : undefined;
+    const known = typeof tag === "string" ? tag : objects.find((each) => each.knownTagKey)?.knownTagKey;
+    if (known !== undefined && allHaveTag(objects, known)) return known;
+    const found = tag === undefined ? findTag(objects, profile) : undefined;
     if (found !== undefined || objects.every(({ baseVersion }) => baseVersion === 1)) return found;
     // Only registries write $baseVersion, and they write the tag first.
     const keys = [...objects[0].entries.keys()].filter((key) => allHaveTag(objects, key));
@@ -102,17 +119,27 @@ export class Grouping {
 
   #placeChildren(parent: SampleObject): void {
     const group = this.groupOf(parent);
-    const { isRecord, tagKey } = this.layoutOf(group);
-    const tag = tagKey === undefined ? "" : String(parent.entries.get(tagKey));
-    for (const [key, value] of parent.entries) {
+    const { isContainer, tagKey } = this.layoutOf(group);
+    const tag = tagKey === undefined ? "" : JSON.stringify(tagOf(parent, tagKey));
+    this.hasLateTag ||= this.#placedBy.has(parent) && this.#placedBy.get(parent) !== tagKey;
+    this.#placedBy.set(parent, tagKey);
+    const met = new Set<SampleObject>();
+    for (const [key, value] of contentOf(parent)) {
+      // A serializer's own key, such as $values, stands for the field that holds its object.
+      const isList =
+        parent.form.kind === "values" || (/^[$@]/.test(key) && Array.isArray(value) && tagKey === undefined);
+      const levels = isList ? 0 : 1;
       eachLeaf(value, (child, nesting) => {
         if (!(child instanceof SampleObject)) return;
-        if (!this.#groupOf.has(child) || child.site.parent === parent) {
-          child.site = isRecord
-            ? { parent, key: parent.site.key, nesting: parent.site.nesting + nesting + 1 }
-            : { parent, key, nesting };
+        // An object that its parent holds twice is named for the first place.
+        if (!this.#groupOf.has(child) || (child.site.parent === parent && !met.has(child))) {
+          met.add(child);
+          child.site =
+            isContainer || isList
+              ? { parent, key: parent.site.key, nesting: parent.site.nesting + nesting + levels }
+              : { parent, key, nesting };
         }
-        this.#fill(group.slots, isRecord ? "" : JSON.stringify([tag, key]), child);
+        this.#fill(group.slots, formId(child) + (isContainer ? "" : tag + JSON.stringify(key)), child);
       });
     }
   }

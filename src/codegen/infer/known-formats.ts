@@ -1,7 +1,7 @@
 import type { SampleObject } from "./sample.js";
 
-/** Files that hold JSON: by that name, GeoJSON, and those of the Tiled and LDtk editors. */
-export const JSON_FILE = /\.(jsonc?|geojson|topojson|tmj|tsj|tj|ldtkl?)(\.gz)?$/i;
+/** Files that hold JSON: by that name, GeoJSON, and those of the Tiled, LDtk and Excalidraw editors. */
+export const JSON_FILE = /\.(jsonc?|geojson|topojson|tmj|tsj|tj|ldtkl?|excalidraw)(\.gz)?$/i;
 
 /** Whether it holds whatever its owner's author chose to attach, as a GeoJSON feature's `properties` does. */
 export function isAttributeBag({ site: { key, nesting } }: SampleObject): boolean {
@@ -26,7 +26,14 @@ export function holdsUsersText(object: SampleObject): boolean {
 
 /** Tags such as `Array<Point>` or `LocalEnum.Item` are built from users' own names, so samples never show them all. */
 export function isOpenEnded(tags: readonly unknown[]): boolean {
-  return tags.some((tag) => /<.+>|^(Local|Extern)Enum\./.test(String(tag)));
+  return tags.some((tag) => /^\w+<.+>|^(Local|Extern)Enum\./.test(String(tag)));
+}
+
+/** The dictionaries of .NET and Java, whose keys are data whatever they look like. */
+export function isDictionaryName(tag: string): boolean {
+  return /^[\w.]*Dictionary`2|^System\.[\w.]*(Dictionary|Hashtable|SortedList|ExpandoObject)\b|^java\.util\.[\w.$]*(Map[1N]?|Hashtable|Properties)$/.test(
+    tag,
+  );
 }
 
 /** Whether the format allows a fraction here. Editors write 2.0 as 2, and snap objects to whole pixels. */

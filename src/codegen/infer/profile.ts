@@ -1,4 +1,4 @@
-import { eachLeaf, type Sample, SampleObject } from "./sample.js";
+import { eachLeaf, kindOf, type Sample, SampleObject } from "./sample.js";
 
 /** What some objects have under one key. */
 export interface KeyProfile {
@@ -28,8 +28,9 @@ export function profileOf(objects: readonly SampleObject[]): Profile {
 }
 
 function addKinds(profile: KeyProfile, value: Sample): void {
-  eachLeaf(value, (leaf, nesting) => {
-    if (leaf !== null) profile.kinds.add(typeof leaf + "[]".repeat(nesting));
+  const isList = value instanceof SampleObject && value.form.kind === "values";
+  eachLeaf(isList ? (value.entries.get("$values") as Sample) : value, (leaf, nesting) => {
+    if (leaf !== null) profile.kinds.add(kindOf(leaf) + "[]".repeat(nesting));
     if (leaf instanceof SampleObject) profile.child ??= leaf;
   });
 }
@@ -44,6 +45,16 @@ export function likeness(a: Profile, b: Profile): number {
   return shared / (a.keys.size + b.keys.size - shared || 1);
 }
 
+/** The share of the smaller one's keys that the other has too. */
+export function overlap(a: Profile, b: Profile): number {
+  return sharedKeys(a, b).length / Math.min(a.keys.size, b.keys.size);
+}
+
+/** The keys that every one of the objects has. */
+export function requiredKeys({ keys, count }: Profile): string[] {
+  return [...keys].flatMap(([key, profile]) => (profile.count === count ? [key] : []));
+}
+
 /** Whether some key holds one kind of value in the first, and only other kinds in the second. */
 export function kindsConflict(a: Profile, b: Profile): boolean {
   return [...a.keys].some(([key, { kinds }]) => {
@@ -52,11 +63,9 @@ export function kindsConflict(a: Profile, b: Profile): boolean {
   });
 }
 
-/** Whether the first always has a key that the second never has. Any kind of object may be given `properties`. */
-export function hasOwnKey(a: Profile, b: Profile): boolean {
-  return [...a.keys].some(
-    ([key, { count }]) => key !== "properties" && count === a.count && !b.keys.has(key),
-  );
+/** The keys that the first always has and the second never has. Any kind of object may be given `properties`. */
+export function ownKeys(a: Profile, b: Profile): string[] {
+  return requiredKeys(a).filter((key) => key !== "properties" && !b.keys.has(key));
 }
 
 /** Every key, each after the one that it followed where it first appeared. Sorted keys stay sorted. */

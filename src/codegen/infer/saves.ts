@@ -1,23 +1,16 @@
 import { RESERVED_KEYS } from "../../schema/wire.js";
 import { escapeKey } from "../emit/helpers.js";
-import { type Sample, type SampleDocument, SampleObject } from "./sample.js";
+import { replaceValues, type Sample, type SampleDocument, SampleObject } from "./sample.js";
 
 /** Higher numbers are dates or builds, not counts of migrations. */
 const HIGHEST_VERSION = 200;
 
-/**
- * The samples' roots, with the wire format's keys dealt with. In tagwire's own saves they are followed
- * and removed. Anywhere else, as in JSON Schema, they are data and are escaped.
- */
-export function resolveMarkers(documents: readonly SampleDocument[]): {
-  roots: Sample[];
-  isEscaped: boolean;
-} {
-  if (documents.every(isSave)) return { roots: documents.map(followMarkers), isEscaped: false };
-  for (const object of documents.flatMap(({ objects }) => objects)) {
+/** Treats the wire format's keys as data, as they are in JSON Schema. Gives the root. */
+export function escapeMarkers({ root, objects }: SampleDocument): Sample {
+  for (const object of objects) {
     object.entries = new Map([...object.entries].map(([key, value]) => [escapeKey(key), value]));
   }
-  return { roots: documents.map(({ root }) => root), isEscaped: true };
+  return root;
 }
 
 function isEnvelope(root: Sample): root is SampleObject {
@@ -34,14 +27,16 @@ function isEnvelope(root: Sample): root is SampleObject {
   );
 }
 
-/** Whether every reserved key is used just as the writer uses it for instances. */
-function isSave({ root, objects }: SampleDocument): boolean {
+/** Whether each reserved key means what it does in a save, and each reference has a target. */
+export function hasOwnMarkers({ root, objects }: SampleDocument): boolean {
   const ids = new Set<Sample>();
   const refs = new Set<Sample>();
+  const hasIds = objects.some(({ entries }) => entries.has("$id"));
   const fits = (key: string, value: Sample, { entries }: SampleObject): boolean => {
     if (key === "$ref") return entries.size === 1 && Boolean(refs.add(value));
-    if (key === "$id")
-      return typeof value === "string" && /^\d+$/.test(value) && !ids.has(value) && !!ids.add(value);
+    if (key === "$id") return typeof value === "string" && !ids.has(value) && Boolean(ids.add(value));
+    // Json.NET writes bytes so. They can be a record, where escaping would cost the file its references.
+    if (key === "$value") return hasIds && !entries.has("$id");
     const isVersion = Number.isInteger(value) && Number(value) > 1 && Number(value) <= HIGHEST_VERSION;
     return (key === "$version" || key === "$baseVersion") && isVersion;
   };
@@ -52,16 +47,23 @@ function isSave({ root, objects }: SampleDocument): boolean {
         (key) => !object.entries.has(key) || fits(key, object.entries.get(key) as Sample, object),
       ),
   );
-  return markersFit && ids.size === refs.size && [...refs].every((ref) => ids.has(ref));
+  // Saving numbers the ids afresh, so one that may mean something outside the file has to stay data.
+  const isLocal = (id: Sample): boolean =>
+    /^\d+$/.test(String(id)) ||
+    (refs.size > 0 && /^[\da-f]{8}(-?[\da-f]{4}){3}-?[\da-f]{12}$/i.test(String(id)));
+  return markersFit && [...ids].every(isLocal) && [...refs].every((ref) => ids.has(ref));
 }
 
-function followMarkers({ root, objects }: SampleDocument): Sample {
+/** Replaces each reference with its target, and takes the markers out. Gives the root. */
+export function followMarkers({ root, objects }: SampleDocument): Sample {
   const byId = new Map(objects.map((object) => [object.entries.get("$id"), object]));
-  const followed = (value: Sample): Sample => {
-    if (Array.isArray(value)) return value.map(followed);
+  const roots = [
+    root instanceof SampleObject && root.entries.has("$root") ? (root.entries.get("$root") as Sample) : root,
+  ];
+  replaceValues(roots, objects, (value) => {
     const ref = value instanceof SampleObject ? value.entries.get("$ref") : undefined;
-    return ref === undefined ? value : (byId.get(ref) as SampleObject);
-  };
+    return ref === undefined ? value : Object.assign(byId.get(ref) as SampleObject, { isReferredTo: true });
+  });
   for (const object of objects) {
     const { entries } = object;
     object.version = Number(entries.get("$version") ?? 1);
@@ -69,8 +71,6 @@ function followMarkers({ root, objects }: SampleDocument): Sample {
     object.isShared = entries.delete("$id");
     entries.delete("$version");
     entries.delete("$baseVersion");
-    for (const [key, value] of entries) entries.set(key, followed(value));
   }
-  const inner = root instanceof SampleObject ? root.entries.get("$root") : undefined;
-  return inner === undefined ? followed(root) : inner;
+  return roots[0];
 }

@@ -1,13 +1,17 @@
 import type { Type } from "../model/model.js";
 import { JSON_TYPE, nullable, unionOf } from "../model/types.js";
-import { FRACTIONAL, type Sample, SampleObject } from "./sample.js";
+import { FRACTIONAL, kindOf, type Sample, SampleObject } from "./sample.js";
+import { qualifiedName } from "./tag-names.js";
 
 export interface Context {
   /** The key that the values are under. */
   readonly key: string;
   /** A related field holds fractions, so whole numbers here are chance. */
   readonly isFractional: boolean;
-  objectType(object: SampleObject, depth: number): Type;
+  /** A type for each form among the objects. `besideArrays` says that the field holds arrays too. */
+  objectTypes(objects: readonly SampleObject[], depth: number, besideArrays: boolean): Type[];
+  /** Told of the values that become plain JSON. */
+  giveUp(values: readonly Sample[]): Type;
 }
 
 /** Deeper containers are data without a fixed shape, and slow the compiler down. */
@@ -17,9 +21,9 @@ const POINT_LIST = /(coordinates|coords|points|positions|vertices|path|pairs|ent
 
 /** The narrowest readable type that loads all the values and writes them back as they were. */
 export function valueType(values: readonly Sample[], context: Context, depth = 0): Type {
-  if (depth > DEEPEST_TYPE) return JSON_TYPE;
+  if (depth > DEEPEST_TYPE) return context.giveUp(values);
   const strings = values.filter((value) => typeof value === "string");
-  const numbers = values.filter((value) => typeof value === "number");
+  const numbers = values.filter((value) => typeof value === "number" || typeof value === "bigint");
   const arrays = values.filter((value) => Array.isArray(value));
   const objects = values.filter((value) => value instanceof SampleObject);
   const spellsNumbers = numbers.length > 0 && strings.every((text) => NON_FINITE.includes(text));
@@ -27,16 +31,25 @@ export function valueType(values: readonly Sample[], context: Context, depth = 0
   const options: Type[] = [];
   if (strings.length > 0 && !spellsNumbers) options.push({ kind: strings.every(isDate) ? "date" : "string" });
   if (numbers.length > 0) {
-    const isWhole =
-      !context.isFractional && !numbers.includes(FRACTIONAL) && !(spellsNumbers && strings.length > 0);
-    options.push({ kind: isWhole ? "int" : "number" });
+    const hasFraction = numbers.includes(FRACTIONAL) || (spellsNumbers && strings.length > 0);
+    options.push(...numberTypes(numbers, hasFraction, context));
   }
   if (values.some((value) => typeof value === "boolean")) options.push({ kind: "boolean" });
-  if (arrays.length > 0) options.push(arrayType(arrays, context, depth + 1));
-  if (objects.length > 0) options.push(context.objectType(objects[0], depth + 1));
+  const list = arrays.length > 0 ? [arrayType(arrays, context, depth + 1)] : [];
+  const held = context.objectTypes(objects, depth + 1, arrays.length > 0);
+  // A list might take ["Cat",{…}] for one of its own.
+  const hasPairs = objects.some(({ form }) => form.kind === "tagged" && form.wrapping?.layout === "array");
+  options.push(...(hasPairs ? [...held, ...list] : [...list, ...held]));
 
-  if (options.length === 0 || options.includes(JSON_TYPE)) return JSON_TYPE;
+  if (options.length === 0 || options.includes(JSON_TYPE)) return context.giveUp(values);
   return values.includes(null) ? nullable(unionOf(options)) : unionOf(options);
+}
+
+function numberTypes(numbers: readonly (number | bigint)[], hasFraction: boolean, context: Context): Type[] {
+  const long = numbers.filter((value) => typeof value === "bigint");
+  if (!hasFraction) return [{ kind: long.length > 0 ? "int64" : context.isFractional ? "number" : "int" }];
+  const areDoubles = long.every((value) => String(Number(value)) === String(value));
+  return areDoubles ? [{ kind: "number" }] : [{ kind: "int64" }, { kind: "number" }];
 }
 
 /** Only the spelling that `t.date` writes, since any other would come back changed. */
@@ -59,15 +72,11 @@ function arrayType(arrays: readonly Sample[][], context: Context, depth: number)
   return isGrid ? { kind: "grid", item: item.item } : { kind: "array", item };
 }
 
-function kindOf(value: Sample): string {
-  return Array.isArray(value) ? "array" : typeof value;
-}
-
-/** Several short arrays of one length, in which the position decides the kind of value. */
+/** Short arrays of one length, in which the position decides the kind of value. One is enough if it starts with a class's name. */
 function isTuple(arrays: readonly Sample[][]): boolean {
   const [first] = arrays;
-  if (arrays.length < 2 || first.length > 8 || arrays.some(({ length }) => length !== first.length))
-    return false;
+  const isEnough = arrays.length > 1 || (first.length === 2 && qualifiedName(first[0]) !== undefined);
+  if (!isEnough || first.length > 8 || arrays.some(({ length }) => length !== first.length)) return false;
   const columns = first.map(
     (_, index) =>
       new Set(arrays.filter((array) => array[index] !== null).map((array) => kindOf(array[index]))),

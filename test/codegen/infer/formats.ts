@@ -1,23 +1,9 @@
-import { parse, stringify } from "tagwire";
-import { type InferOptions, infer } from "tagwire/codegen";
-import { afterAll, describe, expect, it } from "vitest";
-import { classesIn, expectToCompile, inferFaithfully, project, run } from "./support.js";
+import { infer } from "tagwire/codegen";
+import { describe, expect, it } from "vitest";
+import { classesIn, project } from "../support.js";
+import { expectToKeep, modelOfAll } from "./models.js";
 
-const modules: string[] = [];
-afterAll(() => expectToCompile(modules));
-
-function modelOf(samples: unknown[], options?: InferOptions): string {
-  const texts = samples.map((sample) => JSON.stringify(sample));
-  modules.push(inferFaithfully(texts, options));
-  return modules[modules.length - 1];
-}
-
-function expectToKeep(code: string, json: unknown): void {
-  const { rootSchema } = run(code);
-  expect(JSON.parse(stringify(rootSchema, parse(rootSchema, JSON.stringify(json))))).toEqual(json);
-}
-
-it.each(["geojson", "tmj", "tsj", "ldtk", "ldtkl", "jsonc", "JSON"])(
+it.each(["geojson", "tmj", "tsj", "ldtk", "ldtkl", "excalidraw", "jsonc", "JSON"])(
   "reads a folder's .%s files",
   (ending) => {
     const at = project({ [`maps/a.${ending}`]: '{"a":1}', "maps/a.png": "", "maps/a.json.bak1": "{" });
@@ -32,7 +18,7 @@ describe("GeoJSON", () => {
   const collection = (...features: object[]) => ({ type: "FeatureCollection", features });
 
   it("has one hierarchy for a collection of geometries and its parts", () => {
-    const code = modelOf([feature({ type: "GeometryCollection", geometries: [point, line] })]);
+    const code = modelOfAll([feature({ type: "GeometryCollection", geometries: [point, line] })]);
     expect(classesIn(code)).toEqual([
       "Root",
       "Properties",
@@ -44,24 +30,24 @@ describe("GeoJSON", () => {
   });
 
   it.each([false, true])("takes features and collections as roots (constructors: %s)", (constructors) => {
-    const code = modelOf([collection(feature(point)), feature(point)], { constructors });
+    const code = modelOfAll([collection(feature(point)), feature(point)], { constructors });
     expect(classesIn(code).slice(0, 3)).toEqual(["Root", "FeatureCollection < Root", "Feature < Root"]);
     expect(code).toMatch(/features!?: Feature\[\];/);
   });
 
   it("does not call a feature a geometry", () => {
-    const code = modelOf([collection(feature(point)), feature(line), point, line]);
+    const code = modelOfAll([collection(feature(point)), feature(line), point, line]);
     expect(classesIn(code)).toEqual(expect.arrayContaining(["Feature < Root", "Point < Root"]));
   });
 
   it("keeps the properties of the reference system apart from those of features", () => {
     const crs = { type: "name", properties: { name: "urn:a" } };
-    const code = modelOf([{ ...collection(feature(point)), crs }]);
+    const code = modelOfAll([{ ...collection(feature(point)), crs }]);
     expect(classesIn(code).filter((name) => name.endsWith("Properties"))).toHaveLength(2);
   });
 
   it("takes fractions in a bounding box", () => {
-    expectToKeep(modelOf([{ ...point, bbox: [0, 0, 1, 2] }]), { ...point, bbox: [0.5, 0, 1, 2] });
+    expectToKeep(modelOfAll([{ ...point, bbox: [0, 0, 1, 2] }]), { ...point, bbox: [0.5, 0, 1, 2] });
   });
 });
 
@@ -69,7 +55,7 @@ describe("Tiled", () => {
   const property = (type: string, value: unknown) => ({ name: "a", type, value });
 
   it("takes fractions in a float property, and none in an int", () => {
-    const code = modelOf([
+    const code = modelOfAll([
       { properties: [property("float", 1), property("int", 1), property("bool", true)] },
     ]);
     expectToKeep(code, { properties: [property("float", 1.5)] });
@@ -82,7 +68,7 @@ describe("Tiled", () => {
       parallaxx: n,
       objects: [{ id: 1, x: n, y: n, width: n, height: n, polygon: [{ x: n, y: n }] }],
     });
-    const code = modelOf([layer(1)]);
+    const code = modelOfAll([layer(1)]);
     expectToKeep(code, layer(1.5));
     expect(code).toContain("id: t.int");
   });
@@ -92,7 +78,7 @@ describe("Tiled", () => {
       { name: "a", type: "corner" },
       { name: "b", type: "edge", properties: [property("int", 1)] },
     ];
-    expect(classesIn(modelOf([{ wangsets }]))).toEqual(["Root", "Wangset", "Property"]);
+    expect(classesIn(modelOfAll([{ wangsets }]))).toEqual(["Root", "Wangset", "Property"]);
   });
 });
 
@@ -102,20 +88,20 @@ describe("LDtk", () => {
   });
 
   it("takes fractions in float fields, and enums that the samples lack", () => {
-    const code = modelOf([fields(["Float", 1], ["LocalEnum.Item", "Key"])]);
+    const code = modelOfAll([fields(["Float", 1], ["LocalEnum.Item", "Key"])]);
     expectToKeep(code, fields(["Float", 1.5], ["LocalEnum.Biome", "Cave"]));
-    expectToKeep(modelOf([fields(["Array<Float>", [1]])]), fields(["Array<Float>", [0.5]]));
+    expectToKeep(modelOfAll([fields(["Array<Float>", [1]])]), fields(["Array<Float>", [0.5]]));
   });
 
   it("names an enum's values after it", () => {
-    const code = modelOf([{ enums: [{ uid: 1, values: [{ id: "Key" }] }] }]);
+    const code = modelOfAll([{ enums: [{ uid: 1, values: [{ id: "Key" }] }] }]);
     expect(classesIn(code)).toEqual(["Root", "Enum", "EnumValue"]);
   });
 });
 
 it("names the subclass whose tag is the name of its base, and lets a field hold its siblings", () => {
   const layer = { type: "layer", image: "a.png" };
-  const code = modelOf([{ layers: [layer, { type: "group", layers: [layer] }] }]);
+  const code = modelOfAll([{ layers: [layer, { type: "group", layers: [layer] }] }]);
   expect(classesIn(code)).toEqual(["Root", "Layer", "PlainLayer < Layer", "GroupLayer < Layer"]);
   expectToKeep(code, { layers: [{ type: "group", layers: [{ type: "group", layers: [] }] }] });
 });

@@ -1,21 +1,19 @@
-import { afterAll, expect, it } from "vitest";
-import { corpusFiles, describeCorpus, readCorpus } from "../support/corpus.js";
-import { classesIn, expectToCompile, inferFaithfully } from "./support.js";
+import { expect, it } from "vitest";
+import { corpusFiles, describeCorpus, readCorpus } from "../../support/corpus.js";
+import { classesIn } from "../support.js";
+import { inferFaithfully, modules } from "./models.js";
 
 const modelOf = (folder: string, ...names: string[]) =>
   inferFaithfully(names.map((name) => readCorpus(folder, name).toString()));
 const basesIn = (code: string) => [...new Set(classesIn(code).flatMap((name) => name.split(" < ").slice(1)))];
 
 describeCorpus("infer on other programs' files", () => {
-  const modules: string[] = [];
-  afterAll(() => expectToCompile(modules));
-
   it.each(["tiled", "geojson", "ldtk", "worlds"])(
     "models each file in %s, and all of them together",
     (folder) => {
       const names = corpusFiles(folder);
       expect(names.length).toBeGreaterThan(0);
-      modules.push(...names.map((name) => modelOf(folder, name)), modelOf(folder, ...names));
+      for (const some of [...names.map((name) => [name]), names]) modules.add(modelOf(folder, ...some));
     },
   );
 
