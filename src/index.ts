@@ -1,3 +1,4 @@
+export { type Auto, auto } from "./auto/auto.js";
 export { registry } from "./builders/registry.js";
 export type { Registry, SealedRegistry } from "./builders/registry-types.js";
 export * as t from "./builders/t.js";

@@ -16,6 +16,7 @@ const LAYERS = [
   "engine/compiled",
   "mapper",
   "builders",
+  "auto",
   "json-schema",
   "storage",
   "testing",

@@ -25,13 +25,9 @@ export function readObject(reader: Reader, plan: StructPlan, json: Bag, hasIdent
     return readFields(reader, plan, json, hasIdentity);
   const adopted = hasIdentity && readByCustomField(reader, plan, json);
   if (adopted) return adopted;
-  const migrated = reader.migrated(def, plan.inlineTagKey, json);
-  const { load } = reader;
-  const { mayMeetAgain } = load;
-  load.mayMeetAgain = true;
-  const value = readFields(reader, plan, migrated, undefined);
-  load.mayMeetAgain = mayMeetAgain;
-  return value;
+  return reader.readMigrated(def, plan.inlineTagKey, json, (migrated) =>
+    readFields(reader, plan, migrated, undefined),
+  );
 }
 
 /** `hasIdentity` is undefined for what a migration gave, whose version markers no longer count. */

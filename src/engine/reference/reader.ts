@@ -131,8 +131,13 @@ export class Reader {
     if (store) this.load.keep(store, holder, { json: copyKept(foreign) });
   }
 
-  /** The object at its current version. What a trial has migrated is not migrated again. */
-  migrated(def: StructDef, inlineTagKey: string | undefined, json: Bag): Bag {
+  /** Reads an object at its current version. What a trial has migrated is not migrated again. */
+  readMigrated(
+    def: StructDef,
+    inlineTagKey: string | undefined,
+    json: Bag,
+    read: (json: Bag) => unknown,
+  ): unknown {
     const known = this.#memory?.migrated.get(def);
     const earlier = known?.get(json);
     if (earlier) this.load.noteUnread(Object.values(json));
@@ -141,7 +146,11 @@ export class Reader {
       this.#memory?.migrated.set(def, (known ?? new Map()).set(json, migrated));
     }
     if (json === this.root) this.root = migrated;
-    return migrated;
+    const { mayMeetAgain } = this.load;
+    this.load.mayMeetAgain = true;
+    const value = read(migrated);
+    this.load.mayMeetAgain = mayMeetAgain;
+    return value;
   }
 
   #round(long: LongNumber): number {

@@ -48,6 +48,8 @@ export class Writer implements SaveState {
   readonly losses: Losses;
   readonly table: unknown[] = [];
   readonly paths: Paths;
+  /** Run once all is written. */
+  readonly lastChecks: (() => void)[] = [];
   hasLongNumbers = false;
   /** How many more items the lists may have before the writer gives up with `TOO_LARGE`. */
   itemsLeft = 2 ** 30 - 1;
@@ -70,6 +72,20 @@ export class Writer implements SaveState {
     this.paths = new Paths(this.cursor.frame.out, this.table, (index) => this.#moved[index].origin);
   }
 
+  /** Why a value does not fit a plan, as far as that shows without going on to other objects with identity. */
+  static misfit(plan: Plan, value: unknown, settings: Settings, outer?: Writer): Fault | undefined {
+    const writer = new Writer({ ...settings, onLoss: "ignore" }, outer?.cursor.depth);
+    writer.#trialShares = 0;
+    if (outer) writer.#chooser = outer.#chooser;
+    return faultOf(() => {
+      try {
+        writer.write(plan, value, NOBODY);
+      } catch (thrown) {
+        throw below(writer.cursor.keys(), thrown);
+      }
+    });
+  }
+
   /** The root's JSON, complete with ids. Objects that moved are in `table`. */
   writeDocument(plan: Plan, value: unknown): unknown {
     const { cursor, paths } = this;
@@ -81,8 +97,9 @@ export class Writer implements SaveState {
       rootDepth = cursor.deepest;
       if (this.identities.named.size > 0) this.#fillTable();
     } catch (thrown) {
-      throw thrown === TOO_LARGE ? thrown : below(this.#pathHere()(), thrown);
+      throw thrown === TOO_LARGE ? thrown : below(this.pathHere()(), thrown);
     }
+    for (const check of this.lastChecks) check();
     paths.followsCopies ||= this.#choices.length > 0;
     this.identities.finish(paths);
     if (this.#choices.length > 0) this.#checkChoices();
@@ -162,7 +179,7 @@ export class Writer implements SaveState {
 
   lose(about: object, topic: string, reason: () => string, key?: PathKey): void {
     if (!this.losses.wants(about, topic)) return;
-    const path = this.#pathHere();
+    const path = this.pathHere();
     this.losses.add({ about, topic, reason: reason(), path: () => path().concat(key ?? []) });
   }
 
@@ -172,7 +189,7 @@ export class Writer implements SaveState {
   }
 
   /** The cursor's present path. Inside the table its start has to be searched for, so that is left for later. */
-  #pathHere(): () => PathKey[] {
+  pathHere(): () => PathKey[] {
     const keys = this.cursor.keys();
     const origin = this.#isInTable ? this.#moved[this.table.length]?.origin : undefined;
     return () => (origin ? this.paths.to(origin).concat(keys) : keys);
@@ -289,7 +306,7 @@ export class Writer implements SaveState {
   }
 
   #union(union: UnionPlan, value: unknown, neededBy: number): unknown {
-    this.#chooser ??= new Chooser([(option, subject) => this.#trial(option, subject)]);
+    this.#chooser ??= new Chooser([(option, subject) => Writer.misfit(option, subject, this.settings, this)]);
     const index = this.#chooser.choose(union, value);
     // Stands for any JSON that is not null; a trial's output is dropped.
     if (this.#trialShares !== undefined) return 0;
@@ -301,19 +318,6 @@ export class Writer implements SaveState {
     if (this.#moved[queued]?.subject === value)
       this.#choices.push([union, index, this.table as never, queued]);
     return json;
-  }
-
-  #trial(option: Plan, value: unknown): Fault | undefined {
-    const writer = new Writer({ ...this.settings, onLoss: "ignore" }, this.cursor.depth);
-    writer.#trialShares = 0;
-    writer.#chooser = this.#chooser;
-    return faultOf(() => {
-      try {
-        writer.write(option, value, NOBODY);
-      } catch (thrown) {
-        throw below(writer.cursor.keys(), thrown);
-      }
-    });
   }
 
   #checkChoices(): void {

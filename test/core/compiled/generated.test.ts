@@ -1,5 +1,5 @@
 import { readdirSync, readFileSync } from "node:fs";
-import { createMapper, t } from "tagwire";
+import { createMapper } from "tagwire";
 import { afterEach, describe, expect, it, vi } from "vitest";
 import { isCompiledRun } from "../../support/engine.js";
 import { GrassTile, MapTile, SMALL_WORLD, smallWorld, tileRegistry, world } from "../../support/tiles.js";

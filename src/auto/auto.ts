@@ -1,0 +1,114 @@
+import type { Versioning } from "../builders/class-types.js";
+import { SchemaObject } from "../builders/schema-object.js";
+import type { AnyClass, InstanceOf } from "../builders/value-types.js";
+import type { Planner } from "../engine/plan/planner.js";
+import type { Ctor, Def, Tag } from "../schema/def.js";
+import type { Schema } from "../schema/schema.js";
+import { checkClass } from "../schema/struct.js";
+import type { UnknownVariant } from "../schema/unknown-variant.js";
+import { membersOf } from "../schema/variants.js";
+import { Catalog, type CatalogOptions, type EntryOptions } from "./catalog.js";
+import { AutoWalk } from "./walk.js";
+
+interface AutoOptions {
+  /** Objects and functions that are saved as their names, and come back as these very values. */
+  readonly constants?: object;
+  /** What loading does with a tag that is not registered: `"error"` (default), `"keep"`, or what a function gives. */
+  readonly unknownTags?:
+    | "error"
+    | "keep"
+    | { replace(unknown: UnknownVariant, context: unknown): object }["replace"];
+}
+
+/** `ignore`, `afterLoad` and the migrations hold for the class's registered subclasses too. */
+interface AutoClassOptions<T> extends Versioning {
+  /** Properties that are not saved. */
+  readonly ignore?: readonly ((keyof T & string) | (string & {}))[];
+  /**
+   * Gives the instance, over which the saved properties are then assigned. Without it no constructor runs.
+   * `saved` lacks the properties that lead back to this instance.
+   */
+  create?(saved: T, context: unknown): T;
+  /** Runs once, after the whole document is linked. */
+  afterLoad?(instance: T, context: unknown): void;
+  /** Earlier tags that still load. */
+  readonly aliases?: readonly Tag[];
+  /** Saves the class by this schema. Saves from before it still load, and are checked against it. */
+  readonly schema?: Schema<T>;
+}
+
+/** A registry of classes that are saved whole, and the schema of any value made of them. */
+export interface Auto extends Schema<unknown> {
+  /**
+   * Adds a class, or gives options to one that is there.
+   *
+   * @example
+   * game.register("Ship", Ship, { ignore: ["sprite"], afterLoad: (ship) => ship.show() });
+   */
+  register<C extends AnyClass>(tag: Tag, Class: C, options?: AutoClassOptions<NoInfer<InstanceOf<C>>>): this;
+  /** Like `register`, but takes over the tag from its present class: for hot reloading. */
+  replace<C extends AnyClass>(tag: Tag, Class: C, options?: AutoClassOptions<NoInfer<InstanceOf<C>>>): this;
+  /** The schema for an instance of this class or of a descendant. */
+  of<C extends AnyClass>(Class: C): Schema<InstanceOf<C>>;
+  /** The current tags. */
+  readonly tags: readonly Tag[];
+  /** Whether a tag, or an alias of one, loads as a registered class. */
+  has(tag: Tag): boolean;
+  /** The class that a tag loads as. */
+  classOf(tag: Tag): (new (...args: never) => object) | undefined;
+}
+
+class AutoObject extends SchemaObject<unknown> {
+  readonly #catalog: Catalog;
+
+  constructor(catalog: Catalog) {
+    const def: Def = { kind: "custom", plan: (planner: Planner) => new AutoWalk(catalog, planner, def) };
+    super(def);
+    this.#catalog = catalog;
+  }
+
+  get tags(): unknown[] {
+    return membersOf(this.#catalog.variants).map((member) => member.tag);
+  }
+
+  has(tag: Tag): boolean {
+    return this.classOf(tag) !== undefined;
+  }
+
+  classOf(tag: Tag): Ctor | undefined {
+    return this.#catalog.variants.byTag.get(tag)?.ctor;
+  }
+
+  of(only: Ctor): Schema<unknown> {
+    checkClass(only);
+    return new SchemaObject({
+      kind: "custom",
+      plan: (planner: Planner) => new AutoWalk(this.#catalog, planner, this["~def"], only),
+    });
+  }
+
+  register(tag: Tag, ctor: Ctor, options?: EntryOptions): this {
+    this.#catalog.add(tag, ctor, options, false);
+    return this;
+  }
+
+  replace(tag: Tag, ctor: Ctor, options?: EntryOptions): this {
+    this.#catalog.add(tag, ctor, options, true);
+    return this;
+  }
+}
+
+/**
+ * Saves classes with no field lists: every own enumerable property, and no constructor runs. The keys of
+ * `classes` are the tags, and entries that are not classes are passed over. Field types are not checked.
+ *
+ * @example
+ * import * as model from "./model.js";
+ *
+ * const game = auto(model);
+ * await saveFile("slot1.json", game.of(model.World), world);
+ * const restored = await loadFile("slot1.json", game.of(model.World));
+ */
+export function auto(classes: object, options: AutoOptions = {}): Auto {
+  return new AutoObject(new Catalog(classes, options as CatalogOptions)) as unknown as Auto;
+}

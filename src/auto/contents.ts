@@ -1,0 +1,229 @@
+import { isBuiltIn, isOfSubclass, typedArrayName } from "../engine/leaves/built-in.js";
+import { date } from "../engine/leaves/date.js";
+import type { Settings } from "../engine/leaves/leaf.js";
+import { typedArrayLeaf } from "../engine/leaves/typed-array.js";
+import { className, describe } from "../errors/describe.js";
+import { fail, isError, wrongType } from "../errors/fault.js";
+import type { Ctor, TypedArrayCtor } from "../schema/def.js";
+import { LinkedList } from "../schema/linked-list.js";
+
+/** What an object holds apart from its properties, and the key under which that is written. */
+export interface Content {
+  readonly key: string;
+  /** The built-in class. Its constructor makes the instances of subclasses too. */
+  readonly base: Ctor;
+  is(value: object): boolean;
+  /** Content of other values, which `fill` puts in. Otherwise it is JSON that `toArguments` reads. */
+  readonly holds?: "items" | "pairs";
+  /** The own properties that are the content, or its workings. */
+  hides?(name: string): boolean;
+  get(value: never, settings: Settings): unknown;
+  toArguments?(json: unknown, settings: Settings): unknown[];
+  fill?(target: never, content: never): void;
+}
+
+const asCtor = (ctor: unknown): Ctor => ctor as Ctor;
+const isIndex = (name: string): boolean => String(Number(name) >>> 0) === name;
+
+function text(json: unknown): string {
+  return typeof json === "string" ? json : wrongType("a string", json);
+}
+
+// A subclass may override `set`, `add` or its iterator, so these go to the built-in methods.
+
+export const ARRAY: Content = {
+  key: "$array",
+  base: asCtor(Array),
+  is: Array.isArray,
+  holds: "items",
+  hides: isIndex,
+  get: (array: unknown[]) => Array.from({ length: array.length }, (_, index) => array[index]),
+  fill(array: unknown[], items: unknown[]) {
+    array.length = 0;
+    for (const [index, item] of items.entries()) array[index] = item;
+  },
+};
+
+/** An array with holes: its length, and then its items as properties. */
+export const SPARSE: Content = {
+  key: "$sparse",
+  base: asCtor(Array),
+  is: () => false,
+  get: (array: unknown[]) => array.length,
+  toArguments: (length) =>
+    length === Number(length) >>> 0 ? [length] : wrongType("an array's length", length),
+};
+
+export const BARE: Content = { key: "$noPrototype", base: asCtor(Object), is: () => false, get: () => true };
+
+const ERRORS = [
+  "TypeError",
+  "RangeError",
+  "SyntaxError",
+  "ReferenceError",
+  "EvalError",
+  "URIError",
+  "AggregateError",
+];
+
+/** The name of the nearest built-in error class. */
+function errorName(prototype: object | null): string {
+  const name = className(prototype?.constructor);
+  return !prototype || name === "Error"
+    ? "Error"
+    : ERRORS.includes(name)
+      ? name
+      : errorName(Object.getPrototypeOf(prototype));
+}
+
+export const ERROR: Content = {
+  key: "$error",
+  base: asCtor(Error),
+  is: isError,
+  get: (error: Error) => errorName(Object.getPrototypeOf(error)),
+};
+
+export function errorClass(name: unknown): Ctor {
+  if (name === "Error" || ERRORS.includes(name as string))
+    return Reflect.get(globalThis, name as string) ?? Error;
+  return fail("invalid_value", `${describe(name)} is not a built-in class of errors`, ERROR.key);
+}
+
+function bytes(ctor: TypedArrayCtor): Content {
+  const leaf = typedArrayLeaf(ctor);
+  return {
+    key: `$${className(ctor)}`,
+    base: asCtor(ctor),
+    is: (value) => typedArrayName(value) === className(ctor),
+    get: leaf.encode,
+    toArguments: (json, settings) => [(leaf.decode(json, settings) as ArrayBufferView).buffer],
+  };
+}
+
+const TYPED_ARRAYS = [
+  "Int8",
+  "Uint8",
+  "Uint8Clamped",
+  "Int16",
+  "Uint16",
+  "Int32",
+  "Uint32",
+  "Float16",
+  "Float32",
+  "Float64",
+  "BigInt64",
+  "BigUint64",
+];
+
+function allContents(): Content[] {
+  const tagOf = (value: object): string => Object.prototype.toString.call(value);
+  const urls: Content[] =
+    typeof URL === "undefined"
+      ? []
+      : [
+          {
+            key: "$url",
+            base: asCtor(URL),
+            is: (value) => tagOf(value) === "[object URL]",
+            get: (url: URL) => url.href,
+            toArguments: (json) => [text(json)],
+          },
+        ];
+  return [
+    ARRAY,
+    SPARSE,
+    BARE,
+    ERROR,
+    {
+      key: "$map",
+      base: asCtor(Map),
+      is: (value) => isBuiltIn(value, Map),
+      holds: "pairs",
+      get: (map: Map<unknown, unknown>) => [
+        ...(isOfSubclass(map, Map) ? Map.prototype.entries.call(map) : map),
+      ],
+      fill(map: Map<unknown, unknown>, pairs: [unknown, unknown][]) {
+        Map.prototype.clear.call(map);
+        for (const [key, value] of pairs) Map.prototype.set.call(map, key, value);
+        if (Reflect.get(Map.prototype, "size", map) < pairs.length) refuseRepeat("Map");
+      },
+    },
+    {
+      key: "$set",
+      base: asCtor(Set),
+      is: (value) => isBuiltIn(value, Set),
+      holds: "items",
+      get: (set: Set<unknown>) => [...(isOfSubclass(set, Set) ? Set.prototype.values.call(set) : set)],
+      fill(set: Set<unknown>, items: unknown[]) {
+        Set.prototype.clear.call(set);
+        for (const item of items) Set.prototype.add.call(set, item);
+        if (Reflect.get(Set.prototype, "size", set) < items.length) refuseRepeat("Set");
+      },
+    },
+    {
+      key: "$linkedList",
+      base: asCtor(LinkedList),
+      is: (value) => value instanceof LinkedList,
+      holds: "items",
+      hides: (name) => Object.hasOwn(new LinkedList(), name),
+      get: (list: LinkedList<unknown>) => Array.from(list.nodes(), (node) => node.value),
+      fill(list: LinkedList<unknown>, items: unknown[]) {
+        while (list.size > 0) list.pop();
+        for (const item of items) LinkedList.prototype.push.call(list, item);
+      },
+    },
+    {
+      key: "$date",
+      base: asCtor(Date),
+      is: (value) => isBuiltIn(value, Date),
+      get: (value: Date) => (Number.isNaN(value.getTime()) ? null : Date.prototype.toISOString.call(value)),
+      toArguments: (json, settings) => [json === null ? Number.NaN : date.decode(json, settings)],
+    },
+    {
+      key: "$regexp",
+      base: asCtor(RegExp),
+      is: (value) => tagOf(value) === "[object RegExp]",
+      get: ({ source, flags, lastIndex }: RegExp) => `/${source}/${flags}${lastIndex ? ` ${lastIndex}` : ""}`,
+      toArguments: (json) =>
+        /^\/(.*)\/([a-z]*)(?: \d+)?$/s.exec(text(json))?.slice(1) ?? wrongType("/pattern/flags", json),
+      fill(pattern: RegExp, json: string) {
+        pattern.lastIndex = Number(/ (\d+)$/.exec(json)?.[1] ?? 0);
+      },
+    },
+    ...urls,
+    ...TYPED_ARRAYS.flatMap((name) => Reflect.get(globalThis, `${name}Array`) ?? []).map(bytes),
+  ];
+}
+
+function refuseRepeat(label: string): never {
+  return fail("invalid_value", `a key is in the ${label} twice; remove one`);
+}
+
+export const CONTENTS: ReadonlyMap<string, Content> = new Map(
+  allContents().map((content) => [content.key, content]),
+);
+
+export function contentOf(value: object): Content | undefined {
+  return [...CONTENTS.values()].find((content) => content.is(value));
+}
+
+/** The content that instances of this class have. */
+export function contentOfClass({ prototype }: Ctor): Content | undefined {
+  return [...CONTENTS.values()].find(({ base }) => base !== asCtor(Object) && prototype instanceof base);
+}
+
+/** Whether the value is an instance of the built-in class itself, in any realm. */
+export function isBuiltInItself(value: object, content: Content): boolean {
+  const prototype: object = Object.getPrototypeOf(value);
+  if (content === ERROR)
+    return className(prototype.constructor) === errorName(prototype) && isNative(prototype.constructor);
+  if (typedArrayName(value)) return Object.hasOwn(prototype, "BYTES_PER_ELEMENT");
+  return !isOfSubclass(value, content.base);
+}
+
+export function isNative(ctor: unknown): boolean {
+  return (
+    typeof ctor === "function" &&
+    /^function [\w ]*\(\) \{\s*\[native code]\s*}$/.test(Function.prototype.toString.call(ctor))
+  );
+}

@@ -1,0 +1,173 @@
+import type { BuildSteps } from "../engine/graph/pending.js";
+import { isAsIs } from "../engine/plan/as-is.js";
+import type { Plan, StructPlan } from "../engine/plan/plan.js";
+import { checkMarker, isOutdated } from "../engine/reference/migrate.js";
+import { findMember, readUnknown } from "../engine/reference/read-variant.js";
+import type { Reader } from "../engine/reference/reader.js";
+import { className, describe } from "../errors/describe.js";
+import { quote } from "../errors/error.js";
+import { fail, within, wrongType } from "../errors/fault.js";
+import { suggest } from "../errors/suggest.js";
+import { type Bag, isPlain, without } from "../json/value.js";
+import type { StructDef, Tag } from "../schema/def.js";
+import { ID, TYPE, VALUE } from "../schema/wire.js";
+import { ObjectSteps } from "./build.js";
+import type { Member } from "./catalog.js";
+import { ARRAY, CONTENTS, type Content, ERROR, SPARSE } from "./contents.js";
+import { BIGINT, CLASS, CONSTANT, ERROR_PROPERTIES, FIELDS, NUMBER, nameOf, UNDEFINED } from "./keys.js";
+import type { Plans } from "./plans.js";
+import { readIntoStruct } from "./tighten.js";
+
+export function readValue(plans: Plans, reader: Reader, json: unknown): unknown {
+  if (isAsIs(plans.asIs, json)) return json;
+  if (Array.isArray(json)) return reader.read(plans.items, json);
+  return reader.read(isPlain(json) ? plans.shared : plans.number, json);
+}
+
+/** An object of the document, once its `$id` or `$ref` is dealt with. */
+export function readObject(plans: Plans, reader: Reader, json: Bag): unknown {
+  const tag = json[TYPE];
+  if (tag === undefined) return readProperties(plans, reader, json, undefined);
+  const { variants } = plans.catalog;
+  const all = { variants, only: undefined };
+  const member = (variants.byTag.get(tag as Tag) ?? findMember(reader, all, tag, undefined, TYPE)) as
+    | Member
+    | undefined;
+  if (!member) return readUnknown(reader, all, tag as Tag, without(json, TYPE, ID));
+
+  const explicit = plans.explicit(member);
+  if (json[FIELDS] !== undefined) {
+    if (!explicit)
+      fail("invalid_value", `${member.label} was saved with a schema; register it with that schema`, FIELDS);
+    checkAlone(without(json, TYPE), FIELDS);
+    return withHooks(
+      reader,
+      member,
+      reader.under(FIELDS, () => reader.read(explicit, json[FIELDS])),
+    );
+  }
+  const struct = structOf(explicit, member);
+  if (struct) return readIntoStruct(plans, reader, member, struct, json);
+  const hidden = !member.create && member.hiddenState();
+  if (hidden)
+    fail(
+      "invalid_value",
+      `${member.label} has ${hidden}, which only its constructor can make; register it with a create`,
+      TYPE,
+    );
+  return upToDate(reader, member, json, (current) => readProperties(plans, reader, current, member));
+}
+
+function structOf(plan: Plan | undefined, { ctor }: Member): StructPlan | undefined {
+  const [def] = (plan?.kind === "variants" && plan.variants.byPrototype.get(ctor.prototype)) || [];
+  const struct = plan?.kind === "variants" && def ? plan.member(def) : plan;
+  return struct?.kind === "struct" && !struct.def.methods ? struct : undefined;
+}
+
+export function upToDate(reader: Reader, def: StructDef, given: Bag, read: (json: Bag) => unknown): unknown {
+  let json = given;
+  for (const [earlier, key] of (def as Member).renamedKeys ?? []) {
+    if (json[earlier] !== undefined) json = { ...without(json, earlier), [key]: json[earlier] };
+  }
+  return isOutdated(def, json) ? reader.readMigrated(def, undefined, json, read) : read(json);
+}
+
+function readProperties(plans: Plans, reader: Reader, json: Bag, member: Member | undefined): unknown {
+  const keys: string[] = [];
+  const parts: unknown[] = [];
+  let content: Content | undefined;
+  for (const key of Object.keys(json)) {
+    const part = json[key];
+    const name = nameOf(key);
+    if (name === undefined) {
+      if (
+        key === TYPE ||
+        key === ID ||
+        (member && checkMarker(member, key, part)) ||
+        reader.isEditorHint(json, key)
+      )
+        continue;
+      if (CONTENTS.has(key) && !content) content = CONTENTS.get(key);
+      else if (json[ERROR.key] === undefined || !ERROR_PROPERTIES.includes(key.slice(1))) {
+        return member ? refuseKey(key) : readDescribed(plans, reader, json, key);
+      }
+    } else if (member && member.ignored.length > 0 && member.ignored.includes(name)) {
+      reader.load.noteUnread(part);
+      continue;
+    }
+    keys.push(key);
+    parts.push(part);
+  }
+  if (member && member.content !== (content === SPARSE ? ARRAY : content)) {
+    const [wanted, found] = [member.content, content].map((each) =>
+      each ? `the content of a built-in ${className(each.base)}` : "no built-in content",
+    );
+    fail("wrong_type", `${member.label} has ${wanted}, but the save has ${found}; convert it in a migration`);
+  }
+
+  let index = 0;
+  try {
+    for (; index < parts.length; index++) {
+      if (keys[index] !== content?.key) parts[index] = readValue(plans, reader, parts[index]);
+      else if (content.holds) parts[index] = reader.read(plans[content.holds], parts[index]);
+    }
+  } catch (thrown) {
+    throw within(thrown, keys[index]);
+  }
+  return reader.load.build(new ObjectSteps(member, content, keys), parts);
+}
+
+const NUMBERS: readonly unknown[] = ["NaN", "Infinity", "-Infinity", "-0"];
+
+/** A value that JSON has no form for, under the one key that says what it is. */
+function readDescribed(plans: Plans, reader: Reader, json: Bag, key: string): unknown {
+  const { constants, variants } = plans.catalog;
+  const given = json[key];
+  const readers: Partial<Record<string, () => unknown>> = {
+    [VALUE]: () => reader.read(plans.items, given),
+    [UNDEFINED]: () => undefined,
+    [NUMBER]: () =>
+      NUMBERS.includes(given) ? Number(given) : wrongType(NUMBERS.map(quote).join(" or "), given),
+    [BIGINT]: () => reader.read(plans.bigint, given),
+    [CLASS]: () =>
+      variants.byTag.get(given as Tag)?.ctor ??
+      fail(
+        "unknown_tag",
+        `unknown tag ${describe(given)}${suggest(given, variants.byTag.keys(), "; register it")}`,
+      ),
+    [CONSTANT]: () =>
+      constants.has(given as string)
+        ? constants.get(given as string)
+        : fail(
+            "invalid_value",
+            `unknown constant ${describe(given)}${suggest(given, constants.keys(), "; list it in constants")}`,
+          ),
+  };
+  const read = readers[key] ?? refuseKey(key);
+  checkAlone(json, key);
+  return reader.under(key, read);
+}
+
+function checkAlone(json: Bag, key: string): void {
+  const [stray] = Object.keys(without(json, ID, key));
+  if (stray !== undefined) fail("unknown_field", `only ${ID} may stand beside ${key}`, stray);
+}
+
+export function refuseKey(key: string): never {
+  return fail(
+    "unknown_field",
+    `${quote(key)} has no meaning here; a property of that name is written as ${quote(`$${key}`)}`,
+    key,
+  );
+}
+
+/** The hooks that `register` was given run for a class with a schema too. */
+export function withHooks(reader: Reader, { afterLoad }: Member, instance: unknown): unknown {
+  const steps: BuildSteps = {
+    make([made], load) {
+      for (const hook of afterLoad) load.hooks.push([made, hook]);
+      return made;
+    },
+  };
+  return afterLoad.length > 0 ? reader.load.build(steps, [instance]) : instance;
+}
