@@ -64,6 +64,14 @@ it.each([
   expect(built.size, `only in the build: ${extra}`).toBeLessThan(unbuilt.size * 1.02 + 300);
 });
 
+it("bundles `auto` only where it is imported", async () => {
+  const names = Object.keys(require("tagwire"));
+  const autoSources = async (imported) =>
+    (await bundle(imported.join(), "tagwire")).sources.filter((name) => /\bauto\b/.test(name));
+  expect(await autoSources(names)).not.toEqual([]);
+  expect(await autoSources(names.filter((name) => name !== "auto"))).toEqual([]);
+});
+
 it.each(["import", "require"])("points stack traces at the source, after %s", (load) => {
   const script = `Promise.resolve(${load}("tagwire")).then(({ format }) => format(7)).catch(({ stack }) => console.log(stack))`;
   const stack = execFileSync(process.execPath, ["--enable-source-maps", "-e", script], { cwd: root });

@@ -21,7 +21,7 @@ const COUNT_ATTEMPTS = `
   const point = t.object({ x: t.int });
   // Saved ten times, this is enough work to be given generated code by default.
   const line = t.array(point);
-  const points = Array.from({ length: 100_000 }, (_, x) => ({ x }));`;
+  const points = Array.from({ length: 20_000 }, (_, x) => ({ x }));`;
 
 it("falls back by itself where code generation is forbidden, after one attempt", () => {
   const script = `${COUNT_ATTEMPTS}

@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import { it } from "node:test";
 import { runInNewContext } from "node:vm";
-import { decode, parse, stringify, t } from "tagwire";
+import { auto, decode, parse, stringify, t } from "tagwire";
 
 const CASES = [
   ["new Date(5)", t.date],
@@ -15,6 +15,7 @@ const CASES = [
   ["({ a: 1 })", t.record(t.int)],
   ["({ a: [{ b: null }] })", t.json],
   ["new Date(5)", t.union([t.int, t.date])],
+  ["({ at: new Date(5), all: [new Map([[1, new Set([2])]]), /a/g, Int8Array.of(1)] })", auto({})],
 ];
 
 const NOT_WHAT_THEY_SEEM = [

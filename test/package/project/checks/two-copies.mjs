@@ -65,6 +65,16 @@ for (const [name, mod] of Object.entries(MODS)) {
       });
     }
 
+    it("saves the mod's values with auto, whichever copy made the schema", () => {
+      const portal = new Portal();
+      const value = { portal, path: new mod.LinkedList([portal]) };
+      for (const schema of [game.auto({ Portal }), mod.auto({ Portal })]) {
+        const loaded = game.parse(schema, game.stringify(schema, value));
+        assert.deepEqual(loaded.portal, portal);
+        assert.equal(loaded.path.head.value, loaded.portal);
+      }
+    });
+
     it("uses the mod's mapper for files, slots and JSON Schema", async () => {
       const mapper = mod.createMapper({ naming: "snake_case" });
       const schema = game.t.object({ hitPoints: game.t.int });
