@@ -16,3 +16,13 @@ expectType<Record<string, TypeMetadata>>(analyze({ name: "a.ts", text: "" }));
 expectType<string>(formatFile("a.json", { layout: "diff", indent: "\t", out: "b.json" }));
 expectError(formatFile("a.json", { layout: "wide" }));
 expectError(formatFile(["a.json"]));
+
+generate("src", {
+  out: "gen.ts",
+  tags: "class-name",
+  constructors: false,
+  context: ["Display"],
+  ignore: ["A.b"],
+});
+analyze("src", { tags: "class-name", onWarning: (message) => expectType<string>(message) });
+expectError(generate("src", { out: "gen.ts", tags: "names" }));

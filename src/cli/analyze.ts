@@ -1,5 +1,6 @@
 import { analyze } from "../codegen/commands/analyze.js";
-import { type Command, command, OVERWRITE, TSCONFIG, UsageError } from "./command.js";
+import { type Command, command, OVERWRITE, UsageError } from "./command.js";
+import { MODEL_FLAGS, modelOptions } from "./model-flags.js";
 import { say } from "./terminal.js";
 
 export const analyzeCommand: Command = command({
@@ -7,13 +8,13 @@ export const analyzeCommand: Command = command({
   usage: "[SRC...] --out DIR",
   flags: {
     out: { value: "DIR", short: "o", help: "the folder for the sqdb_*.json files" },
-    tsconfig: TSCONFIG,
+    ...MODEL_FLAGS,
     overwrite: OVERWRITE,
   },
   examples: ["tagwire analyze src --out metadata", "tagwire analyze src/order.ts --out ../app/metadata"],
-  run(paths, options) {
-    if (options.out === undefined) throw new UsageError("say where to write with --out DIR");
-    const count = Object.keys(analyze(paths, options)).length;
-    say(`described ${count} ${count === 1 ? "type" : "types"} in ${options.out}`);
+  run(paths, { out, overwrite, ...flags }) {
+    if (out === undefined) throw new UsageError("say where to write with --out DIR");
+    const count = Object.keys(analyze(paths, { out, overwrite, ...modelOptions(flags) })).length;
+    say(`described ${count} ${count === 1 ? "type" : "types"} in ${out}`);
   },
 });

@@ -5,6 +5,8 @@ export interface Flag {
   /** What the help calls its value. A flag without one is a switch. */
   readonly value?: string;
   readonly short?: string;
+  /** It may be given several times, and its values are then joined with commas. */
+  readonly repeats?: boolean;
   readonly help: string;
 }
 
@@ -31,11 +33,6 @@ export const COMMON_FLAGS = {
 } as const;
 
 export const OVERWRITE = { help: "replace a file that this command did not write" } as const;
-export const TSCONFIG = {
-  value: "FILE",
-  help: "default: the nearest tsconfig.json above the sources",
-} as const;
-
 export function command<const F extends Flags>(definition: Command<F>): Command {
   return definition as Command;
 }
@@ -63,6 +60,11 @@ export function parseFlags(args: string[], flags: Flags): { paths: string[]; val
     if (wanted && (!value || (!inlineValue && /^-./.test(value))))
       throw new UsageError(`${rawName} needs a value: ${rawName} ${wanted}`);
     if (!wanted && value !== undefined) throw new UsageError(`${rawName} takes no value`);
+  }
+  for (const name of Object.keys(values).filter((each) => flags[each].repeats)) {
+    values[name] = tokens
+      .flatMap((token) => (token.kind === "option" && token.name === name ? token.value : []))
+      .join();
   }
   return { paths: positionals, values: values as Values<Flags> };
 }

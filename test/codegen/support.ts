@@ -1,13 +1,17 @@
 import { mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from "node:fs";
+import { createRequire } from "node:module";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import * as tagwire from "tagwire";
-import { type InferOptions, infer } from "tagwire/codegen";
-import ts from "typescript";
+import type TS from "typescript";
 import { afterAll, expect } from "vitest";
 
-const entry = fileURLToPath(new URL("../../src/index.ts", import.meta.url));
+// Only where it is needed, and not by import, which first scans all of it for the names that it exports.
+const compiler = (): typeof TS => createRequire(import.meta.url)("typescript");
+
+// The built declarations are what users compile against, and far less to check than the sources.
+const entry = fileURLToPath(new URL("../../dist/index.d.ts", import.meta.url));
 const scratch = realpathSync(mkdtempSync(join(tmpdir(), "tagwire-codegen-")));
 afterAll(() => rmSync(scratch, { recursive: true, force: true }));
 
@@ -43,12 +47,30 @@ export function project(files: Record<string, string | Uint8Array> = {}): (name?
   return (name = "") => join(root, name);
 }
 
+/** A project whose compiler starts quickly, as it knows only the oldest library. */
+export function smallProject(files: Record<string, string>, options: object = {}): (name?: string) => string {
+  const settings = { compilerOptions: { ...compilerOptions, lib: ["ES5"], ...options } };
+  return project({ "tsconfig.json": JSON.stringify(settings), ...files });
+}
+
+/** Each fault that a run of `generate` reports. */
+export function faultsOf(run: () => unknown): tagwire.TagwireError[] {
+  try {
+    run();
+    return [];
+  } catch (error) {
+    const { cause } = error as Error;
+    return cause instanceof AggregateError ? cause.errors : [error as tagwire.TagwireError];
+  }
+}
+
 /** What the compiler has against these files. */
 export function typeErrors(files: string[], extra: object = {}): string[] {
+  const ts = compiler();
   const { options } = ts.convertCompilerOptionsFromJson({ ...compilerOptions, ...extra }, scratch);
   const program = ts.createProgram(files, options);
   return files.flatMap((name) => {
-    const file = program.getSourceFile(name) as ts.SourceFile;
+    const file = program.getSourceFile(name) as TS.SourceFile;
     const found = [...program.getSyntacticDiagnostics(file), ...program.getSemanticDiagnostics(file)];
     return found.map(({ messageText, start = 0 }) => {
       const line = file.text.split("\n")[file.getLineAndCharacterOfPosition(start).line];
@@ -65,28 +87,13 @@ export function expectToCompile(modules: readonly string[]): void {
 
 /** Runs a module that imports only tagwire. */
 export function run(code: string): { rootSchema: tagwire.Schema<unknown> } & Record<string, unknown> {
+  const ts = compiler();
   const { outputText } = ts.transpileModule(code, {
     compilerOptions: { module: ts.ModuleKind.CommonJS, target: ts.ScriptTarget.ES2022 },
   });
   const exports = {};
   new Function("exports", "require", outputText)(exports, () => tagwire);
   return exports as ReturnType<typeof run>;
-}
-
-/** Infers from JSON texts, and checks that the result loads each and writes back equal JSON. */
-export function inferFaithfully(texts: readonly string[], options?: InferOptions): string {
-  const { code } = infer(
-    texts.map((text, index) => ({ name: `sample${index}.json`, text })),
-    options,
-  );
-  const { rootSchema } = run(code);
-  // Through text once more, as -0 is written 0.
-  const valueIn = (text: string): string =>
-    tagwire.format(JSON.stringify(JSON.parse(text)), { sortKeys: true, indent: 1 });
-  for (const text of texts) {
-    expect(valueIn(tagwire.stringify(rootSchema, tagwire.parse(rootSchema, text)))).toBe(valueIn(text));
-  }
-  return code;
 }
 
 /** The classes in a module, as "Name" or "Name < Base". */

@@ -4,21 +4,18 @@ import { listOf, type Source } from "../files/source.js";
 import { describeModel } from "../metadata/describe.js";
 import { GENERATOR, type TypeMetadata } from "../metadata/format.js";
 import { generatorOf } from "../metadata/read-file.js";
-import { openProgram } from "../source/compiler.js";
+import type { ModelOptions } from "../source/settings.js";
 import { sourceModel } from "../source/source-model.js";
 
-export interface AnalyzeOptions extends OutputOptions {
-  /** Default: the nearest tsconfig.json above the first source. */
-  readonly tsconfig?: string | undefined;
-}
+export interface AnalyzeOptions extends OutputOptions, ModelOptions {}
 
 /** Describes the types marked `@serializable`, by file name. `out` is a folder. It needs ts-morph. */
 export function analyze(
   sources: Source | readonly Source[],
   options: AnalyzeOptions = {},
 ): Record<string, TypeMetadata> {
-  const { out, tsconfig, overwrite } = options;
-  const described = describeModel(sourceModel(openProgram({ sources: listOf(sources), tsconfig })));
+  const { out, overwrite } = options;
+  const described = describeModel(sourceModel({ sources: listOf(sources) }, options).model);
   if (out !== undefined) {
     const files = new Map(
       [...described].map(([name, type]) => [join(out, name), `${JSON.stringify(type, null, 2)}\n`]),

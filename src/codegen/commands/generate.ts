@@ -3,14 +3,12 @@ import { TagwireError } from "../../errors/error.js";
 import { emitModule } from "../emit/module.js";
 import { currentText, writeGenerated } from "../files/output.js";
 import { listOf, type Source } from "../files/source.js";
-import { openProgram } from "../source/compiler.js";
+import type { ModelOptions } from "../source/settings.js";
 import { sourceModel } from "../source/source-model.js";
 
-export interface GenerateOptions {
+export interface GenerateOptions extends ModelOptions {
   /** The module to write. Its imports are relative to this path. */
   readonly out: string;
-  /** Default: the nearest tsconfig.json above the first source. */
-  readonly tsconfig?: string | undefined;
   /** Writes nothing, so that `changed` tells whether the module is stale. */
   readonly check?: boolean | undefined;
   /** Allows replacing a file that this command did not write. */
@@ -39,13 +37,13 @@ export function generateFrom(
 ): GenerateResult {
   const out = options?.out;
   if (!out) throw new TagwireError("invalid_argument", "generate needs out, the path of the module to write");
-  const { tsconfig, check, overwrite } = options;
+  const { check, overwrite } = options;
   const existing = currentText(out);
   const objection = (text: string): string | undefined =>
     text.includes(HEADER) ? undefined : "tagwire generate did not write this file";
   // A file of the user's stays among the inputs, so that it is never mistaken for an old output.
   const isOwn = existing === undefined || !objection(existing);
-  const program = openProgram({ sources, tsconfig, out: isOwn ? out : undefined, onInput });
+  const { program, model } = sourceModel({ sources, out: isOwn ? out : undefined, onInput }, options);
   const specifier = (file: string): string => {
     if (resolve(file) !== resolve(out)) return program.specifier(out, file);
     throw new TagwireError(
@@ -54,7 +52,7 @@ export function generateFrom(
       { file: out },
     );
   };
-  const code = `${HEADER}\n${emitModule(sourceModel(program), {}, specifier)}`;
+  const code = `${HEADER}\n${emitModule(model, {}, specifier)}`;
   if (!check) writeGenerated(new Map([[out, code]]), overwrite, objection);
   return { code, changed: code !== existing };
 }

@@ -10,7 +10,7 @@ export function escapeKey(key: string): string {
   return RESERVED_OR_ESCAPED.test(key) ? `$${key}` : key;
 }
 
-/** Functions that a module defines for foreign JSON that no builder describes. */
+/** Functions that a module defines for what no builder describes. */
 const HELPERS = {
   jsonWithoutRefs: `/** For what the samples leave empty. Saving numbers ids afresh, so a $ref kept as plain JSON would go astray. */
 function jsonWithoutRefs(): Schema<Json> {
@@ -18,6 +18,69 @@ function jsonWithoutRefs(): Schema<Json> {
     (json) => !JSON.stringify(json).includes('{"$ref":'),
     "the samples showed nothing here, and this holds a $ref; give the field a schema, or infer from this file too",
   );
+}`,
+
+  labelled: `/** Writes a name in front of a value that JSON could not tell from the union's other options. */
+function labelled<T>(names: [string, ...string[]], schema: Schema<T>): Schema<T> {
+  return t.convert(t.tuple([t.enum(names), schema]), {
+    encode: (value: T): [string, T] => [names[0], value],
+    decode: (pair) => pair[1] as T,
+  });
+}`,
+
+  fromContext: `/** An object that is not saved: only its key in the call's context is. */
+function fromContext(): Schema<unknown> {
+  return t.convert(t.string, {
+    encode: (value: unknown, context: unknown) => {
+      const services: Record<string, unknown> = Object(context);
+      for (const key in services) if (services[key] === value) return key;
+      throw new Error("this object is not in the context; pass it as { context: { itsName } }");
+    },
+    decode: (key, context: unknown): unknown => {
+      const services: Record<string, unknown> = Object(context);
+      for (const other in services) if (other === key && services[key] !== undefined) return services[key];
+      throw new Error("the context lacks an object; pass it as { context: { ".concat(key, " } }"));
+    },
+  });
+}`,
+
+  omitted: `/** An ignored property of a plain object. */
+function omitted(): Schema<unknown> {
+  return t.convert(t.literal(null), { encode: (_: unknown) => null, decode: (): unknown => undefined });
+}`,
+
+  onlyUndefined: `/** Where null and a missing key both mean something else. */
+function onlyUndefined(): Schema<undefined> {
+  return t.convert(t.object({ $undefined: t.literal(true) }), {
+    encode: (value: undefined) => ({ $undefined: (value === undefined) as true }),
+    decode: () => undefined,
+  });
+}`,
+
+  openTuple: `/** A tuple whose rest element is written as an array of its own, at the index restAt. */
+function openTuple(restAt: number, items: Schema<unknown>[]): Schema<unknown> {
+  return t.convert(t.tuple(items), {
+    encode: (list: unknown[]) => {
+      const parts = list.slice();
+      parts.splice(restAt, 0, parts.splice(restAt, list.length - items.length + 1));
+      return parts;
+    },
+    decode: (parts) => parts.slice(0, restAt).concat(parts[restAt], parts.slice(restAt + 1)),
+  });
+}`,
+
+  subclassesFrom: `/** Steps before the version \`from\` are not for subclasses, whose saves had no counter until then. */
+function subclassesFrom(
+  from: number,
+  isOwn: (old: Record<string, unknown>) => boolean,
+  steps: Record<number, (old: never) => object>,
+): Record<number, (old: Record<string, unknown>) => object> {
+  const result: ReturnType<typeof subclassesFrom> = {};
+  for (const key in steps) {
+    const step = steps[key] as (old: object) => object;
+    result[key] = (old) => (Number(key) >= from || isOwn(old) ? step(old) : old);
+  }
+  return result;
 }`,
 
   taggedRecord: `/** A dictionary whose JSON names its type among the entries. */
@@ -71,9 +134,9 @@ function renameKeys<T>(value: T, rename: (key: string) => string): T {
 /** A call of a helper, which the module then defines. */
 export function helperCall(scope: Scope, name: keyof typeof HELPERS, ...args: Code[]): Code {
   scope.helpers.add(HELPERS[name]);
-  scope.library("t");
-  scope.library("Schema", "type");
   if (name === "jsonWithoutRefs") scope.library("Json", "type");
+  if (HELPERS[name].includes(" t.")) scope.library("t");
+  if (HELPERS[name].includes("Schema<")) scope.library("Schema", "type");
   if (name === "withReservedKeys") for (const each of ["decode", "encode"]) scope.library(each);
   return [`${name}(`, joined(args, ", "), ")"];
 }

@@ -1,5 +1,5 @@
 import type { Declaration, Model } from "../model/model.js";
-import { ancestorsOf, schemaOwner, schemaParameters } from "../model/types.js";
+import { ancestorsOf, isHidden, schemaOwner, schemaParameters } from "../model/types.js";
 import { render } from "../text/layout.js";
 import { schemaName } from "../text/names.js";
 import { declarationStatement } from "./declarations.js";
@@ -46,10 +46,6 @@ export function emitModule(
     statements.push(...scope.helpers);
   }
   return `${[scope.importStatements().join("\n"), ...statements].filter(Boolean).join("\n\n")}\n`;
-}
-
-function isHidden(declaration: Declaration): boolean {
-  return declaration.kind === "alias" && declaration.isHidden === true;
 }
 
 /** The declaration whose schema is the root's as it stands. */

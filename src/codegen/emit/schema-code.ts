@@ -1,7 +1,8 @@
 import type { Declaration, Field, Type } from "../model/model.js";
-import { schemaOwner, schemaParameters } from "../model/types.js";
+import { mayBeNull } from "../model/overlap.js";
+import { alike, JSON_TYPE, schemaOwner, schemaParameters, unionOf } from "../model/types.js";
 import { type Code, flat, joined, list } from "../text/layout.js";
-import { literal, propertyKey } from "../text/quote.js";
+import { isIdentifier, literal, propertyKey } from "../text/quote.js";
 import { helperCall } from "./helpers.js";
 import type { Scope, Style } from "./scope.js";
 import { boundOf, literalCode, typeCode, widest } from "./type-code.js";
@@ -58,6 +59,32 @@ export function schemaCode(type: Type, scope: Scope): Code {
     case "tuple":
     case "union":
       return builder(scope, type.kind, list("[]", type.items.map(of)));
+    case "openTuple":
+      return openTupleCode(type, scope);
+    case "labelled":
+      return helperCall(scope, "labelled", list("[]", type.names.map(literal)), of(type.item));
+    case "context":
+      return helperCall(scope, "fromContext");
+    case "omitted":
+      return helperCall(scope, "omitted");
+    case "explicit": {
+      // Inside a union, .optional() writes undefined as null.
+      const options = mayBeNull(type.item)
+        ? [helperCall(scope, "onlyUndefined"), of(type.item)]
+        : [of({ kind: "optional", item: type.item })];
+      return builder(scope, "union", list("[]", options));
+    }
+    case "constant": {
+      const table = type.values.map(({ name, value }) => {
+        const code = scope.snippet(value, "value");
+        return code === name && isIdentifier(name) ? name : `${propertyKey(name)}: ${code}`;
+      });
+      const aliases = type.values.flatMap(({ name, aliases }) =>
+        aliases.map((alias) => `${propertyKey(alias)}: ${literal(name)}`),
+      );
+      const options = aliases.length > 0 ? [["aliases: ", list("{}", aliases)]] : [];
+      return builder(scope, "constant", [list("{}", table), optionsArgument(options)]);
+    }
     case "literals": {
       const values = type.values.map((value) => literalCode(value, scope, "value"));
       return values.length === 1
@@ -87,10 +114,34 @@ export function schemaCode(type: Type, scope: Scope): Code {
   }
 }
 
+/** It is a flat array where `typeof` can check each position. */
+function openTupleCode({ items, restAt }: Type & { kind: "openTuple" }, scope: Scope): Code {
+  const distinct = items.filter((item, at) => items.findIndex((other) => alike(other, item)) === at);
+  const typeName = ({ kind }: Type): string => (kind === "int" ? "number" : kind);
+  if (distinct.length > 1 && !distinct.every((item) => /^(string|number|boolean)$/.test(typeName(item)))) {
+    const parts = items.map((item, at) => schemaCode(at === restAt ? { kind: "array", item } : item, scope));
+    return helperCall(scope, "openTuple", String(restAt), list("[]", parts));
+  }
+  const after = items.length - 1 - restAt;
+  const positions = items.map((item, at) => {
+    const is = (value: string): string => `typeof ${value} === ${literal(typeName(item))}`;
+    if (at === restAt)
+      return `list.slice(${restAt}${after ? `, -${after}` : ""}).every((item) => ${is("item")})`;
+    return is(at < restAt ? `list[${at}]` : `list[list.length - ${items.length - at}]`);
+  });
+  const tests = [`list.length >= ${items.length - 1}`, ...(distinct.length > 1 ? positions : [])];
+  const shape = items.map((item, at) => (at === restAt ? `...${item.kind}[]` : item.kind)).join(", ");
+  const options = distinct.toSorted((a, b) => Number(b.kind === "string") - Number(a.kind === "string"));
+  const check = list("()", [`(list) => ${tests.join(" && ")}`, literal(`expected [${shape}]`)]);
+  return [schemaCode({ kind: "array", item: unionOf(options) }, scope), ".refine", check];
+}
+
 function reference(type: Type & { kind: "named" }, scope: Scope): Code {
-  const { target, items } = type;
+  const { target } = type;
   const owner = schemaOwner(target);
   const isGeneric = schemaParameters(target).length > 0;
+  // A subclass may have more parameters than its base, or fewer.
+  const items = isGeneric ? owner.parameters.map((_, index) => type.items[index] ?? JSON_TYPE) : type.items;
   // Calling itself again would build a new schema at each level of the data.
   const isOwnInstance =
     owner === scope.current &&
@@ -113,7 +164,7 @@ function reference(type: Type & { kind: "named" }, scope: Scope): Code {
   // The return type keeps the compiler from chasing the cycle.
   const bounds = (scope.current?.parameters ?? []).map((parameter) => boundOf(parameter, scope));
   const loaded = isGeneric
-    ? typeCode({ ...type, target: owner }, scope, bounds)
+    ? typeCode({ ...type, target: owner, items }, scope, bounds)
     : items.length > 0
       ? widest(target, scope, "type")
       : typeCode(type, scope, bounds);

@@ -2,13 +2,11 @@ import type { Declaration, EnumDeclaration } from "../model/model.js";
 import { dependenciesOf, schemaOwner, schemaParameters } from "../model/types.js";
 import { type Code, list, render } from "../text/layout.js";
 import { access, literal, propertyKey } from "../text/quote.js";
-import { classSchemaCode, registryCode } from "./class-schema.js";
+import { classSchemaCode } from "./class-schema.js";
+import { registryStatements } from "./registry.js";
 import { builder, schemaCode, schemaType } from "./schema-code.js";
 import type { Scope } from "./scope.js";
 import { angled, boundOf, parameterNames, widest } from "./type-code.js";
-
-/** Much longer chains of calls overflow the compiler's stack. */
-const LONGEST_CHAIN = 100;
 
 /** A statement for each schema, after those that it uses. Only a cycle needs `t.lazy`. */
 export function schemaStatements(declarations: readonly Declaration[], scope: Scope): string[] {
@@ -71,11 +69,7 @@ function definition(start: string, name: string, owner: Declaration, scope: Scop
   }
   if (!owner.hierarchy) return render([start, classSchemaCode(owner, scope), ";"], margin);
 
-  const { start: call, registrations } = registryCode(owner.hierarchy, scope, margin);
-  const links = registrations.map((registration, index) =>
-    !margin && index > 0 && index % LONGEST_CHAIN === 0 ? `;\n${name}\n${registration}` : `\n${registration}`,
-  );
-  return `${render([start, call], margin)}${links.join("")};`;
+  return registryStatements(start, name, owner.hierarchy, scope, margin);
 }
 
 function enumCode(declaration: EnumDeclaration, scope: Scope): Code {

@@ -52,8 +52,8 @@ export class Scope {
     return this.#bind("tagwire", name, use, () => name);
   }
 
-  imported({ file, name, local }: Export, use: Use): string {
-    return this.#bind(this.specifierOf(file), name, use, () => this.claim(local));
+  imported({ file, name, local, path = "", isPackage }: Export, use: Use): string {
+    return this.#bind(isPackage ? file : this.specifierOf(file), name, use, () => this.claim(local)) + path;
   }
 
   snippet(snippet: Snippet, use: Use): string {
@@ -71,6 +71,10 @@ export class Scope {
     const name = this.#schemas.get(subject) ?? this.claim(schemaName(subject.name));
     this.#schemas.set(subject, name);
     return name;
+  }
+
+  branchOf({ name }: Declaration): string {
+    return this.claim(schemaName(name).replace(/Schema$/, "Branch"));
   }
 
   /** Fixes the name of a schema, which must be one that `claim` gave. */

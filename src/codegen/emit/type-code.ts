@@ -27,6 +27,10 @@ function optionsOf(type: Type, scope: Scope, parameters: readonly string[]): Cod
     case "json":
       return [scope.style.classesOnly ? "unknown" : scope.library("Json", "type")];
     case "custom":
+    case "constant":
+    case "context":
+    case "omitted":
+    case "openTuple":
       return ["unknown"];
     case "typedArray":
       return [type.name];
@@ -55,8 +59,10 @@ function optionsOf(type: Type, scope: Scope, parameters: readonly string[]): Cod
     case "nullable":
       return [...options(type.item), "null"];
     case "optional":
+    case "explicit":
       return [...options(type.item), "undefined"];
     case "shared":
+    case "labelled":
     case "values":
     case "escaped":
     case "unescaped":

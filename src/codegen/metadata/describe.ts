@@ -168,7 +168,15 @@ class Describer {
       case "int64":
         return ["int", SCALAR_NAMES.int64];
       case "custom":
+      case "omitted":
+      case "labelled":
+      case "explicit":
         return ["dynamic", "dynamic"];
+      case "constant":
+      case "context":
+        return both("String");
+      case "openTuple":
+        return both("List<dynamic>");
       case "parameter":
         return at.parameters[type.index];
       case "typedArray":

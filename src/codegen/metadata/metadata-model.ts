@@ -119,8 +119,8 @@ class Library {
   #require(name: string, from: Entry): Entry {
     const found = this.#find(name, from);
     if (found) return found;
-    const mend = `put ${quote(metadataFileName(name))} beside this file`;
-    throw problem(`the type ${quote(name)} is not described; ${mend}`, { file: from.file });
+    const fix = `put ${quote(metadataFileName(name))} beside this file`;
+    throw problem(`the type ${quote(name)} is not described; ${fix}`, { file: from.file });
   }
 
   #outline(metadata: TypeMetadata, file: string): Declaration {

@@ -8,6 +8,10 @@ export interface Export {
   readonly name: string;
   /** What its own file calls it. */
   readonly local: string;
+  /** What leads from the export to the thing, such as `.Kind` in a namespace. */
+  readonly path?: string;
+  /** `file` is the name of a package. */
+  readonly isPackage?: boolean;
 }
 
 /** A piece of code, with the exports that it needs imported. */
@@ -17,6 +21,13 @@ export interface Literal<T extends Primitive = Primitive> {
   readonly value: T;
   /** Set for a member of a TypeScript enum, which its bare value cannot stand for. */
   readonly spelling?: Snippet;
+}
+
+/** A value that is saved as its name. */
+export interface Constant {
+  readonly name: string;
+  readonly value: Snippet;
+  readonly aliases: readonly string[];
 }
 
 export type Scalar = "string" | "boolean" | "int" | "int64" | "number" | "bigint" | "date" | "json";
@@ -35,6 +46,15 @@ export type Type =
   | { readonly kind: "values"; readonly item: Type; readonly tag?: string; readonly alwaysId: boolean }
   /** A record whose JSON has a tag among the entries. */
   | { readonly kind: "taggedRecord"; readonly item: Type; readonly tagKey: string; readonly tag: string }
+  /** A tuple in which the item at `restAt` stands for any number. */
+  | { readonly kind: "openTuple"; readonly items: readonly Type[]; readonly restAt: number }
+  /** An option of a union that JSON could not tell from another. The first name is written. */
+  | { readonly kind: "labelled"; readonly item: Type; readonly names: readonly string[] }
+  /** An optional value whose absence is written, since a missing key means the default. */
+  | { readonly kind: "explicit"; readonly item: Type }
+  | { readonly kind: "constant"; readonly values: readonly Constant[] }
+  /** Something that the call's context holds, or an ignored property of a plain object. */
+  | { readonly kind: "context" | "omitted" }
   | { readonly kind: "literals"; readonly values: readonly Literal[] }
   | { readonly kind: "typedArray"; readonly name: string; readonly wire: "base64" | "numbers" }
   | { readonly kind: "object"; readonly fields: readonly Field[] }
@@ -76,18 +96,36 @@ interface Named {
   place?: Place;
 }
 
-/** A field's name, nothing, or an object whose keys take fields. */
-export type Argument = string | undefined | ReadonlyMap<string, string>;
+/** A field's name, nothing, an object whose keys take fields, or false for a required value that is not saved. */
+export type Argument = string | undefined | false | ReadonlyMap<string, string>;
 
 export type Construction =
   /** `restored` are fields that the constructor alters, so that the saved values are put back. */
   | { readonly by: "constructor"; readonly args: readonly Argument[]; readonly restored: readonly string[] }
-  | { readonly by: "factory"; readonly method: string; readonly takesContext: boolean }
+  /** `args` are the fields that it takes, where that is not all of them. */
+  | {
+      readonly by: "factory";
+      readonly method: string;
+      readonly takesContext: boolean;
+      readonly args: readonly string[] | undefined;
+      readonly isInherited: boolean;
+    }
+  /** No constructor runs. `presets` are the properties that it would set and that are not saved. */
+  | { readonly by: "prototype"; readonly presets: ReadonlyMap<string, string> }
   | { readonly by: "fromJSON" };
 
 export interface Version {
   readonly current: number;
   readonly migrations?: Export;
+  /** Set where subclasses share the counter: its name in saves, and the version of those that lack it. */
+  readonly shared?: { readonly name: string; readonly from: number };
+}
+
+/** A method to call after loading. */
+export interface Hook {
+  readonly method: string;
+  readonly isPrivate: boolean;
+  readonly takesContext: boolean;
 }
 
 export interface ClassDeclaration extends Named {
@@ -97,7 +135,13 @@ export interface ClassDeclaration extends Named {
   fields: Field[];
   /** Public properties that are not saved. */
   ignored: string[];
+  ignoredPrivate?: string[];
   construction: Construction;
+  hooks?: readonly Hook[];
+  /** It has `toJSON`, which would be used if no field were listed. */
+  overridesJson?: boolean;
+  /** Its fields have the types that its parameters are given, since its registry cannot pass those on. */
+  isErased?: boolean;
   /** It extends a library's class, whose properties are not listed. */
   isPartial?: boolean;
   /** Its fields are not known, so whatever it loads is kept as it is. */
@@ -129,7 +173,7 @@ export interface Hierarchy {
   /** The classes that have a tag. The base may be one of them. */
   readonly members: ClassDeclaration[];
   /** The fields that the registry lists for all of its members. */
-  readonly shared: readonly Field[];
+  shared: readonly Field[];
   readonly version?: Version;
   readonly keepsUnknownTags?: boolean;
 }

@@ -15,11 +15,18 @@ export class Problems {
   // By message, since an inherited property is met once for each subclass.
   readonly #found = new Map<string, TagwireError>();
 
+  readonly warnings = new Set<string>();
+
   /** How many have been met, repeats included. */
   count = 0;
 
   add(reason: string, place: Place | undefined): void {
     this.#keep(problem(reason, place));
+  }
+
+  /** For what can be generated, but may not be what the user expects. */
+  warn(reason: string, place: Place | undefined): void {
+    this.warnings.add(problem(reason, place).message);
   }
 
   /** Gives nothing when the step finds a problem. */

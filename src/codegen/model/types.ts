@@ -2,6 +2,7 @@ import { isObject } from "../../json/value.js";
 import type { ClassDeclaration, Construction, Declaration, Field, Type, TypeParameter } from "./model.js";
 
 export const JSON_TYPE: Type = { kind: "json" };
+export const UNREAD: Type = { kind: "json" };
 export const NO_ARGUMENTS: Construction = { by: "constructor", args: [], restored: [] };
 
 export function newClass(name: string): ClassDeclaration {
@@ -57,6 +58,19 @@ export function typesWithin(type: Type): Type[] {
   return [type, ...inner.flatMap(typesWithin)];
 }
 
+/** A copy in which `change` has replaced each type, the inner ones first. It also gets the type as it was. */
+export function mapType(type: Type, change: (type: Type, original: Type) => Type): Type {
+  const map = (inner: Type): Type => mapType(inner, change);
+  const fieldsOf = (fields: readonly Field[]): Field[] =>
+    fields.map((field) => ({ ...field, type: map(field.type) }));
+  if ("item" in type) return change({ ...type, item: map(type.item) }, type);
+  if ("items" in type) return change({ ...type, items: type.items.map(map) }, type);
+  if (type.kind === "object") return change({ ...type, fields: fieldsOf(type.fields) }, type);
+  if (type.kind !== "tagged") return change(type, type);
+  const variants = type.variants.map(({ tag, fields }) => ({ tag, fields: fieldsOf(fields) }));
+  return change({ ...type, variants }, type);
+}
+
 /** The declaration whose schema serves this one: for a subclass, the base of its registry. */
 export function schemaOwner(declaration: Declaration): Declaration {
   return declaration.kind === "class" ? (declaration.hierarchy?.base ?? declaration) : declaration;
@@ -75,17 +89,25 @@ export function dependenciesOf(owner: Declaration): Declaration[] {
   ];
 }
 
+/** Whether following `next` from a start leads back to it. */
+export function isOnCycle<T>(start: T, next: (from: T) => readonly T[]): boolean {
+  const reached = new Set(next(start));
+  for (const each of reached) for (const further of next(each)) reached.add(further);
+  return reached.has(start);
+}
+
 export function isRecursive(declaration: Declaration): boolean {
-  const owner = schemaOwner(declaration);
-  const reached = new Set(dependenciesOf(owner));
-  for (const each of reached) for (const next of dependenciesOf(each)) reached.add(next);
-  return reached.has(owner);
+  return isOnCycle(schemaOwner(declaration), dependenciesOf);
+}
+
+export function isHidden(declaration: Declaration): boolean {
+  return declaration.kind === "alias" && declaration.isHidden === true;
 }
 
 /** The parameters of a schema that is a function. A registry whose members fix them has none. */
 export function schemaParameters(declaration: Declaration): readonly TypeParameter[] {
   const members = declaration.kind === "class" ? declaration.hierarchy?.members : undefined;
-  const isFixed = members?.every((member) => member.parameters.length === 0);
+  const isFixed = members?.every((member) => member.parameters.length === 0 || member.isErased);
   return isFixed ? [] : schemaOwner(declaration).parameters;
 }
 
@@ -113,4 +135,19 @@ export function commonFields([first, ...rest]: readonly ClassDeclaration[]): Fie
   return (first?.fields ?? []).filter((field) =>
     rest.every(({ fields }) => fields.some((other) => other.name === field.name && alike(other, field))),
   );
+}
+
+/** The fields that go to the constructor or factory. */
+export function argumentNames({ construction, fields }: ClassDeclaration): readonly string[] {
+  if (construction.by === "factory") return construction.args ?? fields.map(({ name }) => name);
+  const args = construction.by === "constructor" ? construction.args : [];
+  return [...new Set(args.flatMap((arg) => (typeof arg === "object" ? [...arg.values()] : arg || [])))];
+}
+
+/** An object that has no identity of its own in a save. */
+export function isPlainData(type: Type): boolean {
+  if (type.kind !== "named")
+    return /^(object|tagged|array|record|set|map|tuple|linkedList|typedArray)$/.test(type.kind);
+  // An alias that is still being read holds itself, and so is an object of some kind.
+  return type.target.kind === "alias" && (type.target.type === UNREAD || isPlainData(type.target.type));
 }

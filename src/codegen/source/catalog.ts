@@ -11,10 +11,14 @@ export class Catalog {
   readonly marked: TS.Symbol[] = [];
   /** Exported aliases such as `(typeof LIST)[number]`, whose names the compiler does not keep. */
   readonly unionNames = new Map<TS.Type, TS.Symbol>();
-  readonly #classes: TS.Symbol[] = [];
+  readonly classes: TS.Symbol[] = [];
+  readonly #ancestors = new Map<TS.Symbol, TS.Symbol[]>();
   readonly #implementers = new Map<TS.Symbol, TS.Symbol[]>();
 
-  constructor(readonly program: Program) {
+  constructor(
+    readonly program: Program,
+    readonly isIgnored: (name: string) => boolean,
+  ) {
     for (const file of program.files) this.#visit(file);
   }
 
@@ -27,16 +31,25 @@ export class Catalog {
   /** The nearest ancestor first. */
   ancestorsOf(symbol: TS.Symbol): TS.Symbol[] {
     const { ts, checker } = this.program;
+    const known = this.#ancestors.get(symbol);
+    if (known) return known;
     const bases = checker.getDeclaredTypeOfSymbol(symbol).getBaseTypes() ?? [];
     // A mixin's result is an intersection of its anonymous class and the class that it was given.
     const parent = bases
       .flatMap((base) => (base.isIntersection() ? base.types : base))
       .find(({ symbol: each }) => each?.declarations?.some(ts.isClassDeclaration))?.symbol;
-    return parent ? [parent, ...this.ancestorsOf(parent)] : [];
+    const ancestors = parent ? [parent, ...this.ancestorsOf(parent)] : [];
+    this.#ancestors.set(symbol, ancestors);
+    return ancestors;
+  }
+
+  /** The class and its ancestors. */
+  lineageOf(symbol: TS.Symbol): TS.Symbol[] {
+    return [symbol, ...this.ancestorsOf(symbol)];
   }
 
   descendantsOf(symbol: TS.Symbol): TS.Symbol[] {
-    return this.#classes.filter((each) => this.ancestorsOf(each).includes(symbol));
+    return this.classes.filter((each) => this.ancestorsOf(each).includes(symbol));
   }
 
   /** The classes that say `implements` this interface, or one that extends it. */
@@ -62,7 +75,7 @@ export class Catalog {
       ? checker.getSymbolAtLocation(node.name)
       : checker.getTypeAtLocation(node).symbol;
     const tags = new DocTags([node]);
-    if (!symbol || tags.has("ignore")) return;
+    if (!symbol || tags.has("ignore") || this.isIgnored(node.name?.text ?? "")) return;
     if (MARKS.some((mark) => tags.has(mark))) this.marked.push(symbol);
     if (ts.isTypeAliasDeclaration(node) && ts.isIndexedAccessTypeNode(node.type) && !node.typeParameters) {
       const type = checker.getDeclaredTypeOfSymbol(symbol);
@@ -72,7 +85,7 @@ export class Catalog {
         this.unionNames.set(type, symbol);
     }
     if (!isClass) return;
-    this.#classes.push(symbol);
+    this.classes.push(symbol);
     const clause = node.heritageClauses?.find(({ token }) => token === ts.SyntaxKind.ImplementsKeyword);
     for (const each of clause?.types ?? []) this.#addImplementer(checker.getTypeAtLocation(each), symbol);
   }

@@ -5,7 +5,7 @@ import type * as Morph from "ts-morph";
 import type { ts as TS } from "ts-morph";
 import { TagwireError } from "../../errors/error.js";
 import { filesIn, isFolder, readSource, type Source, shownPath } from "../files/source.js";
-import { Problems } from "../model/problems.js";
+import type { Problems } from "../model/problems.js";
 
 /** The user's code, compiled with their own settings. */
 export interface Program {
@@ -13,6 +13,10 @@ export interface Program {
   readonly checker: TS.TypeChecker;
   /** The given files and those that they import, without libraries. */
   readonly files: readonly TS.SourceFile[];
+  /** Whether the project lets any value be null or undefined without saying so. */
+  readonly isLoose: boolean;
+  /** The module that is being generated. */
+  readonly out: string | undefined;
   /** How a module at `from` imports `file` in this project. */
   specifier(from: string, file: string): string;
 }
@@ -43,7 +47,11 @@ function loadMorph(): typeof Morph {
   );
 }
 
-export function openProgram({ sources, tsconfig, out, onInput }: ProgramRequest): Program {
+/** Faults of tsconfig.json are left in `problems`, to be reported with those of the model. */
+export function openProgram(
+  { sources, tsconfig, out, onInput }: ProgramRequest,
+  problems: Problems,
+): Program {
   const { Project, ts } = loadMorph();
   const configFile = tsconfig ?? findConfig(sources);
   if (configFile) onInput?.(configFile);
@@ -54,6 +62,7 @@ export function openProgram({ sources, tsconfig, out, onInput }: ProgramRequest)
       "there is no tsconfig.json here; name the source files or their folder",
     );
   }
+  if (config && configFile) checkConfig(ts, config, configFile, problems);
   const options: TS.CompilerOptions = config?.options ?? {
     module: ts.ModuleKind.Preserve,
     target: ts.ScriptTarget.ESNext,
@@ -77,7 +86,7 @@ export function openProgram({ sources, tsconfig, out, onInput }: ProgramRequest)
     .getSourceFiles()
     .filter((file) => !file.isDeclarationFile && !isLibraryFile(file) && !isOutput(file.fileName))
     .sort((a, b) => (a.fileName < b.fileName ? -1 : 1));
-  const problems = new Problems();
+  const known = problems.count;
   for (const file of files) {
     onInput?.(file.fileName);
     for (const { messageText, start } of program.getSyntacticDiagnostics(file).slice(0, 1)) {
@@ -86,9 +95,10 @@ export function openProgram({ sources, tsconfig, out, onInput }: ProgramRequest)
       problems.add(`syntax error: ${ts.flattenDiagnosticMessageText(messageText, " ")}`, place);
     }
   }
-  problems.throwIfAny();
+  if (problems.count > known) problems.throwIfAny();
   const specifier = (from: string, file: string): string => specifierIn(ts, config?.options, from, file);
-  return { ts, checker: program.getTypeChecker(), files, specifier };
+  const isLoose = config !== undefined && !(options.strictNullChecks ?? options.strict);
+  return { ts, checker: program.getTypeChecker(), files, isLoose, out, specifier };
 }
 
 export function isLibraryFile({ fileName }: TS.SourceFile): boolean {
@@ -143,6 +153,21 @@ function readConfig(ts: typeof TS, file: string, sources: readonly Source[]): TS
   return (
     projects.find(({ fileNames }) => fileNames.some((name) => resolve(name).startsWith(wanted))) ?? config
   );
+}
+
+/** The compiler's codes for a list of files that is empty, and for a setting that it does not know. */
+const NO_FILES = [18002, 18003];
+const UNKNOWN_SETTING = [5023, 5025];
+const UNKNOWN_VALUE = 6046;
+
+function checkConfig(ts: typeof TS, config: TS.ParsedCommandLine, file: string, problems: Problems): void {
+  const place = { file: shownPath(String(config.options.configFilePath ?? file)) };
+  for (const { code, messageText } of config.errors) {
+    const fault = ts.flattenDiagnosticMessageText(messageText, " ").replace(/\.$/, "");
+    const fix = `; ts-morph has TypeScript ${ts.version}, so update it if your compiler is newer`;
+    if (UNKNOWN_SETTING.includes(code)) problems.warn(fault + fix, place);
+    else if (!NO_FILES.includes(code)) problems.add(fault + (code === UNKNOWN_VALUE ? fix : ""), place);
+  }
 }
 
 function specifierIn(

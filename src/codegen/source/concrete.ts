@@ -35,8 +35,8 @@ export function readConcrete(reading: Reading, symbol: TS.Symbol, declaration: C
   const node = nodeOf(program, symbol);
   const source = requireExport(program, symbol);
   const isClass = ts.isClassDeclaration(node);
-  const cannot = (why: string, mend: string, at: TS.Node = node): never =>
-    refuse(`no class can be written for ${source.local}, as ${why}; ${mend}`, at);
+  const cannot = (why: string, fix: string, at: TS.Node = node): never =>
+    refuse(`no class can be written for ${source.local}, as ${why}; ${fix}`, at);
   if (isClass && !hasModifier(program, node, ts.ModifierFlags.Abstract))
     cannot("it is concrete already", "mark it @serializable");
   if (isClass && catalog.descendantsOf(symbol).length > 0)
@@ -48,7 +48,7 @@ export function readConcrete(reading: Reading, symbol: TS.Symbol, declaration: C
     !isClass ||
     (valueDeclaration !== undefined && hasModifier(program, valueDeclaration, ts.ModifierFlags.Abstract));
   const known = reading.problems.count;
-  const blueprint = blueprintOf(program, symbol, declaration, readMembers(reading, symbol));
+  const blueprint = blueprintOf(reading, symbol, declaration, readMembers(reading, symbol));
   if (reading.problems.count > known) return;
   const unmet = properties.find(
     (each) =>
@@ -62,10 +62,11 @@ export function readConcrete(reading: Reading, symbol: TS.Symbol, declaration: C
     );
 
   const inherited = properties.filter((each) => !isOwed(each)).map(({ name }) => name);
-  const above = isClass ? readConstructor({ ...blueprint, isSuper: true }) : undefined;
-  const superArgs =
-    above?.by === "constructor" ? above.args.filter((arg) => typeof arg === "string") : undefined;
-  if (above?.by === "constructor" && (above.restored.length > 0 || superArgs?.length !== above.args.length)) {
+  const { construction: above, faults = [] } = isClass
+    ? readConstructor({ ...blueprint, isSuper: true })
+    : {};
+  const superArgs = above?.args.filter((arg) => typeof arg === "string");
+  if (above && (faults.length + above.restored.length > 0 || superArgs?.length !== above.args.length)) {
     cannot("its constructor does more than store positional parameters", "write the class yourself");
   }
   declaration.ignored = declaration.ignored.filter((name) => inherited.includes(name));

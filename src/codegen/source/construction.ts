@@ -1,9 +1,10 @@
 import type { ts as TS } from "ts-morph";
 import type { Argument, ClassDeclaration, Construction } from "../model/model.js";
-import { hasField, typesWithin } from "../model/types.js";
+import { argumentNames, hasField, typesWithin } from "../model/types.js";
 import type { Origin } from "./assignments.js";
 import type { Program } from "./compiler.js";
-import { hasModifier, refuse } from "./symbols.js";
+import { isFromLibrary, isPrivate, refuse } from "./symbols.js";
+import { nodesIn, selvesIn } from "./usage/syntax.js";
 
 /** What is known about a class once its fields are read. */
 export interface Blueprint {
@@ -15,63 +16,84 @@ export interface Blueprint {
   readonly origins: ReadonlyMap<string, Origin>;
   /** Fields that have a getter but no setter, and so can only go in through the constructor. */
   readonly unassignable: readonly string[];
+  /** Its instances freeze themselves, so that nothing can be assigned afterwards. */
+  readonly isFrozen: boolean;
+  /** Whether the constructor does nothing with values of this type but store and pass them. */
+  isUnused(type: TS.Type): boolean;
   /** The constructor is called by a subclass, and so may be protected. */
   readonly isSuper?: boolean;
 }
 
-const USE_FACTORY = "name a static method that builds it with @create";
+/** How a constructor would be called, and why that would not do. */
+export interface Call {
+  readonly construction: Construction & { by: "constructor" };
+  readonly faults: readonly { readonly reason: string; readonly fix: string; readonly node: TS.Node }[];
+}
+
+export const USE_FACTORY = "name a static method that builds it with @create";
 
 export function constructorsOf({ checker }: Program, symbol: TS.Symbol): readonly TS.Signature[] {
   return checker.getTypeOfSymbol(symbol).getConstructSignatures();
 }
 
-export function readFactory({ program, declaration, symbol, node }: Blueprint, method: string): Construction {
-  const { ts, checker } = program;
+/** Gives nothing for an inherited method that can only build the class that declares it. */
+export function readFactory(
+  blueprint: Blueprint,
+  method: string,
+  isInherited: boolean,
+): Construction | undefined {
+  const { program, declaration, symbol, node } = blueprint;
+  const { checker } = program;
   const property = checker.getTypeOfSymbol(symbol).getProperty(method);
+  const declared = property?.valueDeclaration;
   const [signature] = property ? checker.getTypeOfSymbol(property).getCallSignatures() : [];
-  const isHidden =
-    property?.valueDeclaration &&
-    hasModifier(program, property.valueDeclaration, ts.ModifierFlags.NonPublicAccessibilityModifier);
-  if (!signature || isHidden || signature.parameters.length === 0) {
-    refuse(
-      `@create names ${method}, but ${declaration.name} has no such public static method that takes the fields; add it`,
-      node,
-    );
+  if (!signature || !declared || isPrivate(program, declared) || signature.parameters.length === 0) {
+    if (isInherited) return undefined;
+    const fault = `${declaration.name} has no such public static method that takes the fields`;
+    refuse(`@create names ${method}, but ${fault}; add it`, node);
   }
-  return { by: "factory", method, takesContext: signature.parameters.length > 1 };
+  const isOwn = declared.parent === node;
+  const builds = nodesIn(declared, program.ts.isNewExpression).some(
+    (call) => checker.getTypeAtLocation(call).symbol === symbol,
+  );
+  if (isInherited && !isOwn && !builds && selvesIn(program, declared).length === 0) return undefined;
+  // Fields that it does not take are assigned afterwards, which lets cycles through them load.
+  const taken = checker.getNonNullableType(checker.getTypeOfSymbol(signature.parameters[0])).getProperties();
+  const args = taken.map(({ name }) => name).filter((name) => hasField(declaration.fields, name));
+  const isPart =
+    args.length > 0 &&
+    args.length < declaration.fields.length &&
+    blueprint.unassignable.every((name) => args.includes(name)) &&
+    !blueprint.isFrozen;
+  const takesContext = signature.parameters.length > 1;
+  return { by: "factory", method, takesContext, args: isPart ? args : undefined, isInherited: !isOwn };
 }
 
 /** Works out which field goes to which parameter, by following the constructor's assignments. */
-export function readConstructor(blueprint: Blueprint): Construction {
+export function readConstructor(blueprint: Blueprint): Call {
   const { program, declaration, symbol, node, unassignable } = blueprint;
   const { name } = declaration;
-  const signature = constructorsOf(program, symbol).at(-1) as TS.Signature;
-  const declared = signature.declaration;
-  if (
-    declared &&
-    !blueprint.isSuper &&
-    hasModifier(program, declared, program.ts.ModifierFlags.NonPublicAccessibilityModifier)
-  ) {
-    refuse(`the constructor of ${name} is not public; ${USE_FACTORY}`, declared);
-  }
+  const signature = constructorsOf(program, symbol).at(-1);
+  const { declaration: declared, parameters = [] } = signature ?? {};
   const matcher = new Matcher(blueprint);
-  const args = signature.parameters.map((parameter, index) => matcher.argumentFor(parameter, index));
-  while (args.length > 0 && matcher.isDispensable(args.at(-1), signature.parameters[args.length - 1]))
-    args.pop();
+  const { faults, restored } = matcher;
+  if (declared && !blueprint.isSuper && isPrivate(program, declared))
+    faults.push({ reason: `the constructor of ${name} is not public`, fix: USE_FACTORY, node: declared });
+  const args = parameters.map((parameter, index) => matcher.argumentFor(parameter, index));
+  while (args.length > 0 && matcher.isDispensable(args.at(-1), parameters[args.length - 1])) args.pop();
 
-  const passed = args.flatMap((arg) => (typeof arg === "object" ? [...arg.values()] : (arg ?? [])));
-  const stuck = unassignable.find((field) => !passed.includes(field) || matcher.restored.includes(field));
-  if (stuck) {
-    refuse(
-      `${name}.${stuck} has no setter, and the constructor does not store it as given; add a setter, or ${USE_FACTORY}`,
-      node,
-    );
+  const construction = { by: "constructor", args, restored } as const;
+  const passed = argumentNames({ ...declaration, construction });
+  for (const field of unassignable.filter((each) => !passed.includes(each) || restored.includes(each))) {
+    const reason = `${name}.${field} has no setter, and the constructor does not store it as given`;
+    faults.push({ reason, fix: `add a setter, or ${USE_FACTORY}`, node });
   }
-  return { by: "constructor", args, restored: matcher.restored };
+  return { construction, faults };
 }
 
 class Matcher {
   readonly restored: string[] = [];
+  readonly faults: Call["faults"][number][] = [];
 
   constructor(readonly blueprint: Blueprint) {}
 
@@ -81,9 +103,10 @@ class Matcher {
     const node = parameter.valueDeclaration as TS.ParameterDeclaration;
     const type = checker.getTypeOfSymbol(parameter);
     const isOptional = this.#isOptional(parameter);
-    const missing = (name: string): never => {
-      const fault = `the constructor of ${declaration.name} needs ${name}, which no saved field of that type gives`;
-      return refuse(`${fault}; store it in a property, make it optional, or ${USE_FACTORY}`, node);
+    const place = isFromLibrary(parameter) ? this.blueprint.node : node;
+    const missing = (name: string): undefined => {
+      const reason = `the constructor of ${declaration.name} needs ${name}, which no saved field of that type gives`;
+      this.faults.push({ reason, fix: `make it optional, or ${USE_FACTORY}`, node: place });
     };
     if (node.dotDotDotToken) return undefined;
     const whole = this.#fieldFor(parameter.name, type, isOptional, index, undefined);
@@ -92,12 +115,17 @@ class Matcher {
     const isNamed =
       ts.isObjectBindingPattern(node.name) ||
       [...origins.values()].some((origin) => "key" in origin && origin.index === index);
+    const isStored = [...origins].some(
+      ([name, origin]) => "index" in origin && origin.index === index && !hasField(declaration.fields, name),
+    );
+    if (!isNamed && !isOptional && isStored && this.blueprint.isUnused(type)) return false;
     if (!isNamed) return isOptional ? undefined : missing(parameter.name);
     const fieldByKey = new Map<string, string>();
     for (const key of checker.getNonNullableType(type).getProperties()) {
       const mayLack = (key.flags & ts.SymbolFlags.Optional) !== 0;
       const field = this.#fieldFor(key.name, checker.getTypeOfSymbol(key), mayLack, index, key.name);
-      if (field === undefined && !mayLack) return isOptional ? undefined : missing(key.name);
+      if (field === undefined && !mayLack && isOptional) return undefined;
+      if (field === undefined && !mayLack) missing(key.name);
       // Under exactOptionalPropertyTypes, an optional key does not take a field that may be undefined.
       if (field !== undefined && !(mayLack && this.#mayBeAbsent(field))) fieldByKey.set(key.name, field);
     }
@@ -112,8 +140,7 @@ class Matcher {
     const isLink =
       field && typesWithin(field.type).some((type) => type.kind === "named" && type.target.kind === "class");
     const mayDerive = declaration.ignored.length > 0 || unassignable.length > 0;
-    const freezes = this.blueprint.node.getText().includes("freeze(");
-    return Boolean(isLink) && this.#isOptional(parameter) && !mayDerive && !freezes;
+    return Boolean(isLink) && this.#isOptional(parameter) && !mayDerive && !this.blueprint.isFrozen;
   }
 
   #isOptional(parameter: TS.Symbol): boolean {
@@ -154,7 +181,12 @@ class Matcher {
     );
     if (stored || isOptional) return stored?.[0];
     const namesake = [input, `_${input}`].find(fits);
-    if (namesake) this.restored.push(namesake);
+    // A service is the same object whatever the constructor does with it.
+    if (
+      namesake &&
+      !declaration.fields.some((field) => field.name === namesake && field.type.kind === "context")
+    )
+      this.restored.push(namesake);
     return namesake;
   }
 }

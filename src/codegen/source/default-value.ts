@@ -15,12 +15,6 @@ import { literalOf, refuse } from "./symbols.js";
 export function readDefault(text: string, type: Type, use: Use): Snippet {
   const { subject, node, reading } = use;
   const { ts } = reading.program;
-  if (type.kind === "optional") {
-    refuse(
-      `${subject} is optional and has @default, so undefined would load as the default; remove one of the two`,
-      node,
-    );
-  }
   const source = text.replace(/^`(.*)`$/, "$1") || initialiserOf(reading.program, node);
   if (!source) return refuse(`@default of ${subject} needs a value, such as 0, "text" or []`, node);
   const [statement] = ts.createSourceFile(
@@ -37,8 +31,8 @@ export function readDefault(text: string, type: Type, use: Use): Snippet {
   const value =
     parsed && ts.isParenthesizedExpression(parsed) && new Defaults(use).write(parsed.expression, type);
   if (!value) {
-    const mend = "write a literal, an enum member or an empty collection";
-    return refuse(`@default ${shorten(source, 40)} does not fit the type of ${subject}; ${mend}`, node);
+    const fix = "write a literal, an enum member or an empty collection";
+    return refuse(`@default ${shorten(source, 40)} does not fit the type of ${subject}; ${fix}`, node);
   }
   return value.some((part) => typeof part === "string" && part.startsWith("new "))
     ? ["() => ", ...(value[0] === "{ " ? ["(", ...value, ")"] : value)]
@@ -92,6 +86,7 @@ class Defaults {
       case "nullable":
         return value === null ? ["null"] : this.write(node, type.item);
       case "optional":
+      case "shared":
         return this.write(node, type.item);
       case "literals":
         return this.#choice(node, type.values);

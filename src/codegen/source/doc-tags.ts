@@ -55,18 +55,23 @@ export class DocTags {
     return this.words(name)[0];
   }
 
-  /** The exported constant that a tag names: one that is in scope, or else the only one in the sources. */
+  /** The exported constant that a tag names. */
   exported(name: string, program: Program): Export | undefined {
+    const word = this.word(name);
+    return word === undefined ? undefined : exportOf(program, this.lookUp(name, word, program));
+  }
+
+  /** The export that a word of a tag names: one that is in scope, or else the only one in the sources. */
+  lookUp(name: string, wanted: string, program: Program): TS.Symbol {
     const { ts, checker, files } = program;
-    const [wanted, node] = [this.word(name), this.#tags.get(name)?.node];
-    if (!node) return undefined;
+    const node = this.#tags.get(name)?.node as TS.Node;
     const isWanted = (symbol: TS.Symbol): boolean => symbol.name === wanted;
     const inScope = checker
       .getSymbolsInScope(node, ts.SymbolFlags.Value | ts.SymbolFlags.Alias)
       .filter(isWanted);
-    const importable = (symbols: TS.Symbol[]): Export[] =>
-      [...new Set(symbols.map((each) => resolved(program, checker.getExportSymbolOfSymbol(each))))].flatMap(
-        (symbol) => exportOf(program, symbol) ?? [],
+    const importable = (symbols: TS.Symbol[]): TS.Symbol[] =>
+      [...new Set(symbols.map((each) => resolved(program, checker.getExportSymbolOfSymbol(each))))].filter(
+        (symbol) => exportOf(program, symbol),
       );
     const near = importable(inScope);
     const found =

@@ -1,25 +1,27 @@
-import type { ts as TS } from "ts-morph";
 import { quote } from "../../errors/error.js";
 import type { Tag } from "../../schema/def.js";
 import type { ClassDeclaration, Hierarchy, Literal } from "../model/model.js";
-import { ancestorsOf, commonFields, hasField } from "../model/types.js";
-import type { ClassFacts } from "./read-class.js";
+import { ancestorsOf, commonFields, hasField, schemaParameters } from "../model/types.js";
+import type { Classes, ClassFacts } from "./read-class.js";
 import type { Reading } from "./reading.js";
-import { extendsClause, refuse } from "./symbols.js";
+import { isFromLibrary, placeOf, refuse } from "./symbols.js";
+import { isInitialisation } from "./usage/syntax.js";
 
 const USUAL_TAG_KEYS = ["type", "kind", "tag", "__type", "$type"];
 
-type Classes = ReadonlyMap<ClassDeclaration, ClassFacts>;
-
-/** Makes a registry of each class that was reached together with its subclasses. */
-export function formHierarchies(reading: Reading, classes: Classes): void {
+export function linkParents({ catalog }: Reading, classes: Classes): void {
   const bySymbol = new Map([...classes].map(([declaration, { symbol }]) => [symbol, declaration]));
   for (const [declaration, { symbol }] of classes) {
-    declaration.parent = reading.catalog
+    declaration.parent = catalog
       .ancestorsOf(symbol)
+      .filter((above) => !isFromLibrary(above))
       .map((above) => bySymbol.get(above))
       .find(Boolean);
   }
+}
+
+/** Makes a registry of each class that was reached together with its subclasses. */
+export function formHierarchies(reading: Reading, classes: Classes): void {
   for (const [base, facts] of classes) {
     if (base.parent) continue;
     const family = new Map([...classes].filter(([each]) => each === base || ancestorsOf(each)[0] === base));
@@ -27,76 +29,134 @@ export function formHierarchies(reading: Reading, classes: Classes): void {
       family.size > 1 || base.isAbstract || facts.docs.has("tag") || facts.docs.has("discriminator");
     if (isTagged) reading.problems.attempt(() => formHierarchy(reading, base, family));
     // In a class of its own, a constant string is what tells it from others in a union.
-    else
-      dropConstants(
-        base,
-        facts.constants.filter((name) => typeof facts.candidates.get(name)?.literal.value !== "string"),
-      );
+    else dropConstants(base, facts, ({ value }) => typeof value !== "string");
   }
 }
 
-function dropConstants(declaration: ClassDeclaration, constants: readonly string[]): void {
-  const dropped = declaration.fields.filter(({ name }) => constants.includes(name));
-  declaration.fields = declaration.fields.filter((field) => !dropped.includes(field));
-  declaration.ignored.push(...dropped.filter((field) => !field.isPrivate).map(({ name }) => name));
+function dropConstants(
+  declaration: ClassDeclaration,
+  { members }: ClassFacts,
+  isDropped: (value: Literal) => boolean,
+): void {
+  for (const field of declaration.fields) {
+    const value = members?.constants.get(field.name);
+    if (!value || !isDropped(value)) continue;
+    declaration.fields = declaration.fields.filter((other) => other !== field);
+    (field.isPrivate ? declaration.ignoredPrivate : declaration.ignored)?.push(field.name);
+  }
 }
 
 function formHierarchy(reading: Reading, base: ClassDeclaration, family: Classes): void {
+  const { problems } = reading;
   const baseFacts = family.get(base) as ClassFacts;
   const concrete = new Map([...family].filter(([each]) => !each.isAbstract));
   if (concrete.size === 0) {
-    const mend = "pass the files that hold them, or add @concrete to have the class written";
-    refuse(`${base.name} is abstract and has no subclasses; ${mend}`, baseFacts.node);
+    const fix = "pass the files that hold them, or add @concrete to have the class written";
+    refuse(`${base.name} is abstract and has no subclasses; ${fix}`, baseFacts.node);
   }
-  const tagKey =
-    baseFacts.docs.word("discriminator") ?? findTagKey(base, [...concrete.values()], baseFacts.node);
-  for (const [member, facts] of family) {
-    if (!member.isAbstract) member.tag = reading.problems.attempt(() => tagOf(member, facts, tagKey));
-    member.tagAliases = facts.docs.words("alias");
-    member.fields = member.fields.filter(({ name }) => name !== tagKey);
-    dropConstants(member, facts.constants);
-    member.ignored = member.ignored.filter((name) => name !== tagKey);
-    reading.problems.attempt(() => checkParameters(reading, member, facts, base));
-  }
-
-  const members = [...concrete.keys()];
-  for (const [each, { symbol }] of family) {
-    if (!each.isAbstract) continue;
-    const listed = members.filter(
-      (member) => ancestorsOf(member).includes(each) && member.construction.by !== "fromJSON",
-    );
-    const own = reading.program.checker.getDeclaredTypeOfSymbol(symbol);
-    each.fields = commonFields(listed).filter(({ name }) => own.getProperty(name));
-    each.ignored = each.ignored.filter((name) => !hasField(each.fields, name));
-  }
-  const shared = commonFields([
+  const tagKey = baseFacts.docs.word("discriminator") ?? chooseTagKey(reading, base, concrete, baseFacts);
+  const hierarchy: Hierarchy = {
     base,
-    ...members.filter(({ construction }) => construction.by !== "fromJSON"),
-  ]);
-  const hierarchy: Hierarchy = { base, tagKey, members, shared, version: base.version };
+    tagKey,
+    members: [...concrete.keys()],
+    shared: [],
+    version: base.version,
+  };
   base.version = undefined;
-  for (const each of family.keys()) each.hierarchy = hierarchy;
+  for (const [member, facts] of family) {
+    member.hierarchy = hierarchy;
+    if (!member.isAbstract) member.tag = problems.attempt(() => tagOf(reading, member, facts, tagKey));
+    member.fields = member.fields.filter(({ name }) => name !== tagKey);
+    dropConstants(member, facts, () => true);
+    member.ignored = member.ignored.filter((name) => name !== tagKey);
+    member.ignoredPrivate = member.ignoredPrivate?.filter((name) => name !== tagKey);
+  }
+  for (const [member, facts] of family) problems.attempt(() => shareVersion(reading, member, facts));
 }
 
-function findTagKey(base: ClassDeclaration, members: readonly ClassFacts[], node: TS.Node): string {
+/** Settles which fields each level lists for the classes below it. */
+export function shareFields({ program }: Reading, classes: Classes): void {
+  for (const [each, { symbol }] of classes) {
+    const { hierarchy } = each;
+    if (!hierarchy) continue;
+    const listed = hierarchy.members.filter(
+      (member) => ancestorsOf(member).includes(each) && member.construction.by !== "fromJSON",
+    );
+    if (each.isAbstract) {
+      const own = program.checker.getDeclaredTypeOfSymbol(symbol);
+      each.fields = commonFields(listed).filter(({ name }) => own.getProperty(name));
+      each.ignored = each.ignored.filter((name) => !hasField(each.fields, name));
+    }
+    if (hierarchy.base === each) hierarchy.shared = commonFields([each, ...listed]);
+  }
+}
+
+/**
+ * The save of a subclass that has no counter may be from any version of its parent, and migrating it
+ * from the wrong one would damage it. So only the user can say which one it is.
+ */
+function shareVersion({ problems }: Reading, member: ClassDeclaration, { docs, node }: ClassFacts): void {
+  const { version, name, hierarchy } = member;
+  if (!version || version.current === 1) return;
+  const from = docs.word("subclassesFrom");
+  if (from === undefined) {
+    const fix = "add @subclassesFrom with the version of their oldest saves";
+    if (hierarchy?.members.some((each) => ancestorsOf(each).includes(member)))
+      problems.warn(`the migrations of ${name} do not run for its subclasses; ${fix}`, placeOf(node));
+    return;
+  }
+  if (!/^[1-9]\d*$/.test(from) || Number(from) > version.current)
+    refuse(`@subclassesFrom takes a version from 1 to ${version.current}`, node);
+  if (schemaParameters(member).length > 0)
+    refuse(`a generic registry has no branches; move the version of ${name} to its base`, node);
+  member.version = {
+    ...version,
+    shared: { name: String(member.tag?.value ?? docs.word("tag") ?? name), from: Number(from) },
+  };
+}
+
+function chooseTagKey(
+  reading: Reading,
+  base: ClassDeclaration,
+  concrete: Classes,
+  { node }: ClassFacts,
+): string {
+  const members = [...concrete.values()];
   const usual = USUAL_TAG_KEYS.find((key) => members.some(({ candidates }) => candidates.has(key)));
-  if (usual !== undefined || members.every(({ docs }) => docs.has("tag"))) return usual ?? "type";
   const valuesOf = (key: string): unknown[] =>
     members.flatMap(({ candidates }) =>
       candidates.get(key)?.isFixed ? [candidates.get(key)?.literal.value] : [],
     );
-  const keys = [...members[0].candidates.keys()].filter(
+  const isNamed = usual !== undefined || members.every(({ docs }) => docs.has("tag"));
+  const keys = [...(isNamed ? [] : members[0].candidates.keys())].filter(
     (key) => new Set(valuesOf(key).filter((value) => typeof value === "string")).size === members.length,
   );
-  if (keys.length > 1)
-    refuse(
-      `${keys.join(" and ")} could each be the tag of ${base.name}; choose one with @discriminator`,
-      node,
-    );
-  return keys[0] ?? "type";
+  const { usesClassNames } = reading.settings;
+  if (keys.length > 1 && !usesClassNames) {
+    const fix = "choose one with @discriminator, or pass --tags class-name";
+    refuse(`${keys.join(" and ")} could each be the tag of ${base.name}; ${fix}`, node);
+  }
+  const natural = usual ?? (keys.length === 1 ? keys[0] : "type");
+  if (!usesClassNames) return natural;
+  const choices = [natural, "$type", "__type"];
+  return choices.find((key) => canHoldTags(reading, key, concrete)) ?? natural;
+}
+
+/** False where the property is data: it differs between instances, or two classes have one value. */
+function canHoldTags({ program, usage }: Reading, key: string, concrete: Classes): boolean {
+  const holders = [...concrete.values()].flatMap(({ symbol, candidates }) => {
+    const node = program.checker.getDeclaredTypeOfSymbol(symbol).getProperty(key)?.valueDeclaration;
+    return node ? [{ node, candidate: candidates.get(key) }] : [];
+  });
+  const isSettled = ({ node, candidate }: (typeof holders)[number]): boolean =>
+    candidate !== undefined &&
+    (candidate.isFixed || usage.changesTo(node).every((change) => isInitialisation(program, change.node)));
+  const values = new Set(holders.map(({ candidate }) => candidate?.literal.value));
+  return holders.every(isSettled) && values.size === holders.length;
 }
 
 function tagOf(
+  { settings }: Reading,
   { name, fields }: ClassDeclaration,
   { docs, candidates, node }: ClassFacts,
   tagKey: string,
@@ -111,35 +171,12 @@ function tagOf(
       node,
     );
   }
-  if (!own && field && given !== undefined) {
-    refuse(
-      `${name}.${tagKey} holds data, so the tag needs another key; set one with @discriminator on the base class`,
-      node,
-    );
+  if (own) return own;
+  if (field) {
+    const fix = `set one with @discriminator on the base class${settings.usesClassNames ? "" : ", or pass --tags class-name"}`;
+    refuse(`${name} has no tag, and ${tagKey} holds data, so the tag needs another key; ${fix}`, node);
   }
-  if (own || given !== undefined) return own ?? { value: given as string };
-  return refuse(
-    `${name} has no tag; give it a property such as readonly ${tagKey} = ${quote(name)}, or add @tag ${quote(name)}`,
-    node,
-  );
-}
-
-/** One registry serves each instantiation of the base, so a generic member has to take the same arguments. */
-function checkParameters(
-  reading: Reading,
-  member: ClassDeclaration,
-  facts: ClassFacts,
-  base: ClassDeclaration,
-): void {
-  if (member === base || member.parameters.length === 0) return;
-  const passed = extendsClause(reading.program, facts.node)?.typeArguments?.map((each) => each.getText());
-  if (
-    passed?.join() === member.parameters.map(({ name }) => name).join() &&
-    passed.length === base.parameters.length
-  )
-    return;
-  refuse(
-    `${member.name} has type parameters that ${base.name} does not; pass exactly its own on to the base, or add @ignore`,
-    facts.node,
-  );
+  if (given !== undefined || settings.usesClassNames) return { value: given ?? name };
+  const fix = `give it a property such as readonly ${tagKey} = ${quote(name)}, add @tag ${quote(name)}`;
+  return refuse(`${name} has no tag; ${fix}, or pass --tags class-name`, node);
 }

@@ -1,22 +1,40 @@
 import type { ts as TS } from "ts-morph";
-import type { Field } from "../model/model.js";
+import type { Field, Literal } from "../model/model.js";
+import { hasField, isOptional } from "../model/types.js";
 import { ownProperty, passedOn } from "./assignments.js";
 import type { Program } from "./compiler.js";
+import { constructorsOf } from "./construction.js";
 import { DocTags } from "./doc-tags.js";
-import { propertiesOf, readField } from "./read-field.js";
+import { roleOfFunction } from "./functions.js";
+import { isIgnored, propertiesOf, readField } from "./read-field.js";
+import { FAULTY, flagsHint } from "./read-type.js";
 import { type Reading, useAt } from "./reading.js";
-import { hasModifier, isFromLibrary, literalOf, localName, nodeOf, refuse } from "./symbols.js";
+import {
+  hasModifier,
+  isFromLibrary,
+  isFunction,
+  isPrivate,
+  literalOf,
+  localName,
+  nodeOf,
+  refuse,
+} from "./symbols.js";
 
 /** The properties of a class or interface, sorted by what happens to them. */
 export interface Members {
   readonly fields: Field[];
-  /** Public properties that are not saved. */
+  /** Properties that are not saved. */
   readonly ignored: string[];
+  readonly ignoredPrivate: string[];
+  /** The declaration of each field, and of each stored property that is not saved. */
+  readonly nodes: Map<string, TS.Declaration>;
   /** Fields such as `readonly solid = true`, which cannot differ between instances. */
-  readonly constants: string[];
+  readonly constants: Map<string, Literal>;
   readonly unassignable: string[];
   /** The getter that stands for each `#private` property. */
   readonly getters: Map<string, string>;
+  /** Functions that the constructor puts on each instance. */
+  readonly functions: string[];
   isPartial: boolean;
 }
 
@@ -28,27 +46,25 @@ export function returnedBy({ ts }: Program, property: TS.Symbol): TS.Expression 
 }
 
 export function isPublicData(program: Program, property: TS.Symbol): boolean {
-  const { ts, checker } = program;
   const node = property.valueDeclaration;
-  const isHidden =
-    /^(#|__@)/.test(property.name) ||
-    (node && hasModifier(program, node, ts.ModifierFlags.NonPublicAccessibilityModifier));
-  return (
-    !isHidden &&
-    checker.getNonNullableType(checker.getTypeOfSymbol(property)).getCallSignatures().length === 0
-  );
+  const isHidden = /^(#|__@)/.test(property.name) || (node && isPrivate(program, node));
+  return !isHidden && !isFunction(program, program.checker.getTypeOfSymbol(property));
 }
 
-export function readMembers(reading: Reading, owner: TS.Symbol): Members {
-  const { program, catalog, problems } = reading;
+/** `borrowed` are the properties of a library's base class that are saved. */
+export function readMembers(reading: Reading, owner: TS.Symbol, borrowed: readonly string[] = []): Members {
+  const { program, problems } = reading;
   const { ts, checker } = program;
   const properties = propertiesOf(program, checker.getDeclaredTypeOfSymbol(owner));
   const members: Members = {
     fields: [],
     ignored: [],
-    constants: [],
+    ignoredPrivate: [],
+    nodes: new Map(),
+    constants: new Map(),
     unassignable: [],
     getters: new Map(),
+    functions: [],
     isPartial: false,
   };
   for (const property of properties) {
@@ -57,44 +73,85 @@ export function readMembers(reading: Reading, owner: TS.Symbol): Members {
     if (backing?.startsWith("#") && !members.getters.has(backing))
       members.getters.set(backing, property.name);
   }
-
-  const read = (property: TS.Symbol): void => {
-    const { name, flags } = property;
-    const node = property.valueDeclaration ?? nodeOf(program, owner);
-    const subject = `${localName(program, owner)}.${name}`;
-    const backing = properties.find((each) => members.getters.get(each.name) === name);
-    // An override keeps the tags of the property that it overrides.
-    const overridden = catalog
-      .ancestorsOf(owner)
-      .flatMap((above) => checker.getDeclaredTypeOfSymbol(above).getProperty(name) ?? []);
-    const nodes = [property, ...(backing ? [backing] : []), ...overridden].flatMap(
-      (each) => each.declarations ?? [],
-    );
-    const { initializer } = node as TS.PropertyDeclaration;
-    const type = checker.getTypeOfSymbol(property);
-    const isDerived = flags & ts.SymbolFlags.Accessor && !ts.isPropertyDeclaration(node) && !backing;
-    const isMethod = flags & ts.SymbolFlags.Method || (initializer && type.getCallSignatures().length > 0);
-    if (isMethod || members.getters.has(name)) return;
-    if (name.startsWith("#")) {
-      if (new DocTags(nodes).has("ignore")) return;
-      refuse(`${subject} cannot be reached from outside; add a getter that returns it, or @ignore`, node);
-    }
-    const use = useAt(reading, owner, subject, node);
-    const field = isDerived ? undefined : readField(property, nodes, use);
-    if (!field) {
-      if (isPublicData(program, property)) members.ignored.push(name);
-      return;
-    }
-    const isPrivate = hasModifier(program, node, ts.ModifierFlags.NonPublicAccessibilityModifier);
-    members.fields.push({ ...field, isPrivate, needsCast: use.outcome.needsCast });
-    if (backing && !(flags & ts.SymbolFlags.SetAccessor)) members.unassignable.push(name);
-    const isFixed =
-      ts.isPropertyDeclaration(node) && initializer && hasModifier(program, node, ts.ModifierFlags.Readonly);
-    if (isFixed && literalOf(program, type)) members.constants.push(name);
-  };
   for (const property of properties) {
-    if (isFromLibrary(property) && owner.flags & ts.SymbolFlags.Class) members.isPartial = true;
-    else problems.attempt(() => read(property));
+    const { name } = property;
+    const isForeign = isFromLibrary(property) && owner.flags & ts.SymbolFlags.Class && !isFromLibrary(owner);
+    members.isPartial ||= Boolean(isForeign);
+    if ((isForeign && !borrowed.includes(name)) || members.getters.has(name)) continue;
+    const backing = properties.find((each) => members.getters.get(each.name) === name);
+    const known = problems.count;
+    problems.attempt(() => readMember(reading, owner, property, backing, members));
+    // It would otherwise show up again, as a parameter of the constructor that no field gives.
+    if (problems.count > known && !hasField(members.fields, name))
+      members.fields.push({ name, key: name, type: FAULTY });
+  }
+  if (isFromLibrary(owner)) {
+    // Its declarations show `rectangle.left` as data though it is a setter, so what is surely data is assigned last.
+    const taken = constructorsOf(program, owner).flatMap(({ parameters }) =>
+      parameters.map(({ name }) => name),
+    );
+    members.fields.sort((a, b) => Number(taken.includes(a.name)) - Number(taken.includes(b.name)));
   }
   return members;
+}
+
+function readMember(
+  reading: Reading,
+  owner: TS.Symbol,
+  property: TS.Symbol,
+  backing: TS.Symbol | undefined,
+  members: Members,
+): void {
+  const { program, catalog } = reading;
+  const { ts, checker } = program;
+  const { name, flags } = property;
+  const node = property.valueDeclaration ?? nodeOf(program, owner);
+  const subject = `${localName(program, owner)}.${name}`;
+  // An override keeps the tags of the property that it overrides.
+  const overridden = catalog
+    .ancestorsOf(owner)
+    .flatMap((above) => checker.getDeclaredTypeOfSymbol(above).getProperty(name) ?? []);
+  // A library's doc tags are meant for its own manual.
+  const nodes = [property, ...(backing ? [backing] : []), ...overridden].flatMap((each) =>
+    isFromLibrary(each) ? [] : (each.declarations ?? []),
+  );
+  const use = useAt(reading, owner, subject, isFromLibrary(property) ? nodeOf(program, owner) : node);
+  const type = checker.getTypeOfSymbol(property);
+  const isHidden = isPrivate(program, node);
+  const { initializer } = node as TS.PropertyDeclaration;
+  const isReadonly = hasModifier(program, node, ts.ModifierFlags.Readonly);
+  const isDerived = flags & ts.SymbolFlags.Accessor && !ts.isPropertyDeclaration(node) && !backing;
+  // A library's `readonly isVector3: true` may be on the prototype.
+  if (isDerived || (isFromLibrary(owner) && isReadonly && literalOf(program, type))) {
+    if (isPublicData(program, property)) members.ignored.push(name);
+    return;
+  }
+  if (isIgnored(property, nodes, use)) {
+    if (flags & ts.SymbolFlags.Method) return;
+    members.nodes.set(name, node);
+    if (!/^(#|__@)/.test(name)) (isHidden ? members.ignoredPrivate : members.ignored).push(name);
+    return;
+  }
+  const tags = new DocTags(nodes);
+  const isOwnFunction =
+    isFunction(program, type) && owner.flags & ts.SymbolFlags.Class && !isFromLibrary(property);
+  const isListed = tags.has("constants") || tags.has("context") || (tags.has("converter") && !initializer);
+  const role = isOwnFunction && !isListed ? roleOfFunction(use) : "given";
+  if (role === "made") members.functions.push(name);
+  if (role !== "given" || (flags & ts.SymbolFlags.Method && !isListed)) return;
+  if (isFromLibrary(owner) && isFunction(program, type)) return;
+  if (name.startsWith("#")) {
+    const fix = `add a getter that returns it and a setter, or @ignore${flagsHint(use)}`;
+    refuse(`${subject} cannot be reached from outside; ${fix}`, node);
+  }
+  const field = readField(property, nodes, use);
+  // Saves from before the function was a field get the one that the class starts with.
+  const first = isOwnFunction && initializer && reading.usage.declarationsAt(initializer)[0];
+  const initial = reading.statics.all.find(({ holder, value }) => holder === first && value)?.value;
+  const fallback = field.fallback ?? (initial && !isOptional(field) ? ["() => ", ...initial] : undefined);
+  members.fields.push({ ...field, fallback, isPrivate: isHidden, needsCast: use.outcome.needsCast });
+  members.nodes.set(name, node);
+  if (backing && !(flags & ts.SymbolFlags.SetAccessor)) members.unassignable.push(name);
+  const fixed = ts.isPropertyDeclaration(node) && initializer && isReadonly && literalOf(program, type);
+  if (fixed) members.constants.set(name, fixed);
 }

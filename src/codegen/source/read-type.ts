@@ -1,23 +1,47 @@
 import type { ts as TS } from "ts-morph";
 import { shorten } from "../../errors/error.js";
 import type { Field, Type } from "../model/model.js";
-import { JSON_TYPE, named } from "../model/types.js";
-import { propertiesOf, readField } from "./read-field.js";
+import { JSON_TYPE, named, unionOf } from "../model/types.js";
+import type { Program } from "./compiler.js";
+import { isIgnored, propertiesOf, readField } from "./read-field.js";
+import { readHeld, readItem } from "./read-held.js";
 import { readUnion } from "./read-union.js";
 import type { Use } from "./reading.js";
-import { enumOf, exportOf, isFromLibrary, isTagwire, literalOf, nodeOf, refuse } from "./symbols.js";
+import {
+  classOf,
+  declaredName,
+  enumOf,
+  exportOf,
+  isCode,
+  isFromLibrary,
+  isFunction,
+  isPrivate,
+  isTagwire,
+  literalOf,
+  nodeOf,
+  refuse,
+  withoutReadonly,
+} from "./symbols.js";
 
 const TYPED_ARRAY = /^((Int|Uint)(8|16|32)|Uint8Clamped|Float(32|64)|Big(Int|Uint)64)Array$/;
 const CONTAINER = /^(Array|(Weak)?(Map|Set)|Date|RegExp)$/;
 /** An unnamed generic type can grow at each level and never repeat. */
 const DEEPEST_INLINE = 32;
 
+/** Stands for what could not be read, so that reading goes on and one run finds every fault. */
+export const FAULTY: Type = { kind: "json" };
+
 export function unsupported(type: TS.Type, use: Use, why = "cannot be saved"): never {
   const shown = shorten(use.reading.program.checker.typeToString(type), 60);
-  return refuse(
-    `${use.subject} holds ${shown}, which ${why}; add @converter with a schema for it, or @ignore`,
-    use.node,
-  );
+  const fault = `${use.subject} holds ${shown}, which ${why}`;
+  const name = type.symbol && isFromLibrary(type.symbol) ? declaredName(type.symbol) : undefined;
+  return refuse(`${fault}; add @converter with a schema for it, or @ignore${flagsHint(use, name)}`, use.node);
+}
+
+/** The ways out that need no edit. */
+export function flagsHint({ subject }: Use, service = subject.split(".")[0]): string {
+  const property = subject.split(".").slice(0, 2).join(".");
+  return `; or pass --ignore ${property}, or --context ${service} if that is a service`;
 }
 
 /** The built-in class above this one whose content is in no property, so that fields cannot save it. */
@@ -34,6 +58,12 @@ export function containerAbove(type: TS.Type): string | undefined {
 
 /** The model's type for a TypeScript type. `isBody` is set for the very type that a name is being given to. */
 export function readType(type: TS.Type, use: Use, isBody = false): Type {
+  const read = (): Type => (isBody ? readDeclared(type, use, true) : readHeld(type, use));
+  return use.reading.problems.attempt(read) ?? FAULTY;
+}
+
+/** The type as it is declared, whatever else the game's code puts in it. */
+export function readDeclared(type: TS.Type, use: Use, isBody = false): Type {
   const { ts, checker } = use.reading.program;
   const is = (flags: TS.TypeFlags): boolean => (type.flags & flags) !== 0;
   const { TypeFlags } = ts;
@@ -60,12 +90,11 @@ export function readType(type: TS.Type, use: Use, isBody = false): Type {
     return { kind: use.integers ? "int" : "number" };
   }
   if (use.parameters.includes(type)) return { kind: "parameter", index: use.parameters.indexOf(type) };
+  const bound = type.isTypeParameter() && checker.getBaseConstraintOfType(type);
+  if (bound && bound !== type) return narrower(bound, use);
 
-  const [frozen] =
-    type.aliasSymbol?.name === "Readonly" && isFromLibrary(type.aliasSymbol)
-      ? (type.aliasTypeArguments ?? [])
-      : [];
-  if (frozen) return readType(frozen, use);
+  const thawed = withoutReadonly(type);
+  if (thawed !== type) return readType(thawed, use);
   const reference = isBody ? undefined : readName(type, use);
   if (reference) return reference;
   const literal = literalOf(use.reading.program, type);
@@ -102,16 +131,22 @@ function narrower(primitive: TS.Type, use: Use): Type {
 function readName(type: TS.Type, use: Use): Type | undefined {
   const { program, catalog } = use.reading;
   const { ts, checker } = program;
-  const refer = (symbol: TS.Symbol, args: readonly TS.Type[] = []): Type =>
-    named(
-      use.reading.declare(symbol),
-      args.map((each) => readType(each, use)),
+  const refer = (symbol: TS.Symbol, args: readonly TS.Type[] = []): Type => {
+    const target = use.reading.declare(symbol);
+    // A hidden type has no name to cast to, so what holds it is cast.
+    use.outcome.needsCast ||= target.kind === "alias" && Boolean(target.isHidden && target.needsCast);
+    return named(
+      target,
+      args.map((each) => readItem(each, use)),
     );
+  };
 
   const owner = enumOf(program, type);
   if (owner && !exportOf(program, owner)) use.outcome.needsCast = true;
   else if (owner && type.symbol === owner) return refer(owner);
 
+  // Its fault belongs to the property, which is where it can be fixed.
+  if (isCode(type)) return undefined;
   const { symbol, aliasSymbol = catalog.unionNames.get(type), aliasTypeArguments } = type;
   if (
     symbol &&
@@ -125,11 +160,14 @@ function readName(type: TS.Type, use: Use): Type | undefined {
         : [];
     const isInstance = type.getConstructSignatures().length === 0 && !type.getProperty("prototype");
     if (symbol.flags & ts.SymbolFlags.Class) {
-      if (!isInstance || isFromLibrary(symbol))
+      if (!isInstance || (isFromLibrary(symbol) && !isValueClass(program, type)))
         return unsupported(type, use, isInstance ? "is a library's class" : undefined);
       // A registry's type cannot say which of its members fit the arguments.
       use.outcome.needsCast ||=
-        args.length > 0 && catalog.descendantsOf(symbol).length + catalog.ancestorsOf(symbol).length > 0;
+        catalog
+          .lineageOf(symbol)
+          .some((each) => (nodeOf(program, each) as TS.ClassDeclaration).typeParameters) &&
+        catalog.descendantsOf(symbol).length + catalog.ancestorsOf(symbol).length > 0;
       return refer(symbol, args);
     }
     if (!isFromLibrary(symbol) && (args.length === 0 || exportOf(program, symbol)))
@@ -150,18 +188,44 @@ function readName(type: TS.Type, use: Use): Type | undefined {
   return refer(aliasSymbol, aliasTypeArguments);
 }
 
+/** A library's class that holds only numbers and the like in public properties, as vectors and colours do. */
+export function isValueClass(program: Program, type: TS.Type, levels = 2): boolean {
+  const { ts, checker } = program;
+  const { NumberLike, StringLike, BooleanLike } = ts.TypeFlags;
+  const data = type.getProperties().filter((each) => !isFunction(program, checker.getTypeOfSymbol(each)));
+  const isPlain = (property: TS.Symbol): boolean => {
+    const held = checker.getTypeOfSymbol(property);
+    const options = held.isUnion() ? held.types : [held];
+    if (!property.valueDeclaration || isPrivate(program, property.valueDeclaration)) return false;
+    if (options.every(({ flags }) => flags & (NumberLike | StringLike | BooleanLike))) return true;
+    return levels > 0 && classOf(program, held) !== undefined && isValueClass(program, held, levels - 1);
+  };
+  return data.length > 0 && data.every(isPlain) && exportOf(program, type.symbol) !== undefined;
+}
+
+/** An option for each length that optional elements allow. */
+function tupleOf(items: readonly Type[], flags: readonly TS.ElementFlags[], use: Use): Type {
+  const { Optional, Rest } = use.reading.program.ts.ElementFlags;
+  const restAt = flags.indexOf(Rest);
+  const shorter = flags.flatMap((each, at): Type[] =>
+    each === Optional ? [{ kind: "tuple", items: items.slice(0, at) }] : [],
+  );
+  use.outcome.needsCast ||= restAt >= 0 || shorter.length > 0;
+  return unionOf([...shorter, restAt < 0 ? { kind: "tuple", items } : { kind: "openTuple", items, restAt }]);
+}
+
 function readBuiltIn(type: TS.Type, use: Use): Type | undefined {
   const { ts, checker } = use.reading.program;
   const items = (count?: number): Type[] =>
     checker
       .getTypeArguments(type as TS.TypeReference)
       .slice(0, count)
-      .map((each) => readType(each, use));
+      .map((each) => readItem(each, use));
   if (checker.isTupleType(type)) {
     const { elementFlags } = (type as TS.TupleTypeReference).target;
-    if (elementFlags.some((flags) => flags !== ts.ElementFlags.Required))
-      unsupported(type, use, "has no fixed length");
-    return { kind: "tuple", items: items(elementFlags.length) };
+    if (elementFlags.some((flags) => flags & ts.ElementFlags.Variadic))
+      unsupported(type, use, "spreads a type parameter");
+    return tupleOf(items(elementFlags.length), elementFlags, use);
   }
   const { symbol } = type;
   if (isTagwire(symbol, "LinkedList")) return { kind: "linkedList", item: items(1)[0] };
@@ -178,7 +242,7 @@ function readObject(type: TS.Type, use: Use): Type {
   const properties = propertiesOf(use.reading.program, type);
   const hasBehaviour =
     type.getCallSignatures().length + type.getConstructSignatures().length > 0 ||
-    properties.some(({ flags }) => flags & ts.SymbolFlags.Method) ||
+    properties.some((each) => each.flags & ts.SymbolFlags.Method && isFromLibrary(each)) ||
     (type.isIntersection() && type.types.some(({ symbol }) => symbol && symbol.flags & ts.SymbolFlags.Class));
   if (hasBehaviour) return unsupported(type, use, "is not plain data");
   const [index, ...more] = checker.getIndexInfosOfType(type);
@@ -186,26 +250,24 @@ function readObject(type: TS.Type, use: Use): Type {
   if (properties.length + more.length > 0)
     unsupported(type, use, "mixes an index signature with other members");
   use.outcome.needsCast ||= !(index.keyType.flags & (ts.TypeFlags.String | ts.TypeFlags.Number));
-  return { kind: "record", item: readType(index.type, use) };
+  return { kind: "record", item: readItem(index.type, use) };
 }
 
-/** The fields of a plain object, which has no room for a property that is left out. */
+/** The fields of a plain object. It is saved whole, so a property that is ignored is listed as such. */
 export function plainFields(properties: readonly TS.Symbol[], use: Use): Field[] {
   const { ts } = use.reading.program;
-  return properties.flatMap((property) => {
-    const node = property.declarations?.find((each) => !isFromLibrary(property) && each) ?? use.node;
-    const subject = `${use.subject}.${property.name}`;
-    const field = use.reading.problems.attempt(
-      () =>
-        readField(property, property.declarations ?? [], { ...use, subject, node }) ??
-        refuse(
-          `${subject} is part of a plain object, which is saved whole; remove @ignore, or use a class`,
-          node,
-        ),
-    );
+  return properties.flatMap((property): Field[] => {
+    const { name, declarations = [] } = property;
+    const node = declarations.find((each) => !isFromLibrary(property) && each) ?? use.node;
+    const inner = { ...use, subject: `${use.subject}.${name}`, node, depth: 0 };
+    if (isIgnored(property, declarations, inner)) {
+      use.outcome.needsCast = true;
+      return [{ name, key: name, type: { kind: "optional", item: { kind: "omitted" } } }];
+    }
+    const field = use.reading.problems.attempt(() => readField(property, declarations, inner));
     if (!field) return [];
     // t.object makes such a property optional, which the user's type is not.
     use.outcome.needsCast ||= field.type.kind === "optional" && !(property.flags & ts.SymbolFlags.Optional);
-    return field;
+    return [field];
   });
 }

@@ -1,6 +1,7 @@
 import type { ts as TS } from "ts-morph";
 import type { Literal, Type } from "../model/model.js";
 import { JSON_TYPE, nullable, unionOf } from "../model/types.js";
+import { constantsIn } from "./read-constants.js";
 import { propertiesOf } from "./read-field.js";
 import { plainFields, readType } from "./read-type.js";
 import type { Use } from "./reading.js";
@@ -48,8 +49,10 @@ function readOptions(members: readonly TS.Type[], use: Use): Type {
   const tagged = objects.length > 1 ? readTagged(objects, use) : undefined;
   const options = others
     .filter((each) => !tagged || !objects.includes(each))
-    .map((each) => readType(each, use));
+    .map((each) => readType(each, use))
+    .flatMap((each) => (each.kind === "union" ? each.items : each));
   return unionOf([
+    ...(tagged ? constantsIn(objects, use) : []),
     ...(values.length > 0 ? [{ kind: "literals", values } as const] : []),
     // t.number also loads the string "NaN", so a string gets the first look.
     ...options.filter(({ kind }) => kind === "string"),
@@ -102,5 +105,7 @@ function readTagged(objects: readonly TS.Type[], use: Use): Type | undefined {
       fields: plainFields(properties, { ...use, inlining: new Set([...use.inlining, objects[index]]) }),
     };
   });
-  return { kind: "tagged", tagKey, variants };
+  const tagged: Type = { kind: "tagged", tagKey, variants };
+  use.reading.sites.set(tagged, use);
+  return tagged;
 }

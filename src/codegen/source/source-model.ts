@@ -4,23 +4,32 @@ import { checkModel } from "../model/check.js";
 import type {
   AliasDeclaration,
   ClassDeclaration,
+  Constant,
   Declaration,
   EnumDeclaration,
   Model,
+  Type,
 } from "../model/model.js";
 import { Problems } from "../model/problems.js";
-import { JSON_TYPE, named, newClass, unionOf } from "../model/types.js";
+import { isPlainData, named, newClass, UNREAD, unionOf } from "../model/types.js";
+import { withAbsence } from "./absence.js";
 import { Catalog } from "./catalog.js";
-import type { Program } from "./compiler.js";
+import { isLibraryFile, openProgram, type Program, type ProgramRequest } from "./compiler.js";
 import { concreteName, readConcrete } from "./concrete.js";
+import { settleConstructors } from "./constructors.js";
 import { DocTags } from "./doc-tags.js";
-import { formHierarchies } from "./hierarchies.js";
-import { type ClassFacts, readClass } from "./read-class.js";
+import { eraseParameters } from "./generics.js";
+import { formHierarchies, linkParents, shareFields } from "./hierarchies.js";
+import { knownByKeys, refineTypes } from "./identity.js";
+import { type Classes, type ClassFacts, readClass } from "./read-class.js";
 import { readType } from "./read-type.js";
 import { type Reading, useAt } from "./reading.js";
+import { type ModelOptions, type Settings, settingsOf } from "./settings.js";
+import { Statics } from "./statics.js";
 import {
   exportOf,
   hasModifier,
+  isFromLibrary,
   localName,
   nodeOf,
   placeOf,
@@ -28,47 +37,112 @@ import {
   requireExport,
   typeSnippet,
 } from "./symbols.js";
+import { Usage } from "./usage/origins.js";
 
 /** The checked model of the marked types, their subclasses and all that they refer to. */
-export function sourceModel(program: Program): Model {
-  const reader = new SourceReader(program);
+export function sourceModel(
+  request: Omit<ProgramRequest, "tsconfig">,
+  options: ModelOptions,
+): { program: Program; model: Model } {
+  const { tsconfig, onWarning = console.warn } = options;
+  const [settings, problems] = [settingsOf(options), new Problems()];
+  const program = openProgram({ ...request, tsconfig }, problems);
+  const reader = new SourceReader(program, settings, problems);
   if (reader.catalog.marked.length === 0) {
+    problems.throwIfAny();
     throw new TagwireError(
       "not_found",
       "nothing in the sources is marked; put /** @serializable */ above a class",
     );
   }
   const model = reader.read();
-  reader.problems.throwIfAny();
-  checkModel(model, reader.problems);
-  return model;
+  for (const flag of ["context", "ignore"] as const) {
+    for (const name of settings[flag].unused)
+      problems.warn(`--${flag} names ${name}, which no saved class has; check its spelling`, undefined);
+  }
+  for (const warning of problems.warnings) onWarning(warning);
+  checkModel(model, problems);
+  return { program, model };
 }
 
 class SourceReader implements Reading {
-  readonly problems = new Problems();
   readonly catalog: Catalog;
+  readonly usage: Usage;
+  readonly statics: Statics;
+  readonly sites: Reading["sites"] = new Map();
+  readonly found = new Set<Type>();
   readonly #declarations = new Map<TS.Symbol, Declaration>();
+  readonly #constants = new Map<string, AliasDeclaration>();
 
-  constructor(readonly program: Program) {
-    this.catalog = new Catalog(program);
+  constructor(
+    readonly program: Program,
+    readonly settings: Settings,
+    readonly problems: Problems,
+  ) {
+    this.catalog = new Catalog(program, (name) => settings.ignore.has(name));
+    this.usage = new Usage(program);
+    this.statics = new Statics(this.usage);
   }
 
   read(): Model {
-    const { catalog, problems } = this;
-    for (const symbol of catalog.marked) problems.attempt(() => this.declare(symbol));
-    const classes = new Map<ClassDeclaration, ClassFacts>();
-    // Reading a class adds what it refers to at the end of the map.
-    for (const [symbol, declaration] of this.#declarations) {
-      if (declaration.kind !== "class") continue;
-      problems.attempt(() => {
-        if (!declaration.source) return readConcrete(this, symbol, declaration);
-        for (const below of catalog.descendantsOf(symbol))
-          problems.attempt(() => this.#declareSubclass(below));
-        classes.set(declaration, readClass(this, symbol, declaration));
+    for (const symbol of this.catalog.marked) this.problems.attempt(() => this.declare(symbol));
+    const classes = this.#readClasses();
+    const declarations = [...this.#declarations.values(), ...this.#constants.values()];
+    formHierarchies(this, classes);
+    refineTypes(this, declarations);
+    const needKeys = knownByKeys(declarations);
+    for (const [declaration, { members }] of classes) {
+      declaration.fields = declaration.fields.map((field) => {
+        const node = members?.nodes.get(field.name);
+        return node && !isLibraryFile(node.getSourceFile())
+          ? withAbsence(this, field, node, !needKeys.has(declaration))
+          : field;
       });
     }
-    formHierarchies(this, classes);
-    return { declarations: [...this.#declarations.values()] };
+    settleConstructors(this, classes);
+    shareFields(this, classes);
+    return { declarations };
+  }
+
+  constantsOf(name: string, values: readonly Constant[]): Type {
+    const key = JSON.stringify(values);
+    const type: Type = { kind: "constant", values };
+    const alias = this.#constants.get(key) ?? {
+      kind: "alias",
+      name: `${name} constants`,
+      parameters: [],
+      isHidden: true,
+      type,
+    };
+    this.#constants.set(key, alias);
+    return named(alias);
+  }
+
+  #readClasses(): Classes {
+    const { catalog, problems } = this;
+    const classes = new Map<ClassDeclaration, ClassFacts>();
+    const [read, erased] = [new Set<Declaration>(), new Set<Declaration>()];
+    // Reading a class, or erasing its parameters, adds what it refers to at the end of the map.
+    while (read.size < this.#declarations.size) {
+      for (const [symbol, declaration] of this.#declarations) {
+        if (read.has(declaration)) continue;
+        read.add(declaration);
+        if (declaration.kind !== "class") continue;
+        problems.attempt(() => {
+          if (!declaration.source) return readConcrete(this, symbol, declaration);
+          for (const below of isFromLibrary(symbol) ? [] : catalog.descendantsOf(symbol))
+            problems.attempt(() => this.#declareSubclass(below));
+          classes.set(declaration, readClass(this, symbol, declaration));
+        });
+      }
+      linkParents(this, classes);
+      for (const [member, facts] of classes) {
+        if (!member.parent || member.parameters.length === 0 || erased.has(member)) continue;
+        erased.add(member);
+        eraseParameters(this, member, facts, [...this.#declarations.values()]);
+      }
+    }
+    return classes;
   }
 
   declare(symbol: TS.Symbol): Declaration {
@@ -106,7 +180,14 @@ class SourceReader implements Reading {
     if (ts.isEnumDeclaration(node))
       return { ...common, ...this.#enum(node), source: requireExport(program, symbol) };
     if (ts.isClassLike(node)) {
-      const source = requireExport(program, symbol, ", or add @ignore");
+      // Its fields are read all the same, so that their faults are found in this run.
+      const source = this.problems.attempt(() =>
+        requireExport(
+          program,
+          symbol,
+          ", or add @ignore to the properties that hold it (to the class, if it is a subclass)",
+        ),
+      ) ?? { file: "", name, local: name };
       return {
         ...newClass(name),
         ...common,
@@ -115,7 +196,7 @@ class SourceReader implements Reading {
       };
     }
     const source = exportOf(program, symbol);
-    return { kind: "alias", ...common, source, isHidden: !source, type: JSON_TYPE };
+    return { kind: "alias", ...common, source, isHidden: !source, type: UNREAD };
   }
 
   #enum(node: TS.EnumDeclaration): Pick<EnumDeclaration, "kind" | "members" | "isConst"> {
@@ -147,6 +228,8 @@ class SourceReader implements Reading {
       symbol,
     );
     declaration.type = implementers.length > 0 ? unionOf(implementers) : readType(declared, use, isBody);
+    if (new DocTags([node]).has("shared") && isPlainData(declaration.type))
+      declaration.type = { kind: "shared", item: declaration.type };
     declaration.needsCast = use.outcome.needsCast;
   }
 }

@@ -50,17 +50,58 @@ export function exportsOf({ checker }: Program, file: TS.SourceFile): TS.Symbol[
   return module ? checker.getExportsOfModule(module) : [];
 }
 
-/** How to import a symbol from the user's file that declares it, if that file exports it. */
+/** How to import a symbol: from the user's file that declares it, or from a package that the sources use. */
 export function exportOf(program: Program, symbol: TS.Symbol): Export | undefined {
+  const { ts, checker } = program;
   const file = symbol.declarations?.[0]?.getSourceFile();
-  if (!file || isLibraryFile(file)) return undefined;
-  const exported = exportsOf(program, file).find((each) => resolved(program, each) === symbol);
-  return exported && { file: file.fileName, name: exported.name, local: localName(program, symbol) };
+  if (!file) return undefined;
+  if (isLibraryFile(file))
+    return symbol.flags & ts.SymbolFlags.Class ? fromPackage(program, symbol) : undefined;
+  const module = checker.getSymbolAtLocation(file);
+  const [name, ...rest] = (module && pathTo(program, symbol, module, 2)) ?? [];
+  const local = rest.length > 0 && name !== "default" ? name : localName(program, symbol);
+  return name === undefined
+    ? undefined
+    : { file: file.fileName, name, local, path: rest.map(access).join("") };
 }
 
-export function requireExport(program: Program, symbol: TS.Symbol, mend = ""): Export {
+/** The names that lead from a module to one of its exports, through so many namespaces at most. */
+function pathTo(
+  program: Program,
+  symbol: TS.Symbol,
+  module: TS.Symbol,
+  levels: number,
+): string[] | undefined {
+  const all = program.checker.getExportsOfModule(module);
+  const direct = all.find((each) => resolved(program, each) === symbol);
+  if (direct || levels === 0) return direct && [direct.name];
+  for (const each of all) {
+    const inner = resolved(program, each);
+    const rest = inner.flags & program.ts.SymbolFlags.Module && pathTo(program, symbol, inner, levels - 1);
+    if (rest) return [each.name, ...rest];
+  }
+  return undefined;
+}
+
+function fromPackage(program: Program, symbol: TS.Symbol): Export | undefined {
+  const { ts, checker, files } = program;
+  const imports = files.flatMap(({ statements }) => statements.filter(ts.isImportDeclaration));
+  for (const { moduleSpecifier, importClause } of imports) {
+    const module = checker.getSymbolAtLocation(moduleSpecifier);
+    const path = module && isFromLibrary(module) && pathTo(program, symbol, module, 2);
+    if (!path) continue;
+    // A package that is imported whole may have no named exports at run time.
+    const [name, ...rest] = importClause?.name && path[0] !== "default" ? ["default", ...path] : path;
+    const local = name === "default" ? (importClause?.name?.text ?? localName(program, symbol)) : name;
+    const file = (moduleSpecifier as TS.StringLiteral).text;
+    return { file, name, local, path: rest.map(access).join(""), isPackage: true };
+  }
+  return undefined;
+}
+
+export function requireExport(program: Program, symbol: TS.Symbol, fix = ""): Export {
   const name = localName(program, symbol);
-  const fault = `${name} cannot be imported; export it from the top level of its file${mend}`;
+  const fault = `${name} cannot be imported; export it from the top level of its file${fix}`;
   return exportOf(program, symbol) ?? refuse(fault, nodeOf(program, symbol));
 }
 
@@ -112,4 +153,53 @@ export function hasModifier({ ts }: Program, node: TS.Declaration, flags: TS.Mod
 export function extendsClause({ ts }: Program, node: TS.Node): TS.ExpressionWithTypeArguments | undefined {
   const { heritageClauses } = node as TS.ClassDeclaration;
   return heritageClauses?.find(({ token }) => token === ts.SyntaxKind.ExtendsKeyword)?.types[0];
+}
+
+export function isPrivate(program: Program, node: TS.Declaration): boolean {
+  return hasModifier(program, node, program.ts.ModifierFlags.NonPublicAccessibilityModifier);
+}
+
+export function isFunction({ checker }: Program, type: TS.Type): boolean {
+  return checker.getNonNullableType(type).getCallSignatures().length > 0;
+}
+
+/** The class that a type is an instance of. */
+export function classOf({ ts }: Program, type: TS.Type): TS.Symbol | undefined {
+  const isInstance = type.symbol?.flags & ts.SymbolFlags.Class && !type.getProperty("prototype");
+  return isInstance ? type.symbol : undefined;
+}
+
+/** What an instance of a generic class, or a container, is instantiated with. */
+export function typeArgumentsOf({ ts, checker }: Program, type: TS.Type): readonly TS.Type[] {
+  const isReference =
+    type.flags & ts.TypeFlags.Object && (type as TS.ObjectType).objectFlags & ts.ObjectFlags.Reference;
+  return isReference ? checker.getTypeArguments(type as TS.TypeReference) : [];
+}
+
+/** `file:line`, for a message that points to a second place. */
+export function shownPlace(node: TS.Node): string {
+  const { file, line } = placeOf(node);
+  return `${file}:${line}`;
+}
+
+/** `T` for `Readonly<T>`. */
+export function withoutReadonly(type: TS.Type): TS.Type {
+  const isReadonly = type.aliasSymbol?.name === "Readonly" && isFromLibrary(type.aliasSymbol);
+  return (isReadonly && type.aliasTypeArguments?.[0]) || type;
+}
+
+/** The name in a type's declaration, which a default export has too. */
+export function declaredName(symbol: TS.Symbol | undefined): string | undefined {
+  return (symbol?.declarations?.[0] as TS.NamedDeclaration | undefined)?.name?.getText();
+}
+
+/** A function or a class. */
+export function isCode(type: TS.Type): boolean {
+  const isAnyFunction = type.symbol?.name === "Function" && isFromLibrary(type.symbol);
+  return isAnyFunction || type.getCallSignatures().length + type.getConstructSignatures().length > 0;
+}
+
+/** The library's types that have a schema. `Record` and other mapped types have no name of their own. */
+export function isCollection({ symbol }: TS.Type): boolean {
+  return /^(__type|Date|\w*(Array|Map|Set))$/.test(symbol.name);
 }

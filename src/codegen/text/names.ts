@@ -15,7 +15,8 @@ const TAKEN_IN_MODULES =
   Promise Record RegExp Set String Symbol Int8Array Int16Array Int32Array Uint8Array Uint8ClampedArray Uint16Array
   Uint32Array Float32Array Float64Array BigInt64Array BigUint64Array Json LinkedList Schema UnknownVariant
   SerializableClass t registry decode encode crypto fields context schema schemas schemaOf renameKeys
-  jsonWithoutRefs taggedRecord withOriginalKeys withReservedKeys`.split(/\s+/);
+  jsonWithoutRefs taggedRecord withOriginalKeys withReservedKeys
+  labelled fromContext omitted onlyUndefined openTuple subclassesFrom instance ReturnType`.split(/\s+/);
 
 /** Hands out identifiers, each only once. */
 export class Names {

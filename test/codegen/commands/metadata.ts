@@ -2,7 +2,7 @@ import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { decode, encode, parse, stringify } from "tagwire";
 import { analyze, generate, infer } from "tagwire/codegen";
 import { afterAll, describe, expect, it } from "vitest";
-import { classesIn, expectToCompile, project, run } from "./support.js";
+import { classesIn, expectToCompile, project, run, smallProject } from "../support.js";
 
 const modules: string[] = [];
 afterAll(() => expectToCompile(modules));
@@ -43,7 +43,7 @@ export class Order {
 `;
 
 describe("analyze", () => {
-  const at = project({ "order.ts": source });
+  const at = smallProject({ "order.ts": source }, { lib: ["ES2015"] });
   const types = analyze(at("order.ts"), { out: at("meta") });
 
   it("writes a file for each type, in squint_json's vocabulary", () => {
@@ -115,7 +115,7 @@ describe("analyze", () => {
   );
 
   it("tells the user's types from built-in ones of the same name", async () => {
-    const at = project({
+    const at = smallProject({
       "model.ts": `export class Grid<T> { constructor(public cells: T[]) {} }
         export class Optional<T> { constructor(public held: T) {} }
         export class Literal<T> { constructor(public held: T) {} }

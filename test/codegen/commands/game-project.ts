@@ -262,3 +262,25 @@ export const riverSchema: Schema<River> = schemaOf(River);
 // @ts-expect-error: the lookup is typed
 export const wrong: Schema<River> = schemaOf(Grass);
 `;
+
+/** The little that these projects use of the DOM's library, which takes long to load. */
+export const web = `
+interface URL { href: string }
+declare var URL: new (text: string) => URL;
+interface HTMLElement { id: string }
+interface EventTarget { dispatchEvent(event: object): boolean }
+declare var EventTarget: new () => EventTarget;
+`;
+
+/** The first release saved these with `Fighter` at version 2, and with no `@subclassesFrom`. */
+export const versioned = `
+export const steps = { 1: (old: any) => ({ ...old, hp: old.hp * 10 }), 2: (old: any) => ({ ...old, hp: old.hp * 100 }) };
+export const oneStep = { 1: steps[1] };
+export const ownSteps = { 1: (old: object) => ({ ...old, oaths: 0 }) };
+/** @serializable */ export abstract class Folk { hp = 10; }
+/** @tag fighter @version 3 @migrations steps @subclassesFrom 2 */ export class Fighter extends Folk {}
+/** @tag knight */ export class Knight extends Fighter {}
+/** @tag paladin @version 2 @migrations ownSteps */ export class Paladin extends Knight { oaths = 1; }
+/** @tag smith @version 2 @migrations oneStep */ export class Smith extends Folk {}
+/** @tag armourer */ export class Armourer extends Smith {}
+`;
