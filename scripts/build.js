@@ -20,7 +20,7 @@ const core = {
 /** Whether a bundler sees by itself that evaluating this does nothing. */
 function isInert(node) {
   if (node.type !== "ClassExpression") return /^(Literal|Identifier|\w*FunctionExpression)$/.test(node.type);
-  return node.body.body.every((member) => member.kind && !member.computed);
+  return node.body.body.every((member) => !member.computed && (member.kind || member.static === false));
 }
 
 /**
