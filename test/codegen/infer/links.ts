@@ -1,7 +1,7 @@
 import { parse, registry, type Schema, stringify, t } from "tagwire";
 import { describe, expect, it } from "vitest";
 import { classesIn } from "../support.js";
-import { expectToKeep, from, load, modelOf, modelOfTexts, run } from "./models.js";
+import { expectToKeep, from, inferFaithfully, load, modelOf, modelOfTexts, run } from "./models.js";
 
 describe("reserved keys", () => {
   abstract class Cell {
@@ -86,7 +86,7 @@ describe("other programs' references", () => {
       links: { $id: `${2 * n + 2}`, [`id_${100 + n}`]: { $ref: "1" } },
       icon: { $type: "System.Byte[], mscorlib", $value: "AA==" },
     }));
-    const code = modelOf({ parts });
+    const code = inferFaithfully([JSON.stringify({ parts })]);
     expect(classesIn(code)).toEqual(["Root", "Part", ...parts.map((_, n) => `Part${n} < Part`)]);
     const loaded = load(code, { parts });
     expect(loaded.parts[7].links).toEqual({ id_107: loaded.parts[0] });

@@ -9,10 +9,14 @@ export const modules = new Set<string>();
 export const from = (text: string | Uint8Array, options?: InferOptions) =>
   infer({ name: "a.json", text }, options);
 
+const scripts = new Map<string, string>();
+
 /** Runs a module that imports only tagwire. */
 export function run(code: string) {
   const module = { exports: {} };
-  const { code: script } = transformSync(code, { loader: "ts", format: "cjs", target: "es2022" });
+  const script =
+    scripts.get(code) ?? transformSync(code, { loader: "ts", format: "cjs", target: "es2022" }).code;
+  scripts.set(code, script);
   new Function("module", "require", script)(module, () => tagwire);
   return module.exports as { rootSchema: tagwire.Schema<never> } & Record<string, never>;
 }

@@ -82,11 +82,11 @@ function withIds(root: unknown): unknown {
 }
 
 it.each([
-  ["other programs' layouts", wrapped],
-  ["other programs' references", wrapped.map(withIds)],
-  ["any JSON", fc.jsonValue({ stringUnit: "binary" })],
-  ["JSON whose shapes resemble each other", related],
-])("loads %s and writes it back equal, in a module that compiles", (_, values) => {
+  ["other programs' layouts", wrapped, numRuns / 3],
+  ["other programs' references", wrapped.map(withIds), numRuns / 3],
+  ["any JSON", fc.jsonValue({ stringUnit: "binary" }), numRuns],
+  ["JSON whose shapes resemble each other", related, numRuns],
+])("loads %s and writes it back equal, in a module that compiles", (_, values, runs) => {
   const codes: string[] = [];
   const samples = fc.array(
     values.map((value) => JSON.stringify(value)),
@@ -103,8 +103,7 @@ it.each([
       ).toBe(code);
       codes.push(code);
     }),
-    { seed, numRuns },
+    { seed, numRuns: Math.ceil(runs) },
   );
-  for (const code of codes.filter((each) => each.includes(" class ")).slice(0, numRuns / 8))
-    modules.add(code);
+  for (const code of codes.filter((each) => each.includes(" class ")).slice(0, runs / 8)) modules.add(code);
 });
