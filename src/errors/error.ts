@@ -42,13 +42,19 @@ export interface ErrorDetails {
   readonly cause?: unknown;
 }
 
-/** The error that every operation throws. Its one-line message gives place, cause and fix. */
+/**
+ * The error that every operation throws. Its one-line message gives place, cause and fix.
+ *
+ * @example
+ * if (error instanceof TagwireError && error.code === "not_found") startNewGame();
+ */
 export class TagwireError extends Error {
   static {
     knownToAllCopies(TagwireError, "TagwireError");
   }
 
   override readonly name = "TagwireError";
+  /** The kind of fault. Branch on this, and not on the message. */
   readonly code: ErrorCode;
   /** Keys and indexes from the root of the document to the fault. */
   readonly path: readonly PathKey[];
@@ -58,6 +64,7 @@ export class TagwireError extends Error {
   readonly file: string | undefined;
   /** Counted from 1. Set for faults in the text itself, and for every fault in a file's content. */
   readonly line: number | undefined;
+  /** Counted from 1, and set whenever `line` is. */
   readonly column: number | undefined;
 
   constructor(code: ErrorCode, reason: string, details: ErrorDetails = {}) {

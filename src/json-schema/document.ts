@@ -10,12 +10,18 @@ import { Describer } from "./describer.js";
 import { anyOf, having, object, when } from "./keywords.js";
 import { extraProperties } from "./struct.js";
 
+/** Options of `toJsonSchema`. */
 export interface JsonSchemaOptions {
   /** The mapper whose naming, converters and other settings shape the documents. */
   readonly mapper?: Mapper;
 }
 
-/** A JSON Schema 2020-12 for the documents of `schema`, with the classes that are registered by now. */
+/**
+ * A JSON Schema 2020-12 for the documents of `schema`, with the classes that are registered by now.
+ *
+ * @example
+ * writeFileSync("level.schema.json", JSON.stringify(toJsonSchema(level)));
+ */
 export function toJsonSchema(schema: Schema<unknown>, options: JsonSchemaOptions = {}): JsonObject {
   try {
     const setup = setupOf(options.mapper);

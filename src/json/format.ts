@@ -2,6 +2,7 @@ import { quote, TagwireError } from "../errors/error.js";
 import { suggest } from "../errors/suggest.js";
 import { scan } from "./scan.js";
 
+/** How JSON text is laid out. With none of these it is compact. */
 export interface FormatOptions {
   /** One level of indentation: a count of spaces, or a string of spaces and tabs. */
   readonly indent?: number | string;

@@ -1,5 +1,6 @@
 /** Any JSON value. */
 export type Json = null | boolean | number | string | Json[] | JsonObject;
+/** A JSON object, such as a migration gets. */
 export type JsonObject = { [key: string]: Json };
 
 /** An object whose properties the engines read and write by name. */

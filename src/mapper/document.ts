@@ -19,9 +19,13 @@ import type { Mapper, ReadOptions } from "./options.js";
 export interface JsonNode {
   /** Its key or index in its parent; undefined for the root. */
   readonly key: string | number | undefined;
+  /** The keys and indexes from the root to this node. */
   readonly path: readonly (string | number)[];
+  /** The JSON type of its value. */
   readonly kind: "object" | "array" | "string" | "number" | "boolean" | "null";
+  /** The members of an object or the items of an array; empty for any other value. */
   readonly children: JsonNode[];
+  /** Whether it has a child with this key or index. */
   has(key: string | number): boolean;
   /** The node at a key, an index or a whole path below this one. Throws if there is none. */
   get(...path: (string | number)[]): JsonNode;
@@ -104,7 +108,12 @@ class Node implements JsonNode {
   }
 }
 
-/** Parses JSON once, to read parts of it with schemas. */
+/**
+ * Parses JSON once, to read parts of it with schemas.
+ *
+ * @example
+ * const names = openDocument(text).get("level", "names").read(t.array(t.string));
+ */
 export function openDocument(
   input: Input,
   options: Omit<ReadOptions, "compile"> & { readonly mapper?: Mapper } = {},

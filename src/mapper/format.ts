@@ -5,7 +5,12 @@ import { resolveLimits } from "../json/limits.js";
 import { inFile } from "../json/locate.js";
 import type { ReadOptions } from "./options.js";
 
-/** Lays out any JSON text anew. Numbers and strings keep their spelling. With no options it compacts. */
+/**
+ * Indents any JSON text or, with no options, compacts it. Numbers and strings keep their spelling.
+ *
+ * @example
+ * format('{"a":1.0}', { indent: 2 });
+ */
 export function format(
   input: Input,
   options: FormatOptions & Pick<ReadOptions, "limits" | "file"> = {},

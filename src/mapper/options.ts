@@ -41,7 +41,7 @@ export interface MapperOptions extends EngineOptions, FieldStyle {
   readonly lenient?: boolean;
   /** `"all"` gives every plain object, container, date and typed array identity, as `t.shared` does. */
   readonly shared?: "all";
-  /** Schemas, usually from `t.convert`, that replace a kind of leaf everywhere. */
+  /** Schemas, usually from `t.convert`, to use in place of every `t.date`, `t.boolean` and so on. */
   readonly converters?: {
     readonly string?: Schema<string>;
     readonly boolean?: Schema<boolean>;
@@ -52,6 +52,7 @@ export interface MapperOptions extends EngineOptions, FieldStyle {
   };
 }
 
+/** What `safeParse` gives: the value, or the error that `parse` would throw. */
 export type ParseResult<T> = { ok: true; value: T } | { ok: false; error: TagwireError };
 
 /** The operations, with settings of their own. */

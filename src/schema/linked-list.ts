@@ -31,7 +31,14 @@ class Link<T> implements ListNode<T> {
   }
 }
 
-/** A doubly linked list. Every change takes constant time. */
+/**
+ * A doubly linked list, which `t.linkedList` saves as an array. Every change takes constant time.
+ *
+ * @example
+ * const queue = new LinkedList(["orc"]);
+ * const node = queue.push("elf");
+ * queue.insertBefore(node, "dwarf");
+ */
 export class LinkedList<T> implements Iterable<T> {
   static {
     knownToAllCopies(LinkedList, "LinkedList");
@@ -46,44 +53,54 @@ export class LinkedList<T> implements Iterable<T> {
     for (const value of values) this.push(value);
   }
 
+  /** The first node, or null if the list is empty. */
   get head(): ListNode<T> | null {
     return this.first;
   }
 
+  /** The last node, or null if the list is empty. */
   get tail(): ListNode<T> | null {
     return this.last;
   }
 
+  /** The number of values. */
   get size(): number {
     return this.count;
   }
 
+  /** Adds a value at the tail, and gives its node. */
   push(value: T): ListNode<T> {
     return this.link(value, this.last, null);
   }
 
+  /** Adds a value at the head, and gives its node. */
   unshift(value: T): ListNode<T> {
     return this.link(value, null, this.first);
   }
 
+  /** Removes the last value, and gives it. */
   pop(): T | undefined {
     return this.last ? this.remove(this.last) : undefined;
   }
 
+  /** Removes the first value, and gives it. */
   shift(): T | undefined {
     return this.first ? this.remove(this.first) : undefined;
   }
 
+  /** Adds a value after a node of this list, and gives the new node. */
   insertAfter(node: ListNode<T>, value: T): ListNode<T> {
     const link = Link.of(node, this);
     return this.link(value, link, link.next);
   }
 
+  /** Adds a value before a node of this list, and gives the new node. */
   insertBefore(node: ListNode<T>, value: T): ListNode<T> {
     const link = Link.of(node, this);
     return this.link(value, link.prev, link);
   }
 
+  /** Removes a node of this list, and gives its value. */
   remove(node: ListNode<T>): T {
     const link = Link.of(node, this);
     this.join(link.prev, link.next);

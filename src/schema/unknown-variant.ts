@@ -1,7 +1,12 @@
 import { knownToAllCopies } from "../errors/copies.js";
 import type { Json } from "../json/value.js";
 
-/** Stands in for an object whose tag is not registered. Saving writes it back whole. */
+/**
+ * Stands in for an object whose tag is not registered, under `unknownTags: "keep"`. Saving writes it back whole.
+ *
+ * @example
+ * for (const tile of tiles) if (!(tile instanceof UnknownVariant)) tile.draw();
+ */
 export class UnknownVariant {
   static {
     knownToAllCopies(UnknownVariant, "UnknownVariant");
@@ -11,6 +16,7 @@ export class UnknownVariant {
   declare private readonly brand: never;
 
   constructor(
+    /** The tag in the save. */
     readonly tag: string | number,
     /** The object as it was saved, without its tag. */
     readonly data: Json,

@@ -9,17 +9,25 @@ import { capture, writeInTurn } from "./save.js";
 
 /** What `autosave` saves to which file. The options of `saveFile` apply. */
 export interface FileAutosaveOptions<T> extends AutosaveOptions<NoInfer<T>>, SaveFileOptions {
+  /** A path or a `file:` URL. */
   readonly file: string | URL;
+  /** The schema of what `state` gives. */
   readonly schema: Schema<T>;
 }
 
 /**
- * Saves to a file or a slot at an interval, and when the process exits.
+ * Saves to a file at an interval, and when the process exits.
  *
  * @example
  * const saving = autosave({ file: "game.json", schema: game, state: () => state, interval: 30_000 });
  */
 export function autosave<T>(options: FileAutosaveOptions<T>): Autosave;
+/**
+ * Saves to a slot at an interval, and when the process exits.
+ *
+ * @example
+ * const saving = autosave({ store, slot: "Autosave", state: () => state, interval: 30_000 });
+ */
 export function autosave<T, S = never>(options: SlotAutosaveOptions<T, S>): Autosave;
 export function autosave<T, S>(options: FileAutosaveOptions<T> | SlotAutosaveOptions<T, S>): Autosave {
   if ("store" in options) return autosaveSlot(options);

@@ -11,7 +11,13 @@ import { inTurn } from "./order.js";
 import { type Place, placeOf } from "./place.js";
 import { readDocument } from "./read.js";
 
-/** Restores the value in a file, gzipped or not, once the saves to it that were called earlier have landed. */
+/**
+ * Restores the value in a file, gzipped or not. It waits for earlier saves to that file. A missing file
+ * gives the code `not_found`.
+ *
+ * @example
+ * const map = await loadFile("slot1.json", world);
+ */
 export async function loadFile<T>(
   path: string | URL,
   schema: Schema<T>,

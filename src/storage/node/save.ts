@@ -17,6 +17,9 @@ import { replaceFile } from "./write.js";
 /**
  * Saves the value as it is now. The file is replaced whole or not at all, and saves to one file land in the
  * order of their calls.
+ *
+ * @example
+ * await saveFile("slot1.json", world, map, { backups: 2 });
  */
 export async function saveFile<T>(
   path: string | URL,

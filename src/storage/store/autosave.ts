@@ -9,7 +9,9 @@ import type { Store } from "./types.js";
 
 /** What `autosave` saves to which slot. Options of `stringify` replace the store's. */
 export interface SlotAutosaveOptions<T, S = never> extends AutosaveOptions<NoInfer<T>>, WriteOptions {
+  /** A store from `createStore`. */
   readonly store: Store<T, S>;
+  /** The name of the slot. */
   readonly slot: string;
   /** The label, or a function that gives it for each save. */
   readonly label?: string | ((state: T) => string);

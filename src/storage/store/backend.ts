@@ -10,8 +10,11 @@ export interface Backend {
   getItemRaw(key: string, options: { limits?: Limits }): unknown;
   /** Must replace the earlier text whole, or fail and leave it. */
   setItemRaw(key: string, text: string): void | Promise<void>;
+  /** Whether there is an item with this key. */
   hasItem(key: string): boolean | Promise<boolean>;
+  /** Removes the item, if there is one. */
   removeItem(key: string): void | Promise<void>;
+  /** The keys of all items, in any order. */
   getKeys(): string[] | Promise<string[]>;
 }
 
@@ -60,7 +63,13 @@ export function memoryBackend(): Backend {
   return withMedium(backend, { blocking: backend });
 }
 
-/** Keeps saves in the page's `localStorage`, under keys that start with `name` and a slash. */
+/**
+ * Keeps saves in the page's `localStorage`, under keys that start with `name` and a slash. Browsers allow
+ * about 5 MB.
+ *
+ * @example
+ * const saves = createStore(game, localStorageBackend("my-game"), { gzip: true });
+ */
 export function localStorageBackend(name: string): Backend {
   const prefix = `${name}/`;
   const backend: Backend = {

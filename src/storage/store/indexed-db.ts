@@ -2,7 +2,12 @@ import { type Backend, type Connection, withMedium } from "./backend.js";
 
 const TABLE = "tagwire";
 
-/** Keeps saves in an IndexedDB database of its own, called `name`. */
+/**
+ * Keeps saves in an IndexedDB database of its own, called `name`.
+ *
+ * @example
+ * const saves = createStore(game, indexedDbBackend("my-game"));
+ */
 export function indexedDbBackend(name: string): Backend {
   const transact = async <T>(
     mode: IDBTransactionMode,

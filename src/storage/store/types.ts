@@ -21,9 +21,11 @@ export interface StoreOptions<S = never> extends WriteOptions, Omit<ReadOptions,
 
 /** What a load menu shows. */
 export interface SlotInfo<S = never> {
+  /** The name that `set` was given. */
   readonly name: string;
   /** When `set` was called. Missing for a save that was copied in, or whose metadata is lost. */
   readonly savedAt?: Date | undefined;
+  /** The label that `set` was given, if any. */
   readonly label?: string | undefined;
   /** Missing if the save has none, or one that the store's `summary` schema no longer loads. */
   readonly summary?: S | undefined;
@@ -31,6 +33,7 @@ export interface SlotInfo<S = never> {
 
 /** What the load menu is to show, and options of `stringify` that replace the store's. */
 export interface SetOptions<S = never> extends WriteOptions {
+  /** Any text for the load menu. */
   readonly label?: string | undefined;
   /** A value of the store's `summary` schema. */
   readonly summary?: S | undefined;
@@ -50,6 +53,7 @@ export interface Store<T, S = never> {
   set(name: string, value: T, options?: SetOptions<S>): Promise<void>;
   /** A missing slot gives `default`, or else the error `not_found`. */
   get<D = never>(name: string, options?: GetOptions<D>): Promise<T | D>;
+  /** Whether the slot exists. */
   has(name: string): Promise<boolean>;
   /** Removes the slot and its backups, if there are any. */
   delete(name: string): Promise<void>;
