@@ -3,6 +3,7 @@ import { TagwireError } from "../../errors/error.js";
 import { emitModule } from "../emit/module.js";
 import { currentText, writeGenerated } from "../files/output.js";
 import { listOf, type Source } from "../files/source.js";
+import { fileToImportFirst } from "../source/import-order.js";
 import type { ModelOptions } from "../source/settings.js";
 import { sourceModel } from "../source/source-model.js";
 
@@ -52,7 +53,7 @@ export function generateFrom(
       { file: out },
     );
   };
-  const code = `${HEADER}\n${emitModule(model, {}, specifier)}`;
+  const code = `${HEADER}\n${emitModule(model, {}, specifier, (files) => fileToImportFirst(program, files))}`;
   if (!check) writeGenerated(new Map([[out, code]]), overwrite, objection);
   return { code, changed: code !== existing };
 }

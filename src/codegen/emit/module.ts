@@ -16,6 +16,7 @@ export function emitModule(
   model: Model,
   style: Style,
   specifierOf: (file: string) => string = String,
+  firstOf?: (files: readonly string[]) => string | undefined,
 ): string {
   const { declarations, root } = model;
   const scope = new Scope(style, specifierOf);
@@ -45,7 +46,7 @@ export function emitModule(
     }
     statements.push(...scope.helpers);
   }
-  return `${[scope.importStatements().join("\n"), ...statements].filter(Boolean).join("\n\n")}\n`;
+  return `${[scope.importStatements(firstOf).join("\n"), ...statements].filter(Boolean).join("\n\n")}\n`;
 }
 
 /** The declaration whose schema is the root's as it stands. */

@@ -34,6 +34,7 @@ export class Scope {
   readonly helpers = new Set<string>();
   readonly #names = new Names();
   readonly #imports = new Map<string, Map<string, Binding>>();
+  readonly #files = new Map<string, string>();
   readonly #locals = new Map<Declaration, string>();
   readonly #schemas = new Map<object, string>();
 
@@ -53,7 +54,9 @@ export class Scope {
   }
 
   imported({ file, name, local, path = "", isPackage }: Export, use: Use): string {
-    return this.#bind(isPackage ? file : this.specifierOf(file), name, use, () => this.claim(local)) + path;
+    const specifier = isPackage ? file : this.specifierOf(file);
+    this.#files.set(specifier, file);
+    return this.#bind(specifier, name, use, () => this.claim(local)) + path;
   }
 
   snippet(snippet: Snippet, use: Use): string {
@@ -82,10 +85,19 @@ export class Scope {
     this.#schemas.set(subject, name);
   }
 
-  importStatements(): string[] {
+  /** `firstOf` may name a file that has to be imported before those that the module needs at run time. */
+  importStatements(firstOf?: (files: readonly string[]) => string | undefined): string[] {
     const order = (specifier: string): string => (specifier === "tagwire" ? "" : specifier);
     const modules = [...this.#imports].sort(([a], [b]) => (order(a) < order(b) ? -1 : 1));
-    return modules.flatMap(([specifier, bindings]) => importsFrom(specifier, bindings));
+    const running = modules.filter(([, bindings]) =>
+      [...bindings.values()].some(({ use }) => use === "value"),
+    );
+    const first = firstOf?.(running.flatMap(([specifier]) => this.#files.get(specifier) ?? []));
+    const why = "// The model's files import each other, and load only when this one comes first.";
+    return [
+      ...(first ? [why, `import ${literal(this.specifierOf(first))};`] : []),
+      ...modules.flatMap(([specifier, bindings]) => importsFrom(specifier, bindings)),
+    ];
   }
 
   #bind(specifier: string, name: string, use: Use, chooseLocal: () => string): string {

@@ -1,14 +1,14 @@
 import type { ts as TS } from "ts-morph";
-import type { Field } from "../model/model.js";
+import type { Field, Type } from "../model/model.js";
 import { mayBeNull } from "../model/overlap.js";
 import { isOptional, nullable, present } from "../model/types.js";
-import type { Reading } from "./reading.js";
+import type { Reading, Use } from "./reading.js";
 import { bare, isInitialisation } from "./usage/syntax.js";
 
 type Absence = "null" | "undefined";
 
 /** Which of null and undefined the game's code puts in a property, or at a depth in its containers. */
-export function absenceIn({ program, usage }: Reading, declaration: TS.Node, depth: number): Absence[] {
+function absenceIn({ program, usage }: Reading, declaration: TS.Node, depth: number): Absence[] {
   const origins = usage.originsOf(declaration, depth).filter((each) => each.depth === 0);
   const types = origins.map(({ node }) => program.checker.getTypeAtLocation(node));
   const has = (flags: TS.TypeFlags): boolean =>
@@ -61,4 +61,18 @@ export function withAbsence(reading: Reading, field: Field, node: TS.Node, mayBe
     type: addsUndefined || isOptional(field) ? { kind: "optional", item } : item,
     needsCast: true,
   };
+}
+
+/** The same for an item of a container or a plain object, in a project without strict null checks. */
+export function loosened(item: Type, use: Use): Type {
+  if (!use.reading.program.isLoose || mayBeNull(item) || item.kind === "explicit") return item;
+  const absence = absenceIn(use.reading, use.node, use.depth);
+  const type = present(item);
+  const isInstance = type.kind === "named" && type.target.kind === "class";
+  // In an array, undefined is written as null, so only one of the two can be told.
+  const mayLack = item.kind === "optional" || (absence.includes("undefined") && !absence.includes("null"));
+  const takesNull = absence.includes("null") || (isInstance && !mayLack);
+  use.outcome.needsCast ||= takesNull || mayLack;
+  if (mayLack) return { kind: "optional", item: takesNull ? nullable(type) : type };
+  return takesNull ? nullable(type) : type;
 }

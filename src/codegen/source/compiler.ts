@@ -15,6 +15,8 @@ export interface Program {
   readonly files: readonly TS.SourceFile[];
   /** Whether the project lets any value be null or undefined without saying so. */
   readonly isLoose: boolean;
+  /** Whether an import stays even if its names are only used as types. */
+  readonly keepsImports: boolean;
   /** The module that is being generated. */
   readonly out: string | undefined;
   /** How a module at `from` imports `file` in this project. */
@@ -98,7 +100,15 @@ export function openProgram(
   if (problems.count > known) problems.throwIfAny();
   const specifier = (from: string, file: string): string => specifierIn(ts, config?.options, from, file);
   const isLoose = config !== undefined && !(options.strictNullChecks ?? options.strict);
-  return { ts, checker: program.getTypeChecker(), files, isLoose, out, specifier };
+  return {
+    ts,
+    checker: program.getTypeChecker(),
+    files,
+    isLoose,
+    keepsImports: options.verbatimModuleSyntax === true,
+    out,
+    specifier,
+  };
 }
 
 export function isLibraryFile({ fileName }: TS.SourceFile): boolean {

@@ -109,7 +109,14 @@ function borrowedBy(reading: Reading, symbol: TS.Symbol, name: string): string[]
   const listed = docs.text("fields") ? docs.words("fields") : [];
   for (const each of listed.filter((word) => !type.getProperty(word)))
     problems.add(`@fields names ${each}, which ${name} does not have; remove it`, place);
-  const needed = (constructorsOf(program, symbol).at(-1)?.parameters ?? []).filter((parameter) => {
+  const signature = constructorsOf(program, symbol).at(-1);
+  const stored = [...assignmentsOf(program, signature)].flatMap(([own, origin]) => {
+    const property = type.getProperty(own);
+    return "index" in origin && !(property && isFromLibrary(property)) ? origin.index : [];
+  });
+  const needed = (signature?.parameters ?? []).filter((parameter, index) => {
+    const hidden = type.getProperty(`_${parameter.name}`);
+    if (stored.includes(index) || (hidden && !isFromLibrary(hidden))) return false;
     const property = type.getProperty(parameter.name);
     const fits =
       property &&

@@ -1,8 +1,7 @@
 import type { ts as TS } from "ts-morph";
 import type { Type } from "../model/model.js";
-import { mayBeNull } from "../model/overlap.js";
-import { isPlainData, nullable, unionOf } from "../model/types.js";
-import { absenceIn } from "./absence.js";
+import { isPlainData, unionOf } from "../model/types.js";
+import { loosened } from "./absence.js";
 import { DocTags } from "./doc-tags.js";
 import { codeRunFrom } from "./effects.js";
 import { constantsIn } from "./read-constants.js";
@@ -23,11 +22,7 @@ import {
 /** The type of a container's items. */
 export function readItem(type: TS.Type, outer: Use): Type {
   const use = { ...outer, depth: outer.depth + 1 };
-  const item = readType(type, use);
-  if (!use.reading.program.isLoose || mayBeNull(item) || item.kind === "optional") return item;
-  const absence = absenceIn(use.reading, use.node, use.depth);
-  use.outcome.needsCast ||= absence.length > 0;
-  return absence.includes("null") ? nullable(item) : absence.length > 0 ? { kind: "optional", item } : item;
+  return loosened(readType(type, use), use);
 }
 
 /** A declared type, with the constants and instances that the game keeps under it. */

@@ -2,6 +2,7 @@ import type { ts as TS } from "ts-morph";
 import { shorten } from "../../errors/error.js";
 import type { Field, Type } from "../model/model.js";
 import { JSON_TYPE, named, unionOf } from "../model/types.js";
+import { loosened } from "./absence.js";
 import type { Program } from "./compiler.js";
 import { isIgnored, propertiesOf, readField } from "./read-field.js";
 import { readHeld, readItem } from "./read-held.js";
@@ -259,13 +260,19 @@ export function plainFields(properties: readonly TS.Symbol[], use: Use): Field[]
   return properties.flatMap((property): Field[] => {
     const { name, declarations = [] } = property;
     const node = declarations.find((each) => !isFromLibrary(property) && each) ?? use.node;
-    const inner = { ...use, subject: `${use.subject}.${name}`, node, depth: 0 };
+    const inner = {
+      ...use,
+      subject: `${use.subject}.${name}`,
+      node,
+      depth: node === use.node ? use.depth + 1 : 0,
+    };
     if (isIgnored(property, declarations, inner)) {
       use.outcome.needsCast = true;
       return [{ name, key: name, type: { kind: "optional", item: { kind: "omitted" } } }];
     }
-    const field = use.reading.problems.attempt(() => readField(property, declarations, inner));
-    if (!field) return [];
+    const read = use.reading.problems.attempt(() => readField(property, declarations, inner));
+    if (!read) return [];
+    const field = read.fallback ? read : { ...read, type: loosened(read.type, inner) };
     // t.object makes such a property optional, which the user's type is not.
     use.outcome.needsCast ||= field.type.kind === "optional" && !(property.flags & ts.SymbolFlags.Optional);
     return [field];

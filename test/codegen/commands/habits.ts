@@ -268,8 +268,11 @@ export class Glyph {
   title: string;
   found: Glyph;
   hp = 3;
+  worn: Record<"head" | "hand", Glyph> = { head: null, hand: new Glyph("/") };
+  note: { text: string } = { text: null };
+  marks = [];
   slots: Glyph[] = [new Glyph("a"), null];
-  constructor() { this.found = this.slots.find((each) => each?.char === "z"); }
+  constructor() { this.marks.push(new Glyph("x")); this.found = this.slots.find((each) => each?.char === "z"); }
 }
 export const sample = () => new Rogue();`;
 

@@ -56,6 +56,33 @@ describe("the project's settings", () => {
   });
 });
 
+it("imports files that import each other from the end at which they load", () => {
+  const at = smallProject({
+    "a.ts":
+      'import { B } from "./b.js"; /** @serializable */ export class A { twin(): A { return new B() } }',
+    "b.ts": 'import { A } from "./a.js"; export class B extends A {}',
+  });
+  const { code } = generate(at(), { out: at("gen.ts"), tags: "class-name" });
+  expect(code.match(/^import .*/gm)?.[0]).toBe('import "./b.js";');
+});
+
+it("saves the properties of a library's class that only its constructor can give", () => {
+  const at = smallProject({
+    "node_modules/engine/index.d.ts":
+      "export class Sprite { constructor(x: number); x: number; y: number; z: number }",
+    "a.ts": `import { Sprite } from "engine";
+      /** @serializable */ export class Ship extends Sprite {}
+      /** @serializable @fields y */ export class Buoy extends Sprite { home: number; constructor(x: number) { super(x); this.home = x } }`,
+  });
+  const warnings: string[] = [];
+  const { code } = generate(at("a.ts"), { out: at("gen.ts"), onWarning: (each) => warnings.push(each) });
+  expect(code.match(/fields: .*/g)).toEqual([
+    "fields: { x: t.number },",
+    "fields: { y: t.number, home: t.number },",
+  ]);
+  expect(warnings).toEqual([expect.stringMatching(/Ship has from Sprite.*@fields/)]);
+});
+
 it("checks without writing, and replaces only its own output", () => {
   const at = smallProject({ "a.ts": model, "mine.ts": "// mine" });
   const [source, out] = [at("a.ts"), at("gen.ts")];
