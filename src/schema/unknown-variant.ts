@@ -2,7 +2,8 @@ import { knownToAllCopies } from "../errors/copies.js";
 import type { Json } from "../json/value.js";
 
 /**
- * Stands in for an object whose tag is not registered, under `unknownTags: "keep"`. Saving writes it back whole.
+ * Stands in for an object whose tag is not registered, under `unknownTags: "keep"`. Saving writes it
+ * back whole.
  *
  * @example
  * for (const tile of tiles) if (!(tile instanceof UnknownVariant)) tile.draw();
