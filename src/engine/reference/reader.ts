@@ -180,7 +180,7 @@ export class Reader {
 
   #list({ inner, asIs, steps }: ListPlan, json: unknown): unknown {
     // A copy has the exact size, where an array grown by `push` has room for 17 items.
-    const parts = asArray(json).slice();
+    const parts = [...asArray(json)];
     let index = 0;
     try {
       for (; index < parts.length; index++) {
