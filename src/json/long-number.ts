@@ -92,11 +92,3 @@ export class RoundedJson {
     return copy;
   }
 }
-
-/** `JSON.stringify`, for JSON that holds long numbers. */
-export function stringifyExactly(json: unknown): string {
-  if (json instanceof LongNumber) return json.digits;
-  if (Array.isArray(json)) return `[${json.map(stringifyExactly)}]`;
-  if (!isObject(json)) return JSON.stringify(json);
-  return `{${Object.entries(json).map(([key, part]) => `${JSON.stringify(key)}:${stringifyExactly(part)}`)}}`;
-}

@@ -28,7 +28,9 @@ export function setOwn<T>(object: Record<string, T>, key: string, value: T): voi
 }
 
 export function without<T>(object: Record<string, T>, ...keys: (string | undefined)[]): Record<string, T> {
-  return Object.fromEntries(Object.entries(object).filter(([key]) => !keys.includes(key)));
+  const rest: Record<string, T> = {};
+  for (const key of Object.keys(object)) if (!keys.includes(key)) setOwn(rest, key, object[key]);
+  return rest;
 }
 
 /** Visits every array and object, without recursion. The root is at depth 1. */

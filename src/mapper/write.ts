@@ -2,16 +2,16 @@ import { DECLINED } from "../engine/compiled/decline.js";
 import { writeCompiled } from "../engine/compiled/engine.js";
 import type { Settings } from "../engine/leaves/leaf.js";
 import type { Plan } from "../engine/plan/plan.js";
-import { copyOf, encode } from "../engine/reference/engine.js";
+import { copyOf, type Encoded, encode } from "../engine/reference/engine.js";
 import { parentsIn, pathIn } from "../engine/reference/paths.js";
+import { stringifyExactly } from "../engine/reference/text.js";
 import { TOO_LARGE } from "../engine/reference/writer.js";
 import { quote } from "../errors/error.js";
 import { toError } from "../errors/fault.js";
 import { Losses } from "../errors/losses.js";
 import { checkSize, utf8 } from "../json/encoding.js";
 import { asksForFormat, formatText } from "../json/format.js";
-import { mapLongNumbers, stringifyExactly } from "../json/long-number.js";
-import type { Parsed } from "../json/parse.js";
+import { mapLongNumbers } from "../json/long-number.js";
 import type { Json } from "../json/value.js";
 import { MANY_ITEMS, Workload } from "./choice.js";
 import type { WriteOptions } from "./options.js";
@@ -59,8 +59,8 @@ function writeWithEither(
   return output === DECLINED ? writeText(encode(plan, value, settings)) : output;
 }
 
-function writeText({ json, hasLongNumbers }: Parsed): string {
-  return hasLongNumbers ? stringifyExactly(json) : JSON.stringify(json);
+function writeText({ json, hasLongNumbers, hidesMarkers }: Encoded): string {
+  return hasLongNumbers || hidesMarkers ? stringifyExactly(json) : JSON.stringify(json);
 }
 
 export function writeJson(

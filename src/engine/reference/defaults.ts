@@ -1,10 +1,10 @@
 import { call } from "../../errors/fault.js";
-import { stringifyExactly } from "../../json/long-number.js";
 import { isObject } from "../../json/value.js";
 import type { Settings } from "../leaves/leaf.js";
 import { isAlike } from "../plan/alike.js";
 import { type Fallback, type Field, type Plan, unwrapLazy } from "../plan/plan.js";
 import { copyOf, encode, plainJson } from "./engine.js";
+import { stringifyExactly } from "./text.js";
 
 /** A function is a factory, unless it is one of the field's constants. */
 function isFactory(plan: Plan, given: unknown): given is () => unknown {

@@ -15,8 +15,13 @@ import { redirect } from "./redirect.js";
 import { faultOf } from "./union.js";
 import { Writer } from "./writer.js";
 
+export interface Encoded extends Parsed {
+  /** See the function of that name. */
+  readonly hidesMarkers: boolean;
+}
+
 /** A whole document. Given `maxItems`, throws `TOO_LARGE` for a value whose lists hold more. */
-export function encode(plan: Plan, value: unknown, settings: Settings, maxItems?: number): Parsed {
+export function encode(plan: Plan, value: unknown, settings: Settings, maxItems?: number): Encoded {
   const writer = new Writer(settings);
   if (maxItems !== undefined) {
     writer.givesUp = true;
@@ -30,6 +35,7 @@ export function encode(plan: Plan, value: unknown, settings: Settings, maxItems?
   return {
     json: isMistakable || table.length > 0 ? { [ROOT]: root, [OBJECTS]: table } : root,
     hasLongNumbers,
+    hidesMarkers: writer.identities.hidesMarkers,
   };
 }
 

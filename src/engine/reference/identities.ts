@@ -7,6 +7,7 @@ import { checkReference } from "../plan/compatible.js";
 import type { SharedPlan } from "../plan/plan.js";
 import type { Cursor } from "./cursor.js";
 import type { Paths } from "./paths.js";
+import { hidesMarkers } from "./text.js";
 
 /** An object that gets an `$id`. Kept JSON has no plan. */
 export interface Named {
@@ -34,6 +35,8 @@ export class Identities {
   readonly reserved = new Set<unknown>();
   /** Objects that were replaced by a copy with an `$id`. */
   readonly copies = new Map<unknown, Bag>();
+  /** Some dictionary has to be written with care; see the function of that name. */
+  hidesMarkers = false;
   readonly #places: unknown[] = [];
   readonly #refs: (JsonObject | Named)[] = [];
   /** References under another plan than the first one's. */
@@ -113,6 +116,7 @@ export class Identities {
       const container = this.#places[PLACE_SIZE * at + 1] as Bag;
       const key = this.#places[PLACE_SIZE * at + 2] as string;
       const copy = withId(container[key], id);
+      if (!this.#planOf(at)?.isKeyed) this.hidesMarkers ||= hidesMarkers(copy);
       if (paths.followsCopies) this.copies.set(container[key], copy);
       setOwn<unknown>(container, key, copy);
     }

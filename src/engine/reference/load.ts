@@ -64,7 +64,8 @@ export class Load implements LoadState {
 
   readonly #pending: Pending[] = [];
   readonly #refs: Ref[] = [];
-  readonly #targets = new Map<string, Target>();
+  /** Ids are numbers as a rule, which an object finds quicker than a `Map`. */
+  readonly #targets: Record<string, Target | undefined> = Object.create(null);
   /** The table entry that is being read. */
   #entry: Target | undefined;
   #unread: UnreadObjects | undefined;
@@ -105,7 +106,7 @@ export class Load implements LoadState {
 
   /** Claims an id before its object is read. Gives nothing when that object has been read already. */
   open(id: string, plan: SharedPlan): Target | undefined {
-    if (this.purpose === "trial") this.#targets.delete(id);
+    if (this.purpose === "trial") this.#targets[id] = undefined;
     const target = this.#target(id);
     if (target.plan && target.mayMeetAgain && this.mayMeetAgain && this.#unreadWithId(id).length < 2)
       return undefined;
@@ -170,7 +171,7 @@ export class Load implements LoadState {
   }
 
   #target(id: string): Target {
-    let target = this.#targets.get(id);
+    let target = this.#targets[id];
     if (!target) {
       target = {
         id,
@@ -182,7 +183,7 @@ export class Load implements LoadState {
         index: 0,
         lastRef: undefined,
       };
-      this.#targets.set(id, target);
+      this.#targets[id] = target;
     }
     return target;
   }
@@ -227,7 +228,7 @@ export class Load implements LoadState {
       eachContainer(json, (object) => {
         const id = refOf(object) ?? idOf(object);
         if (id === undefined || links.has(id)) return;
-        const { plan, value, mayMeetAgain = false } = this.#targets.get(id) ?? {};
+        const { plan, value, mayMeetAgain = false } = this.#targets[id] ?? {};
         const found = this.#unreadWithId(id);
         const isHere = idOf(object) === id;
         if (plan) links.set(id, { plan, value: current(value), definedInKept: mayMeetAgain });

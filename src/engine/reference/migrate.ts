@@ -1,11 +1,11 @@
 import { describe } from "../../errors/describe.js";
 import { callbackFault, fail } from "../../errors/fault.js";
-import { copyJson } from "../../json/copy.js";
 import { RoundedJson } from "../../json/long-number.js";
-import { type Bag, isObject, isPlain, type Json, type JsonObject, setOwn } from "../../json/value.js";
+import { type Bag, isObject, isPlain, type JsonObject, without } from "../../json/value.js";
 import type { StructDef, VersionDef } from "../../schema/def.js";
 import { BASE_VERSION, ID, isVersionKey, VERSION } from "../../schema/wire.js";
 import { inDoubt } from "./kept.js";
+import type { Load } from "./load.js";
 import type { Reader } from "./reader.js";
 
 /** The version that a level was saved at. */
@@ -58,28 +58,37 @@ export function checkMarker(def: StructDef, key: string, saved: unknown): boolea
   return true;
 }
 
-/** An object without its id and its version markers. */
-export function withoutMarkers(def: StructDef, json: Bag, each: (part: object) => unknown): Bag {
-  const result: Bag = {};
-  for (const key of Object.keys(json)) {
-    const part = json[key];
-    if (key !== ID && !checkMarker(def, key, part)) setOwn(result, key, isObject(part) ? each(part) : part);
+/** A shallow copy of an object, without its id and its version markers. */
+export function withoutMarkers(def: StructDef, json: Bag): Bag {
+  let markers: string[] | undefined;
+  for (const key in json) {
+    if (key === ID || checkMarker(def, key, json[key])) markers = [...(markers ?? []), key];
   }
-  return result;
+  return markers ? without(json, ...markers) : { ...json };
 }
 
-const asItIs = (value: unknown): Json => value as Json;
+/** Replaces each array and object in a fresh shallow copy by a deep copy. */
+function deepen(copy: Bag, seeOriginal?: Load): Bag {
+  for (const key in copy) {
+    const part = copy[key];
+    if (!isObject(part) || !Object.hasOwn(copy, key)) continue;
+    seeOriginal?.noteUnread(part);
+    copy[key] = deepCopy(part);
+  }
+  return copy;
+}
+
+function deepCopy(json: unknown): unknown {
+  return Array.isArray(json) ? json.map(deepCopy) : isPlain(json) ? deepen({ ...json }) : json;
+}
 
 /**
  * Brings an object up to date: the registry's steps first, then each branch's, then the class's own. They
  * get a deep copy, as the JSON may be the caller's, or something that an outer step put in two places.
  */
 export function migrate(reader: Reader, def: StructDef, inlineTagKey: string | undefined, json: Bag): Bag {
-  let current = withoutMarkers(def, json, (part) => {
-    // The original stays searchable: a step may drop the field in which a shared object was written.
-    reader.load.noteUnread(part);
-    return copyJson(part, asItIs);
-  });
+  // The original stays searchable: a step may drop the field in which a shared object was written.
+  let current = deepen(withoutMarkers(def, json), reader.load);
   const rounded = reader.hasLongNumbers ? new RoundedJson(current) : undefined;
   if (rounded) current = rounded.json as Bag;
   let isOurs = true;

@@ -83,9 +83,7 @@ function readFields(reader: Reader, plan: StructPlan, json: Bag, hasIdentity: bo
 }
 
 function readByHand(reader: Reader, { def, inlineTagKey, steps }: StructPlan, json: Bag): unknown {
-  const entries = Object.entries(withoutMarkers(def, json, (part) => part)).filter(
-    ([, part]) => part !== undefined,
-  );
+  const entries = Object.entries(withoutMarkers(def, json)).filter(([, part]) => part !== undefined);
   if (inlineTagKey !== undefined) entries.push([inlineTagKey, def.tag]);
   return reader.load.build(steps, [reader.readData(Object.fromEntries(entries))]);
 }

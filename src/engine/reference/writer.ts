@@ -20,6 +20,7 @@ import type { CustomWalk } from "./custom.js";
 import { Identities } from "./identities.js";
 import { Paths } from "./paths.js";
 import { Reader } from "./reader.js";
+import { hidesMarkers } from "./text.js";
 import { Chooser, faultOf, refuseAmbiguous } from "./union.js";
 import { writeKeptTarget } from "./write-kept.js";
 import { writeStruct, writeVariant } from "./write-struct.js";
@@ -239,7 +240,8 @@ export class Writer implements SaveState {
     for (let index = 0; index < length; index++) {
       const item = items[index];
       frame.key = index;
-      out[index] = asIs !== 0 && isAsIs(asIs, item) ? item : this.write(inner, item, neededBy);
+      if (inner.kind === "shared") out[index] = this.#shared(inner, item, neededBy);
+      else out[index] = isAsIs(asIs, item) ? item : this.write(inner, item, neededBy);
     }
     return this.cursor.leave(out);
   }
@@ -264,6 +266,7 @@ export class Writer implements SaveState {
       setOwn(out, key, this.write(plan, record[key], neededBy));
     }
     this.reserveIds(out);
+    this.identities.hidesMarkers ||= hidesMarkers(out);
     return this.cursor.leave(out);
   }
 

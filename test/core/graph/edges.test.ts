@@ -74,3 +74,27 @@ describe("among thousands of instances", () => {
     expect(again).toBe(list[4000]);
   });
 });
+
+it("writes a dictionary's $id and $type before its numeric keys, where .NET looks for them", () => {
+  allowFallback();
+  const counts = t.shared(t.record(t.json));
+  const stock = { 17: 1, $type: "Stock" };
+  expect(stringify(counts, stock)).toBe('{"$type":"Stock","17":1}');
+  expect(stringify(t.array(counts), [stock, stock])).toBe(
+    '[{"$id":"1","$type":"Stock","17":1},{"$ref":"1"}]',
+  );
+});
+
+it("keeps an instance shared when a getter changes it in mid-save", () => {
+  const item = t.class(Thing, { fields: { hp: t.int } });
+  const a = Array.from({ length: 3000 }, (_, hp) => thing({ hp }));
+  const root = {
+    a,
+    get b() {
+      a[2500].hp++;
+      return a[2500];
+    },
+  };
+  const copy = roundTrip(t.object({ a: t.array(item), b: item }), root);
+  expect(copy.b).toBe(copy.a[2500]);
+});

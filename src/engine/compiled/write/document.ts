@@ -7,11 +7,16 @@ import { decodeUtf8 } from "../bytes/read-string.js";
 import { Save, type Splice } from "./save.js";
 import { writerOf } from "./writers.js";
 
-/** A larger buffer is dropped after its save. */
-const POOLED_BYTES = 2 ** 20;
+/** Fresh memory costs more than writing to it. A buffer over this size is dropped all the same. */
+const POOLED_BYTES = 2 ** 25;
 
-/** Taken while in use, so that a converter which saves something else gets a buffer of its own. */
-let pooled: Save | undefined;
+/**
+ * Taken while in use, so that a converter which saves something else gets a buffer of its own.
+ * It is held weakly, so the next full collection frees it.
+ */
+let pooled: WeakRef<Save> | undefined;
+/** A game saves much the same world again and again. */
+let lastSize = 0;
 
 export function writeDocument(
   plan: Plan,
@@ -20,25 +25,23 @@ export function writeDocument(
   asBytes: boolean,
 ): string | Uint8Array {
   const [write, plans] = writerOf(plan);
-  const out = pooled ?? new Save(0);
+  const out = pooled?.deref() ?? new Save(Math.ceil(1.1 * lastSize));
   let end = 0;
   pooled = undefined;
   try {
     out.begin(settings);
     end = write(out, value, 0, 0, NOBODY);
     if (out.moved.length > 0) end = writeTable(out, end);
-    if (out.ids.size === 0) return asBytes ? out.bytes.slice(0, end) : decodeUtf8(out.bytes.subarray(0, end));
-    const splices = out.finish(plans);
-    if (out.moved.length > 0) splices.unshift([0, `{"${ROOT}":`]);
-    const bytes = copyOut(out.bytes, end, splices);
-    return asBytes ? bytes : decodeUtf8(bytes);
-  } finally {
-    // A game saves much the same world again and again. The idle `Save` also does the job of `keepAlive`.
-    if (out.capacity > POOLED_BYTES) pooled = new Save(end > POOLED_BYTES ? Math.ceil(1.1 * end) : 0);
-    else {
-      out.reset();
-      pooled = out;
+    if (out.ids.size > 0) {
+      const splices = out.finish(plans);
+      if (out.moved.length > 0) splices.unshift([0, `{"${ROOT}":`]);
+      end = insertAll(out, end, splices);
     }
+    return asBytes ? out.bytes.slice(0, end) : decodeUtf8(out.bytes.subarray(0, end));
+  } finally {
+    out.reset();
+    lastSize = end;
+    if (out.capacity <= POOLED_BYTES && typeof WeakRef !== "undefined") pooled = new WeakRef(out);
   }
 }
 
@@ -51,18 +54,17 @@ function writeTable(out: Save, rootEnd: number): number {
   return out.ascii(p - 1, "]}");
 }
 
-function copyOut(buffer: Uint8Array, end: number, splices: readonly Splice[]): Uint8Array {
-  const bytes = new Uint8Array(splices.reduce((length, [, text]) => length + text.length, end));
-  let from = 0;
-  let to = 0;
-  for (const [at, text] of splices) {
-    // Making a view costs more than copying a few bytes one by one.
-    if (at - from < 64) while (from < at) bytes[to++] = buffer[from++];
-    else bytes.set(buffer.subarray(from, at), to);
-    to += at - from;
+/** Works from the back, so that each byte moves once. Gives the new end. */
+function insertAll(out: Save, end: number, splices: Splice[]): number {
+  const newEnd = splices.reduce((length, [, text]) => length + text.length, end);
+  out.room(newEnd);
+  let [from, to] = [end, newEnd];
+  for (const [at, text] of splices.reverse()) {
+    to -= from - at;
+    out.bytes.copyWithin(to, at, from);
     from = at;
-    for (let index = 0; index < text.length; index++) bytes[to++] = text.charCodeAt(index);
+    to -= text.length;
+    out.ascii(to, text);
   }
-  bytes.set(buffer.subarray(from, end), to);
-  return bytes;
+  return newEnd;
 }

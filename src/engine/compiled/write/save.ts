@@ -4,6 +4,7 @@ import { Needs, NOBODY } from "../../graph/cycles.js";
 import type { Settings } from "../../leaves/leaf.js";
 import type { SaveState } from "../../plan/audit.js";
 import { checkReference } from "../../plan/compatible.js";
+import { keepAlive } from "../../plan/keep-alive.js";
 import type { SharedPlan } from "../../plan/plan.js";
 import { CLOSE_OBJECT, OPEN_OBJECT } from "../bytes/codes.js";
 import { Output } from "../bytes/output.js";
@@ -12,7 +13,7 @@ import { decline } from "../decline.js";
 /** Appends a value at `p` and gives the end. `depth` counts the containers around it. */
 export type Write = (out: Save, value: unknown, p: number, depth: number, neededBy: number) => number;
 
-/** Text to insert at a position of the buffer when it is copied out. */
+/** Text to insert at a position of the buffer when all is written. */
 export type Splice = [at: number, text: string];
 
 /** For each object: where its JSON starts, whose constructor waits for it, and the index of its plan. */
@@ -20,6 +21,10 @@ const RECORD_SIZE = 3;
 
 /** One save in progress. Objects with identity are numbered in the order of `seen`. */
 export class Save extends Output implements SaveState {
+  static {
+    keepAlive(() => new Save(0));
+  }
+
   stamp: object = {};
   settings = undefined as unknown as Settings;
   /** Leaves room for the envelope and a `$ref`; closer to the limit, the reference engine counts exactly. */

@@ -3,6 +3,7 @@ import { type Bag, isPlain } from "../../../json/value.js";
 import { ID, REF, ROOT } from "../../../schema/wire.js";
 import { NOBODY } from "../../graph/cycles.js";
 import { number } from "../../leaves/scalars.js";
+import { hidesMarkers } from "../../reference/text.js";
 import { ALSE, COLON, COMMA, FALS, LETTER_N, NULL, OPEN_ARRAY, OPEN_OBJECT, TRUE } from "../bytes/codes.js";
 import { writeFinite } from "../bytes/write-number.js";
 import { writeQuoted } from "../bytes/write-string.js";
@@ -66,6 +67,7 @@ export function writeRecord(
   write: Write,
 ): number {
   if (!isPlain(record) || depth >= out.maxDepth) decline();
+  if (hidesMarkers(record)) decline();
   return out.close(p, writeEntries(out, record, p, depth + 1, neededBy, write), OPEN_OBJECT);
 }
 

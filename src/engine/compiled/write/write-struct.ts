@@ -63,11 +63,13 @@ export function structWriter(module: Module, plan: StructPlan, writeItem: WriteI
     `if (depth >= out.maxDepth${def.ctor ? "" : ` || !${module.use(isPlain, "isPlain")}(value)`}) ${module.decline}`,
     def.tagKey !== undefined &&
       `if ((item = value[${literal(def.tagKey)}]) !== ${literal(def.tag)} && item !== undefined) ${module.decline}`,
+    // Right after a property is read, V8 knows the prototype without a call.
+    def.ctor &&
+      `item = value.constructor; if (Object.getPrototypeOf(value) !== ${prototype}) ${module.decline}`,
     `if (${module.use(audit, "audit")}.stamp !== out.stamp) ${check}`,
     // The audit remembers the names that it has passed, so it is asked only about a value with others.
     !audit.allowsMore &&
       `item = 0; for (const name in value) if (name !== ${module.use(audit.order, "order")}[item++]) { ${check} break; }`,
-    def.ctor && `if (Object.getPrototypeOf(value) !== ${prototype}) ${module.decline}`,
     ...fields.flatMap(writeField),
     flush(startsFixed && !keeps ? "}" : ""),
     keeps && `p = ${module.use(writeKept, "writeKept")}(out, value, p, depth, ${module.use(plan, "plan")});`,
