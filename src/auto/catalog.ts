@@ -87,13 +87,14 @@ export class Catalog {
     }
   }
 
-  /** A class that is registered again takes the new tag and options, and its old tag still loads. */
+  /** A class that is registered again takes the new tag, and the new options over its earlier ones. Its old tag still loads. */
   add(tag: Tag, ctor: Ctor, given: EntryOptions | undefined, replace: boolean): void {
     const label = className(checkClass(ctor));
     const holder = this.#entries.get(this.#byTag.get(tag) as Ctor);
     const replaced = replace && holder?.tag === tag && holder.ctor !== ctor ? holder : undefined;
     const previous = this.#entries.get(ctor) ?? replaced;
-    const options = given ?? this.#entries.get(ctor)?.options ?? {};
+    const before = this.#entries.get(ctor)?.options ?? {};
+    const options = { ...before, ...given };
     const tags = [tag, ...(previous ? [previous.tag, ...previous.aliases] : []), ...(options.aliases ?? [])];
     for (const each of tags) {
       if (typeof each !== "string" && !Number.isFinite(each)) {

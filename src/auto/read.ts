@@ -8,20 +8,50 @@ import { className, describe } from "../errors/describe.js";
 import { quote } from "../errors/error.js";
 import { fail, within, wrongType } from "../errors/fault.js";
 import { suggest } from "../errors/suggest.js";
-import { type Bag, isPlain, without } from "../json/value.js";
+import { LongNumber } from "../json/long-number.js";
+import { type Bag, isObject, isPlain, without } from "../json/value.js";
 import type { StructDef, Tag } from "../schema/def.js";
 import { ID, TYPE, VALUE } from "../schema/wire.js";
 import { ObjectSteps } from "./build.js";
 import type { Member } from "./catalog.js";
-import { ARRAY, CONTENTS, type Content, ERROR, SPARSE } from "./contents.js";
-import { BIGINT, CLASS, CONSTANT, ERROR_PROPERTIES, FIELDS, NUMBER, nameOf, UNDEFINED } from "./keys.js";
+import { ARRAY, CONTENTS, type Content, contentOf, ERROR, isBuiltInItself, SPARSE } from "./contents.js";
+import {
+  BIGINT,
+  CLASS,
+  CONSTANT,
+  ERROR_PROPERTIES,
+  FIELDS,
+  keyOf,
+  NUMBER,
+  nameOf,
+  UNDEFINED,
+} from "./keys.js";
 import type { Plans } from "./plans.js";
 import { readIntoStruct } from "./tighten.js";
 
 export function readValue(plans: Plans, reader: Reader, json: unknown): unknown {
   if (isAsIs(plans.asIs, json)) return json;
   if (Array.isArray(json)) return reader.read(plans.items, json);
-  return reader.read(isPlain(json) ? plans.shared : plans.number, json);
+  if (isPlain(json)) return reader.read(plans.shared, json);
+  const isNumber = typeof json === "number" || json instanceof LongNumber;
+  return isNumber || !reader.load.mayMeetAgain
+    ? reader.read(plans.number, json)
+    : readLive(plans, reader, json);
+}
+
+/** A value that a migration gave as it is, such as `new Set(old.seen)`. What it holds may still be JSON. */
+function readLive(plans: Plans, reader: Reader, value: unknown): unknown {
+  if (!isObject(value) || plans.catalog.constantNames.has(value)) return value;
+  const member = plans.catalog.memberFor(Object.getPrototypeOf(value));
+  const content = contentOf(value);
+  const isRemade = member
+    ? !member.create && !member.schema && !member.hiddenState() && !content
+    : content?.holds && isBuiltInItself(value, content);
+  if (!isRemade) return value;
+  const json = content
+    ? { [content.key]: content.get(value as never, reader.settings) }
+    : Object.fromEntries(Object.entries(value).map(([name, part]) => [keyOf(name), part]));
+  return readProperties(plans, reader, json, member);
 }
 
 /** An object of the document, once its `$id` or `$ref` is dealt with. */

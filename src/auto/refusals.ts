@@ -5,7 +5,7 @@ import { below, Fault } from "../errors/fault.js";
 import { isObject, isPlain } from "../json/value.js";
 import { UnknownVariant } from "../schema/unknown-variant.js";
 import type { Catalog } from "./catalog.js";
-import { contentOf, isBuiltInItself } from "./contents.js";
+import { contentOf, isBuiltInItself, isNative } from "./contents.js";
 
 const OTHERS_SHOWN = 20;
 
@@ -23,7 +23,7 @@ export class Refusals {
 
   /** `subject` names the thing in a list of others. Gives what stands in its place meanwhile. */
   add(code: ErrorCode, subject: string, reason: string): string {
-    if (code !== "unregistered_class") this.#others.add(subject);
+    if (!this.#classes.has(subject)) this.#others.add(subject);
     if (!this.#first) {
       this.#first = [new Fault(code, reason), subject, this.writer.pathHere()];
       this.writer.lastChecks.push(() => this.#refuse());
@@ -33,6 +33,11 @@ export class Refusals {
 
   addUnregistered(value: object): string {
     const name = nameOfClass(value);
+    if (isNative(Object.getPrototypeOf(value)?.constructor) && name !== "Object") {
+      const fix =
+        "ignore the property that holds it, list the object in constants, or register its class with a schema";
+      return this.add("unregistered_class", name, `a built-in ${name} cannot be saved as it is; ${fix}`);
+    }
     this.#search(value);
     const fix = "register it, ignore the property that holds it, or list the object in constants";
     return this.add("unregistered_class", name, `class ${name} is not registered; ${fix}`);

@@ -195,7 +195,7 @@ export class AutoWriter {
     if (member.schema || member.create) return shape;
     const hidden = member.hiddenState();
     if (hidden) {
-      const reason = `${label} has ${hidden}, which only its constructor can make; register it with a create or a schema`;
+      const reason = `${label} has ${hidden}, which only its constructor can make; register it with a schema that saves that state, or with a create if it may start afresh`;
       this.#refusals.add("invalid_value", `${label} (${hidden})`, reason);
     } else if (!content) this.#checkHidden(value, shape);
     return shape;

@@ -67,6 +67,11 @@ export class RoundedJson {
       return long.rounded;
     };
     this.json = mapLongNumbers(original, round, this.#originals);
+    // A number that has its exact digits may be the very one that a long number rounds to.
+    for (const container of this.#originals.values()) {
+      for (const part of Object.values(container))
+        if (this.#byValue.has(part)) round(new LongNumber(String(part)));
+    }
   }
 
   get isExact(): boolean {

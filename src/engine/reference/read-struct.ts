@@ -2,7 +2,7 @@ import { quote } from "../../errors/error.js";
 import { fail, within, wrongType } from "../../errors/fault.js";
 import { lenientMatch, nearest, suggest } from "../../errors/suggest.js";
 import { type Bag, isPlain, setOwn } from "../../json/value.js";
-import { ID, isVersionKey, TYPE } from "../../schema/wire.js";
+import { ID, isVersionKey, REF, TYPE } from "../../schema/wire.js";
 import { isAsIs } from "../plan/as-is.js";
 import { mayBeAnyJson } from "../plan/hand-written.js";
 import { type Field, innerPlans, type Plan, type StructPlan, unwrapLazy } from "../plan/plan.js";
@@ -149,6 +149,10 @@ function refuseRepeat(earlier: string, key: string): never {
 }
 
 export function refuseUnknown(key: string, known: readonly string[]): never {
+  if (key === ID || key === REF) {
+    const fix = 'if the object is shared, load it as it was saved, with t.shared or shared: "all"';
+    fail("unknown_field", `unknown field ${quote(key)}; ${fix}`, key);
+  }
   const fix = suggest(key, known, '; remove it, or set unknownFields to "ignore" or "keep"');
   return fail("unknown_field", `unknown field ${quote(key)}${fix}`, key);
 }

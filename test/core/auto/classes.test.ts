@@ -98,7 +98,7 @@ describe("#private members", () => {
       () => stringify(auto({ BigPurse }), [new BigPurse()]),
       "invalid_value",
       [0],
-      /#private.*create or a schema/,
+      /#private.*schema.*create/,
     );
     refuses(() => parse(auto({ Purse }), '{"$type":"Purse"}'), "invalid_value", ["$type"], /#private/);
   });
@@ -132,6 +132,33 @@ describe("register", () => {
     expect(text).toBe('{"$type":"Hero","$version.Entity":2,"x":4}');
     expect(parse(game.register("Thing", Entity), text).x).toBe(4);
     refuses(() => parse(game, '{"$type":"Hero","$version":2}'), "newer_version", ["$version"]);
+  });
+
+  it("takes live values from a migration, and reads the JSON inside them", () => {
+    const migrations = {
+      1: ({ pets }) => ({
+        pets: new Set(pets),
+        pet: Object.assign(new Hero(), { pet: pets[0] }),
+        seen: new Date(0),
+        lost: undefined,
+      }),
+    };
+    const game = auto({ Wolf }).register("Hero", Hero, { version: 2, migrations });
+    const hero = parse(game, '{"$type":"Hero","pets":[{"$id":"1","$type":"Wolf","x":0}]}');
+    expect({ ...hero }).toStrictEqual({
+      pets: new Set([new Wolf()]),
+      pet: Object.assign(new Hero(), { pet: new Wolf() }),
+      seen: new Date(0),
+      lost: undefined,
+    });
+    expect(hero.pets.has(hero.pet.pet)).toBe(true);
+  });
+
+  it("adds to the options that a class has", () => {
+    const game = auto({})
+      .register("Hero", Hero, { ignore: ["pet"] })
+      .register("Hero", Hero, { aliases: ["Old"] });
+    expect(stringify(game, new Hero())).toBe('{"$type":"Hero","x":0}');
   });
 
   it("gives create the saved properties and the context, and closes cycles", () => {

@@ -98,3 +98,11 @@ it("keeps an instance shared when a getter changes it in mid-save", () => {
   const copy = roundTrip(t.object({ a: t.array(item), b: item }), root);
   expect(copy.b).toBe(copy.a[2500]);
 });
+
+it("points to t.shared for a save that has identity where the schema has none", () => {
+  allowFallback();
+  const schema = t.array(t.object({ n: t.int }));
+  const item = { n: 1 };
+  const text = createMapper({ shared: "all" }).stringify(schema, [item, item]);
+  refuses(() => parse(schema, text), "unknown_field", [0, "$id"], /shared: "all"/);
+});
