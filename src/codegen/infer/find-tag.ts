@@ -122,10 +122,10 @@ function predictsKeys(key: string, variants: Variants, areNumbers: boolean): boo
     return repeats && areMostlyApart && predictedShare(variants) >= 0.5;
   }
   if (repeats || areNumbers) return repeats;
-  // Any unique value sets unlike objects apart, so it must stand where tags do, or the objects be far apart.
+  // Any unique value sets unlike objects apart, so the objects must be far apart, or the key look like no word.
   const { keys, count } = profileOf(objects);
   const varying = [...keys.values()].filter((each) => each.count < count).length;
-  return varying * 3 >= keys.size || objects.every(({ entries }) => entries.keys().next().value === key);
+  return varying * 3 >= keys.size || !/^[a-z]{4}/i.test(key);
 }
 
 /**

@@ -71,7 +71,7 @@ export class SampleModeller {
       this.untyped.push([...some]);
       return JSON_TYPE;
     };
-    return valueType(values, { key, isFractional, objectTypes, giveUp }, depth);
+    return valueType(values, { key, isFractional, isEscaped: this.isEscaped, objectTypes, giveUp }, depth);
   }
 
   /** Once loaded, nothing shows which of two lists or records a value was. */

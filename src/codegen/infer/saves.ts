@@ -1,6 +1,7 @@
 import { RESERVED_KEYS } from "../../schema/wire.js";
 import { escapeKey } from "../emit/helpers.js";
 import { replaceValues, type Sample, type SampleDocument, SampleObject } from "./sample.js";
+import { qualifiedName } from "./tag-names.js";
 
 /** Higher numbers are dates or builds, not counts of migrations. */
 const HIGHEST_VERSION = 200;
@@ -31,12 +32,11 @@ function isEnvelope(root: Sample): root is SampleObject {
 export function hasOwnMarkers({ root, objects }: SampleDocument): boolean {
   const ids = new Set<Sample>();
   const refs = new Set<Sample>();
-  const hasIds = objects.some(({ entries }) => entries.has("$id"));
   const fits = (key: string, value: Sample, { entries }: SampleObject): boolean => {
     if (key === "$ref") return entries.size === 1 && Boolean(refs.add(value));
     if (key === "$id") return typeof value === "string" && !ids.has(value) && Boolean(ids.add(value));
     // Json.NET writes bytes so. They can be a record, where escaping would cost the file its references.
-    if (key === "$value") return hasIds && !entries.has("$id");
+    if (key === "$value") return !entries.has("$id") && qualifiedName(entries.get("$type")) !== undefined;
     const isVersion = Number.isInteger(value) && Number(value) > 1 && Number(value) <= HIGHEST_VERSION;
     return (key === "$version" || key === "$baseVersion") && isVersion;
   };

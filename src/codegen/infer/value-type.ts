@@ -8,6 +8,8 @@ export interface Context {
   readonly key: string;
   /** A related field holds fractions, so whole numbers here are chance. */
   readonly isFractional: boolean;
+  /** The values pass through plain JSON, which has no `bigint`. */
+  readonly isEscaped: boolean;
   /** A type for each form among the objects. `besideArrays` says that the field holds arrays too. */
   objectTypes(objects: readonly SampleObject[], depth: number, besideArrays: boolean): Type[];
   /** Told of the values that become plain JSON. */
@@ -47,6 +49,7 @@ export function valueType(values: readonly Sample[], context: Context, depth = 0
 
 function numberTypes(numbers: readonly (number | bigint)[], hasFraction: boolean, context: Context): Type[] {
   const long = numbers.filter((value) => typeof value === "bigint");
+  if (long.length > 0 && context.isEscaped) return [{ kind: "number" }];
   if (!hasFraction) return [{ kind: long.length > 0 ? "int64" : context.isFractional ? "number" : "int" }];
   const areDoubles = long.every((value) => String(Number(value)) === String(value));
   return areDoubles ? [{ kind: "number" }] : [{ kind: "int64" }, { kind: "number" }];

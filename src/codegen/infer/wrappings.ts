@@ -63,10 +63,16 @@ function inArrays(objects: readonly SampleObject[]): Wrapped | undefined {
   if (parts.length === 0 || !parts.every(({ body }) => isBody(body))) return undefined;
   const variants = variantsOf(parts);
   const tags = [...variants.keys()];
-  // The entries of a map look the same, but they come in a list.
-  const standsAlone =
-    tags.length === 1 && isCapitalised(tags[0]) && parts.every(({ body }) => body.site.nesting === 1);
-  const fits = tags.every(qualifiedName) || (haveFields(variants) && (standsAlone || areClasses(variants)));
+  // The entries of a map look the same, but they come in a list, and no key comes twice.
+  const repeatsInList = (bodies: readonly SampleObject[]): boolean =>
+    bodies.some(({ site }, index) => {
+      const next = bodies[index + 1]?.site;
+      return site.parent && site.parent === next?.parent && site.key === next.key;
+    });
+  const isNoMap =
+    parts.every(({ body }) => body.site.nesting === 1) || [...variants.values()].some(repeatsInList);
+  const areNames = isNoMap && tags.every(isCapitalised);
+  const fits = tags.every(qualifiedName) || (haveFields(variants) && (areNames || areClasses(variants)));
   return fits ? { wrapping: { layout: "array" }, parts } : undefined;
 }
 
@@ -74,7 +80,9 @@ function inArrays(objects: readonly SampleObject[]): Wrapped | undefined {
 function underTags(objects: readonly SampleObject[]): Wrapped | undefined {
   const parts = partsOf(objects, 1, ({ entries }) => [...entries][0]);
   const variants = variantsOf(parts ?? []);
-  const fits = parts && objects[0].form === PLAIN && areClasses(variants) && haveFields(variants);
+  // Keys in lower case that are each seen once are more likely optional fields.
+  const areTags = [...variants.keys()].every(isCapitalised) || objects.length >= 2 * variants.size;
+  const fits = parts && objects[0].form === PLAIN && areTags && areClasses(variants) && haveFields(variants);
   return fits ? { wrapping: { layout: "external" }, parts } : undefined;
 }
 
@@ -127,8 +135,7 @@ function variantsOf(parts: readonly Part[]): Variants {
 
 /** For tags with no key to go by. Names of classes need as little proof as a key such as `variant` does. */
 function areClasses(variants: Variants): boolean {
-  if ([...variants.keys()].every(isCapitalised)) return actsAsTag("variant", variants);
-  return [...variants.values()].flat().length >= 2 * variants.size && actsAsTag("", variants);
+  return actsAsTag([...variants.keys()].every(isCapitalised) ? "variant" : "", variants);
 }
 
 function haveFields(variants: Variants): boolean {

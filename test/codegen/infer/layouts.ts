@@ -35,12 +35,25 @@ describe("a tag outside the fields", () => {
     expect(code).toContain("friend!: Pet;");
   });
 
+  it.each([
+    [
+      "in lower case",
+      [
+        ["cat", { lives: 9 }],
+        ["dog", { tricks: 2 }],
+      ],
+    ],
+    ["with the same fields", ["Cat", "Dog", "Cat"].map((tag) => [tag, { name: "a" }])],
+  ])("finds wrapped classes %s", (_, pets) => {
+    expect(modelOf({ pets })).toContain("pets!: Pet[];");
+  });
+
   it("takes no map's entries for classes", () => {
     const users = [
       ["Ann", { age: 1 }],
       ["Bob", { age: 2 }],
     ];
-    expect(modelOf({ users })).toContain("users!: [string, User][];");
+    expect(modelOf({ users, banned: users })).toContain("users!: [string, User][];");
   });
 
   it("reads Java's own collections around wrapped classes", () => {

@@ -109,6 +109,18 @@ describe("other programs' references", () => {
     expect(from(text).warnings).toEqual([expect.stringContaining("plain data")]);
   });
 
+  it("loads a long integer where they are data, and reports that it is rounded", () => {
+    const text = '{"items":{"$ref":"#"},"maximum":9223372036854775807}';
+    const losses = [];
+    parse(run(from(text).code).rootSchema, text, { onLoss: (loss) => losses.push(loss.message) });
+    expect(losses).toEqual([expect.stringContaining("9223372036854775807")]);
+  });
+
+  it("keeps a long integer beside Json.NET's bytes", () => {
+    const text = '{"id":9007199254740993,"icon":{"$type":"System.Byte[], mscorlib","$value":"AA=="}}';
+    expect(modelOfTexts([text])).toContain("id: t.int64");
+  });
+
   it("shows records their own keys where those are data", () => {
     const schema = { type: "object", properties: { $ref: { title: "a" }, $$id: { title: "b" } } };
     expect(Object.keys(load(modelOf(schema), schema).properties)).toEqual(["$ref", "$$id"]);

@@ -62,6 +62,13 @@ describe("tags", () => {
         { t: 9, s: 1, hold: 1 },
       ],
     ],
+    [
+      "values that are each seen once, in objects that barely differ",
+      [
+        { city: "Ely", a: 1, b: 1, c: 1, d: 1, phone: 1 },
+        { city: "Rye", a: 1, b: 1, c: 1, d: 1, fax: 1 },
+      ],
+    ],
     ["words that decide nothing", ["oak", "elm", "oak", "elm"].map((type) => ({ type, height: 1 }))],
     ["a key that some lack", [{ type: "a", p: 1 }, { type: "b", q: 1 }, { q: 2 }]],
     [
