@@ -3,7 +3,7 @@ import { CONTENDERS } from "../contenders/index.js";
 import { decode, encode } from "../contenders/text.js";
 import { ROWS } from "../rows.js";
 
-const WARM_UP_MS = 300;
+const WARM_UP_MS = 600;
 /** One long call does not get every function optimised, so slow operations warm up for longer. */
 const WARM_UP_SAMPLES = 5;
 const LONGEST_WARM_UP_MS = 1200;

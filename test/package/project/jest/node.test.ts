@@ -8,6 +8,7 @@ import { infer } from "tagwire/codegen";
 import { toJsonSchema } from "tagwire/json-schema";
 import { folderBackend, loadFile, loadFileSync, saveFile } from "tagwire/node";
 import { createStore } from "tagwire/store";
+import { verify } from "tagwire/testing";
 import { world, worldWith } from "./game";
 
 const folder = mkdtempSync(join(tmpdir(), "tagwire-jest-"));
@@ -55,6 +56,7 @@ it("has the other entry points", async () => {
   const slots = createStore(world, folderBackend(join(folder, "slots")));
   await slots.set("first", worldWith("Lyon"));
   expect(await slots.get("first")).toStrictEqual(worldWith("Lyon"));
+  expect(verify(world, worldWith("Lyon"))).toEqual([]);
   expect(toJsonSchema(t.int)).toMatchObject({ type: "integer" });
   expect(infer({ name: "sample.json", text: "[1]" }).code).toContain("t.array(t.int)");
 });
