@@ -1,7 +1,7 @@
 import { execFileSync } from "node:child_process";
 import { readdirSync, readFileSync } from "node:fs";
 import { createRequire, SourceMap } from "node:module";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
 import { describe, expect, it } from "vitest";
@@ -91,4 +91,18 @@ it("keeps CommonJS in strict mode, where a write to a frozen object throws", () 
 it("keeps the names of its classes", async () => {
   const classes = Object.entries(await import("../../dist/index.js")).filter(([name]) => /^[A-Z]/.test(name));
   expect(classes.map(([, value]) => value.name)).toEqual(classes.map(([name]) => name));
+});
+
+it("has declarations that need no other package, such as ts-morph or @types/node", () => {
+  const files = new Set(entries.map((entry) => join(root, "dist", `${entry}.d.ts`)));
+  const outside = [];
+  for (const file of files) {
+    const code = readFileSync(file, "utf8").replace(/\/\*\*.*?\*\//gs, "");
+    for (const [, target] of code.matchAll(/(?:from |import\()"([^"]+)"/g)) {
+      if (target.startsWith(".")) files.add(join(dirname(file), target.replace(/\.js$/, ".d.ts")));
+      else outside.push(`${file} imports ${target}`);
+    }
+  }
+  expect(files.size).toBeGreaterThan(entries.length);
+  expect(outside).toEqual([]);
 });

@@ -23,7 +23,8 @@ const blocks = pages.flatMap((page) =>
 
 const node = (args, cwd) =>
   new Promise((done) => {
-    const env = { ...process.env, NO_COLOR: "1" };
+    // As on a reader's own machine: in CI, `checkLock` refuses to write a first lock.
+    const env = { ...process.env, NO_COLOR: "1", CI: "", TF_BUILD: "", TEAMCITY_VERSION: "" };
     execFile(process.execPath, args, { cwd, env }, (error, stdout, stderr) =>
       done({ error, stdout, stderr }),
     );
