@@ -1,25 +1,48 @@
 import type { ts as TS } from "ts-morph";
-import type { Declaration, Type } from "../model/model.js";
+import type { AliasDeclaration, Declaration, Type } from "../model/model.js";
 import { mayLookLike } from "../model/overlap.js";
-import { alike, mapType, typesOf } from "../model/types.js";
+import { alike, mapType, named, typesOf, typesWithin } from "../model/types.js";
 import type { Reading } from "./reading.js";
 
+const MADE_BY_HELPERS = ["labelled", "context", "omitted", "explicit", "openTuple"];
+
 /** Gives identity to plain data that two fields may both hold, and labels options that JSON cannot tell apart. */
-export function refineTypes(reading: Reading, declarations: readonly Declaration[]): void {
+export function refineTypes(reading: Reading, declarations: Declaration[]): void {
   const shared = heldTwice(reading);
+  const added: AliasDeclaration[] = [];
+  // Two calls of a helper give two schemas, and one object cannot be saved under both.
+  const once = (type: Type): Type => {
+    const kinds = typesWithin(type).map(({ kind }) => kind);
+    if (
+      type.kind !== "shared" ||
+      kinds.includes("parameter") ||
+      !kinds.some((kind) => MADE_BY_HELPERS.includes(kind))
+    )
+      return type;
+    const known = added.find((each) => alike(each.type, type));
+    if (!known)
+      added.push({ kind: "alias", name: `shared ${type.item.kind}`, parameters: [], isHidden: true, type });
+    return named(known ?? added[added.length - 1]);
+  };
   const refine = (type: Type): Type =>
     mapType(type, (each, original) => {
       if (each.kind === "union" && original.kind === "union")
         return { ...each, items: labelled(reading, each.items, original.items) };
       // `@shared` may have been there first.
-      if (each.kind === "shared" && each.item.kind === "shared") return each.item;
-      return shared.has(original) ? { kind: "shared", item: each } : each;
+      const inner = each.kind === "shared" ? each.item : undefined;
+      if (
+        inner?.kind === "shared" ||
+        (inner?.kind === "named" && added.some((alias) => alias === inner.target))
+      )
+        return inner;
+      return once(shared.has(original) ? { kind: "shared", item: each } : each);
     });
   for (const each of declarations) {
     if (each.kind === "alias") each.type = refine(each.type);
     if (each.kind === "class")
       each.fields = each.fields.map((field) => ({ ...field, type: refine(field.type) }));
   }
+  declarations.push(...added);
 }
 
 function heldTwice({ sites, usage, statics, program }: Reading): Set<Type> {

@@ -100,6 +100,7 @@ export interface Size { w: number }
 export class Box implements Size { w = 1; }
 /** @serializable */ export class Goblin {
   path: Spot[] = [{ x: 0, y: 0 }];
+  route: Spot[] = this.path;
   brains: Brain[] = [new Flee(), new Idle()];
   effects: Effect[] = [];
   sizes: Size[] = [new Box(), { w: 2 }];
