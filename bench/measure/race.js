@@ -2,7 +2,7 @@ import { PEERS } from "../contenders/index.js";
 
 /** A contender stops once it has used this much time, process starts included, and has enough samples. */
 const BUDGET_MS = 2000;
-const enoughSamples = (contender) => (PEERS.includes(contender) ? 3 : 7);
+const enoughSamples = (contender) => (PEERS.includes(contender) ? 3 : 5);
 
 /** One call in a process or page of its own. */
 export async function callFresh(open, contender, ...call) {
