@@ -1,13 +1,14 @@
 import { readdirSync, readFileSync } from "node:fs";
-import { stringify } from "tagwire";
+import { createMapper, stringify } from "tagwire";
 import { folderBackend, loadFile } from "tagwire/node";
 import { createStore } from "tagwire/store";
 import { beforeEach, describe, expect, it } from "vitest";
 import { allowFallback } from "../support/engine.js";
+import { frozenAdditions } from "../support/frozen-additions.js";
 import { frozenModels } from "../support/frozen-models.js";
 import { shapeOf } from "../support/helpers.js";
 
-// These files stand for what players have on disk. If one fails to load, mend the code; never write it anew.
+// These files stand for what players have on disk. If one fails to load, fix the code; never write it anew.
 const folder = new URL("../frozen/v1/", import.meta.url);
 
 beforeEach(allowFallback);
@@ -22,6 +23,19 @@ describe.each(Object.entries(frozenModels))("the frozen save %s", (name, [schema
 
   it("is still what gets written", () => {
     expect(stringify(schema, value)).toBe(readFileSync(new URL(`${name}.json`, folder), "utf8"));
+  });
+});
+
+describe.each(Object.entries(frozenAdditions))("the frozen addition %s", (name, [schema, value, options]) => {
+  const mapper = createMapper({ onLoss: "error", ...options });
+  const read = () => readFileSync(new URL(`../v1-additions/${name}.json`, folder), "utf8");
+
+  it("loads whole", () => {
+    expect(shapeOf(mapper.parse(schema, read()))).toEqual(shapeOf(value));
+  });
+
+  it("is still what gets written", () => {
+    expect(mapper.stringify(schema, value)).toBe(read());
   });
 });
 

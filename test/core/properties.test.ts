@@ -1,5 +1,5 @@
 import fc from "fast-check";
-import { clone, decode, encode, parse, safeParse, stringify, TagwireError, t, toBytes } from "tagwire";
+import { clone, createMapper, decode, encode, parse, safeParse, stringify, TagwireError, t, toBytes } from "tagwire";
 import { beforeEach, expect, it } from "vitest";
 import { world } from "../../examples/world/schema.js";
 import { generateWorld } from "../../examples/world/terrain.js";
@@ -12,7 +12,7 @@ beforeEach(allowFallback);
 
 // Containers and leaves have no identity unless their schema says so.
 const isInstance = (value) => value.constructor?.name === "Model";
-const layouts = fc.constantFrom({}, { content: "data" }, { layout: "external" }).map(vertexSchema);
+const layouts = fc.constantFrom({}, { content: "data" }, { layout: "external" }, { layout: "array" }).map(vertexSchema);
 
 it("restores any value of any schema, through every operation", () => {
   fc.assert(
@@ -33,6 +33,19 @@ it("restores any value of any schema, through every operation", () => {
         expect(stringify(schema, copy)).toBe(text);
       }
       expect(shapeOf(parse(schema, reorder(text)), isInstance)).toEqual(expected);
+    }),
+  );
+});
+
+it('restores any value with all of its sharing under shared: "all"', () => {
+  const mapper = createMapper({ shared: "all", onLoss: "error" });
+  fc.assert(
+    fc.property(anySchemaAndValue, ({ schema, value }) => {
+      const [pair, both] = [t.tuple([schema, schema]), [value, value]];
+      const text = mapper.stringify(pair, both, { compile: false });
+      expect(mapper.stringify(pair, both)).toBe(text);
+      expect(shapeOf(mapper.parse(pair, text), isInstance)).toEqual(shapeOf(both, isInstance));
+      expect(mapper.stringify(pair, mapper.parse(pair, text))).toBe(text);
     }),
   );
 });

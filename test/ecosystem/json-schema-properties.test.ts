@@ -57,10 +57,10 @@ it("accepts all that is written, and refuses a wrong shape as the loader does", 
 
 /** Without its marker, or the content that holds it, an object is of version 1, which loads and is not described. */
 function isOlder(errors) {
-  return errors.some(({ params }) => ["$version", "data"].includes(params.missingProperty));
+  return errors.some(({ params }) => ["$version", "$version.1", "data"].includes(params.missingProperty));
 }
 
-it.each([{}, { content: "data" }, { layout: "external" }])("accepts any graph in the layout %j", (layout) => {
+it.each([{}, { content: "data" }, { layout: "external" }, { layout: "array" }])("accepts any graph in the layout %j", (layout) => {
   const schema = vertexSchema(layout);
   const validate = validatorOf(schema);
   fc.assert(

@@ -45,6 +45,8 @@ export const anyNumber = fc.oneof(
   fc.tuple(fc.integer(), fc.nat(9)).map(([digits, places]) => digits / 10 ** places),
 );
 
+const CONSTANTS = { LAVA: { heat: 9 }, 'é"': [], patrol: () => 1 };
+
 /** A model is a schema together with an arbitrary of values that fit it. */
 const leaves = [
   { schema: t.string, values: anyText },
@@ -52,6 +54,9 @@ const leaves = [
   { schema: t.int, values: fc.oneof(fc.maxSafeInteger(), fc.integer({ min: -20000, max: 20000 })) },
   { schema: t.number, values: anyNumber.map(noNegativeZero) },
   { schema: t.bigint, values: fc.bigInt() },
+  // `encode` has no number for a longer one, so those have tests of their own.
+  { schema: t.int64, values: fc.maxSafeInteger().map(BigInt) },
+  { schema: t.constant(CONSTANTS), values: fc.constantFrom(...Object.values(CONSTANTS)) },
   { schema: t.date, values: fc.date({ noInvalidDate: true }) },
   { schema: t.json, values: anyJson },
   { schema: t.literal(7), values: fc.constant(7) },
@@ -77,7 +82,9 @@ const fieldsOf = (model) =>
           return { name, schema: schema.optional(), values: fc.option(values, { nil: undefined }) };
         }
         const [sample] = presence === "default" ? fc.sample(values, { numRuns: 1, seed: 1 }) : [];
-        return { name, schema: presence === "default" ? schema.default(sample) : schema, values };
+        // A function would be taken for a factory.
+        const fallback = typeof sample === "function" ? () => sample : sample;
+        return { name, schema: presence === "default" ? schema.default(fallback) : schema, values };
       }),
     );
 const valuesOf = (fields) =>
@@ -101,7 +108,7 @@ function objectModel(fields, style) {
   };
 }
 
-function classModel(fields, style, argCount, Base = class {}) {
+function classModel(fields, style, argCount, build, Base = class {}) {
   const args = fields.slice(0, argCount).map((field) => field.name);
   class Model extends Base {
     constructor(...given) {
@@ -109,16 +116,21 @@ function classModel(fields, style, argCount, Base = class {}) {
       Object.assign(this, defined(Object.fromEntries(args.map((name, index) => [name, given[index]]))));
     }
   }
-  const options = { ...style, args, fields: byName(fields, (field) => field.schema) };
+  const building = {
+    args: { args },
+    create: { args, create: () => new Model() },
+    prototype: { construct: false },
+  }[build];
+  const options = { ...style, ...building, fields: byName(fields, (field) => field.schema) };
   return { Model, options, values: valuesOf(fields).map((values) => Object.assign(new Model(), values)) };
 }
 
-const layouts = fc.constantFrom({}, { content: "data" }, { layout: "external" });
+const layouts = fc.constantFrom({}, { content: "data" }, { layout: "external" }, { layout: "array" });
 
 export const { model: anyModel } = fc.letrec((tie) => {
   const inner = tie("model");
   const wrap = (make) => inner.map(make);
-  const classParts = fc.tuple(fieldsOf(inner), styles, fc.nat(3));
+  const classParts = fc.tuple(fieldsOf(inner), styles, fc.nat(3), fc.constantFrom("args", "args", "create", "prototype"));
   return {
     model: fc.oneof(
       { maxDepth: 3, depthSize: "large" },
@@ -142,6 +154,10 @@ export const { model: anyModel } = fc.letrec((tie) => {
           decode: ([content]) => ({ content }),
         }),
         values: values.map((content) => ({ content })),
+      })),
+      fc.tuple(inner, fc.constantFrom({}, { alwaysId: false }, { type: "List" })).map(([{ schema, values }, options]) => ({
+        schema: t.values(t.array(schema), options),
+        values: few(values),
       })),
       // The same value twice, so that whatever has identity in it is shared.
       wrap(({ schema, values }) => ({
@@ -182,10 +198,12 @@ export const { model: anyModel } = fc.letrec((tie) => {
           .map(([layout, members]) => {
             class Base {}
             const schema = registry(Base, layout);
+            class Branch extends Base {}
+            const branch = schema.branch(Branch, { version: 2, migrations: { 1: (old) => old } });
             const values = members.map((parts, index) => {
-              const member = classModel(...parts, Base);
+              const member = classModel(...parts, Branch);
               const versions = index === 1 ? { version: 2, migrations: { 1: (old) => old } } : {};
-              schema.register(["A", 'é"\\', 3][index], member.Model, { ...member.options, ...versions });
+              (members.length === 2 ? branch : schema).register(["A", 'é"\\', 3][index], member.Model, { ...member.options, ...versions });
               return member.values;
             });
             return { schema, values: fc.oneof(...values) };
@@ -222,6 +240,9 @@ const SNIPPETS = [
   '{"$ref":"1"}',
   '"type":"A",',
   '"$version":2,',
+  '"$version.1":2,',
+  '"$values":[],',
+  "9007199254740993",
   '"x":1,',
   "//",
   "\\u",

@@ -1,4 +1,5 @@
-import { isObject } from "../../json/value.js";
+import { isObject, isPlain } from "../../json/value.js";
+import { hasPrivateMembers } from "../../schema/class-source.js";
 
 const LEVELS = 8;
 
@@ -9,16 +10,20 @@ const LEVELS = 8;
  */
 export function isAlike(a: unknown, b: unknown, irreplaceable?: Set<unknown>, levels = LEVELS): boolean {
   if (a === b || Object.is(a, b)) return true;
-  if (!isObject(a) || !isObject(b) || levels === 0 || irreplaceable?.has(b)) return false;
+  if (!isObject(a) || !isObject(b) || levels === 0 || irreplaceable?.has(b) || isStatic(b)) return false;
   if (a.constructor?.name !== b.constructor?.name) return false;
   const [ours, theirs] = [partsOf(a), partsOf(b)];
   return (
-    ours.length === theirs.length &&
+    ours !== undefined &&
+    ours.length === theirs?.length &&
     ours.every((part, at) => isAlike(part, theirs[at], irreplaceable, levels - 1))
   );
 }
 
-function partsOf(object: object): unknown[] {
+/** Gives nothing for an object whose state shows nowhere. */
+function partsOf(object: object): unknown[] | undefined {
+  if (object instanceof ArrayBuffer) return [...new Uint8Array(object)];
+  if (object instanceof DataView) return undefined;
   if (object instanceof Date) return [object.getTime()];
   if (
     Array.isArray(object) ||
@@ -27,8 +32,35 @@ function partsOf(object: object): unknown[] {
   ) {
     return [...(object as Iterable<unknown>)];
   }
-  return Object.entries(object)
+  const own = Object.entries(object)
     .filter(([, part]) => part !== undefined)
     .sort(([a], [b]) => (a < b ? -1 : 1))
     .flat();
+  const isHidden = !isPlain(object) && (own.length === 0 || hasPrivateMembers(Object.getPrototypeOf(object)));
+  if (!isHidden) return own;
+  const shown = getterValues(object);
+  return shown?.length === 0 && hasPrivateMembers(Object.getPrototypeOf(object)) ? undefined : shown?.concat(own);
+}
+
+/** Getters are all that shows of #private state, or of a RegExp or URL. */
+function getterValues(object: object): unknown[] | undefined {
+  const values: unknown[] = [];
+  try {
+    for (let at = Object.getPrototypeOf(object); Object.getPrototypeOf(at); at = Object.getPrototypeOf(at))
+      for (const { get } of Object.values(Object.getOwnPropertyDescriptors(at)))
+        if (get) values.push(get.call(object));
+    return values;
+  } catch {
+    return undefined;
+  }
+}
+
+/** How many items an array, Map or Set has. */
+export function sizeOf(value: unknown): number | undefined {
+  return Array.isArray(value) ? value.length : value instanceof Map || value instanceof Set ? value.size : undefined;
+}
+
+/** Such as `Vector.ZERO`, which the whole program shares. */
+export function isStatic(object: object): boolean {
+  return !isPlain(object) && Object.values(object.constructor ?? {}).includes(object);
 }

@@ -3,8 +3,9 @@ import { fail } from "../../errors/fault.js";
 import { suggest } from "../../errors/suggest.js";
 import { type Bag, isObject } from "../../json/value.js";
 import { declaresProperty } from "../../schema/class-source.js";
-import type { StructDef, Variants } from "../../schema/def.js";
+import { type FieldDef, peel, type StructDef, type Variants } from "../../schema/def.js";
 import { findProperty, isGetterOnly } from "../../schema/struct.js";
+import { isStatic } from "./alike.js";
 import { canCopy, isReadOnly } from "./read-only.js";
 
 /** What an audit may ask of the save that runs it. */
@@ -123,8 +124,8 @@ export class Audit {
       const isMissed = typeof name === "symbol" ? enumerable : !enumerable && !this.#known.has(name);
       if (isMissed && !set) this.#checkUnlisted(value, name, save);
     }
-    for (const { name } of def.fields) {
-      if (!def.args.includes(name) && isReadOnly(value, name)) this.#checkReadOnly(value, name, save);
+    for (const field of def.fields) {
+      if (!def.args.includes(field.name) && isReadOnly(value, field.name)) this.#checkReadOnly(value, field, save);
     }
     if (!def.construct && tagKey !== undefined && Object.hasOwn(value, tagKey) && !this.#getsTag(tagKey)) {
       const reason = `property ${quote(tagKey)} of ${label} would not come back, as the class does not declare it`;
@@ -141,11 +142,12 @@ export class Audit {
   }
 
   /** Loading fills an object in place, and copies an instance that its constructor froze. Nothing else helps. */
-  #checkReadOnly(instance: Bag, name: string, save: SaveState): void {
+  #checkReadOnly(instance: Bag, { name, def }: FieldDef, save: SaveState): void {
     const { ctor, label, construct } = this.def;
     const held = instance[name];
-    const isFilled = construct && isObject(held) && held === instance[name];
-    if (isGetterOnly(instance, name) && !isFilled) {
+    const isSteady = construct && isObject(held) && held === instance[name];
+    const isFilled = isSteady && !Object.isFrozen(held) && !isStatic(held) && peel(def, true).core.kind !== "constant";
+    if (isGetterOnly(instance, name) && !isSteady) {
       if (held === null || held === undefined) return;
       fail(
         "invalid_value",
@@ -153,7 +155,8 @@ export class Audit {
         name,
       );
     }
-    if (isFilled || !construct || (!Object.isExtensible(instance) && canCopy(instance))) return;
+    const isCopied = !Object.isExtensible(instance) && !isGetterOnly(instance, name) && canCopy(instance);
+    if (isFilled || !construct || isCopied) return;
     const reason = `property ${quote(name)} of ${label} is read-only, so the save loads only if the constructor gives it the same value`;
     save.lose(ctor as object, name, () => `${reason}; put it in args, or mark it t.ignore`, name);
   }

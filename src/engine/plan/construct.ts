@@ -4,12 +4,13 @@ import { callbackFault, fail, within } from "../../errors/fault.js";
 import { type Bag, isObject } from "../../json/value.js";
 import { declaresProperty } from "../../schema/class-source.js";
 import type { Ctor, StructDef } from "../../schema/def.js";
-import { findProperty } from "../../schema/struct.js";
+import { findProperty, isGetterOnly } from "../../schema/struct.js";
 import { type BuildSteps, type LoadState, type Pending, whenComplete } from "../graph/pending.js";
+import { sizeOf } from "./alike.js";
 import { makeWith, runCreate, type Use } from "./create.js";
 import type { Field } from "./plan.js";
-import { holds, putBack, reportChanged, type Saved } from "./put-back.js";
-import { canCopy, fillInPlace, isReadOnly, lockLike, mayFill, writableCopy } from "./read-only.js";
+import { heldBy, holds, putBack, reportChanged, type Saved } from "./put-back.js";
+import { canCopy, fillInPlace, isReadOnly, lockLike, writableCopy } from "./read-only.js";
 
 type Property = Pick<Field, "name" | "key"> & Partial<Pick<Field, "plan">>;
 
@@ -125,11 +126,9 @@ export class InstanceSteps implements BuildSteps {
   #unlock(instance: Bag, parts: unknown[]): Bag {
     if (!(this.#assignsFields || this.def.tagKey !== undefined) || Object.isExtensible(instance))
       return instance;
+    // Filling is the last resort: what the constructor put there may be a default that other instances share.
     const isStuck = ({ name, isArg }: Field, index: number): boolean =>
-      !isArg &&
-      isReadOnly(instance, name) &&
-      instance[name] !== parts[index] &&
-      !mayFill(instance[name], parts[index]);
+      !isArg && isReadOnly(instance, name) && !isGetterOnly(instance, name) && instance[name] !== parts[index];
     if (!(this.fields.some(isStuck) || this.#lacksTag(instance)) || !canCopy(instance)) return instance;
     const copy = writableCopy(instance);
     this.#originals ??= new WeakMap();
@@ -213,12 +212,16 @@ export class InstanceSteps implements BuildSteps {
 
   #putBack(instance: Bag, parts: unknown[], load: LoadState, argsOnly: boolean): void {
     if (!this.#isChanged(instance, parts)) return;
-    // A setter may keep an object in any form that it likes, unless something else refers to that object.
-    const matters = (part: unknown): boolean =>
-      isObject(part) ? load.irreplaceable.has(part) : part !== undefined;
+    // A setter may keep an object in any form, unless something else refers to it, or it adds or drops items.
+    const matters = (index: number, part = parts[index]): boolean => {
+      if (!isObject(part)) return part !== undefined;
+      const size = sizeOf(part);
+      const kept = size === undefined ? size : sizeOf(heldBy(instance, this.fields[index]));
+      return (kept !== undefined && kept !== size) || load.irreplaceable.has(part);
+    };
     const saved = this.#watched
       .filter((index) =>
-        this.late[index] ? !argsOnly && matters(parts[index]) : !(argsOnly && isObject(parts[index])),
+        this.late[index] ? !argsOnly && matters(index) : !(argsOnly && isObject(parts[index])),
       )
       .map((index): Saved => [this.fields[index], parts[index]]);
     putBack(this.def, instance, saved, load);

@@ -30,9 +30,17 @@ export function runCreate(def: StructDef, fields: Bag, context: unknown, uses: M
       return target[name as string];
     },
   });
-  const instance = makeWith(def, "create", () =>
-    def.create?.(watched, context, { tag: def.tag, Class: def.ctor }),
-  );
+  const create = (given: Bag): unknown => def.create?.(given, context, { tag: def.tag, Class: def.ctor });
+  const instance = makeWith(def, "create", () => {
+    try {
+      return create(watched);
+    } catch (cause) {
+      // `structuredClone` takes no proxy. It copies all fields, as a spread does.
+      if ((cause as Error | undefined)?.name !== "DataCloneError") throw cause;
+      for (const name of Object.keys(fields)) uses.set(name, uses.get(name) ?? "copied");
+      return create(fields);
+    }
+  });
   // An instance that keeps the whole object should have an ordinary one.
   for (const name of Object.keys(instance)) {
     if (Object.getOwnPropertyDescriptor(instance, name)?.value === watched)

@@ -5,7 +5,7 @@ import type { StructDef } from "../../schema/def.js";
 import type { LoadState } from "../graph/pending.js";
 import { isAlike } from "./alike.js";
 import type { Field } from "./plan.js";
-import { fillInPlace } from "./read-only.js";
+import { fillInPlace, isConstant } from "./read-only.js";
 
 /** A field and the value that the save has for it. */
 export type Saved = readonly [field: Field, value: unknown];
@@ -13,7 +13,7 @@ export type Saved = readonly [field: Field, value: unknown];
 /** Stands for the value of a getter that cannot answer yet, such as one that needs `afterLoad`. */
 const UNKNOWN = Symbol();
 
-function heldBy(instance: Bag, { name }: Field): unknown {
+export function heldBy(instance: Bag, { name }: Field): unknown {
   try {
     return instance[name];
   } catch {
@@ -24,7 +24,8 @@ function heldBy(instance: Bag, { name }: Field): unknown {
 /** An equal copy will do: the constructor may have handed that copy on. */
 export function holds(instance: Bag, [field, value]: Saved, load: LoadState): boolean {
   const held = heldBy(instance, field);
-  return held === UNKNOWN || isAlike(held, value, load.irreplaceable);
+  if (held === UNKNOWN || held === value) return true;
+  return !isConstant(field.plan) && isAlike(held, value, load.irreplaceable);
 }
 
 /** Gives the instance the saved values that a constructor or a setter changed, and reports those it will not take. */

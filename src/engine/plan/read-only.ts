@@ -4,9 +4,9 @@ import { LinkedList } from "../../schema/linked-list.js";
 import { findProperty } from "../../schema/struct.js";
 import type { LoadState } from "../graph/pending.js";
 import { typedArrayName } from "../leaves/built-in.js";
-import { isAlike } from "./alike.js";
+import { isAlike, isStatic } from "./alike.js";
 import { fieldsUnder } from "./members.js";
-import type { Plan } from "./plan.js";
+import { innerPlans, type Plan, unwrapLazy } from "./plan.js";
 
 export function isReadOnly(object: object, name: string): boolean {
   const property = findProperty(object, name);
@@ -37,8 +37,20 @@ export function lockLike(copy: object, original: object): void {
   else Object.preventExtensions(copy);
 }
 
-export function mayFill(held: unknown, loaded: unknown): held is Bag {
-  if (!isObject(held) || !isObject(loaded) || Object.isFrozen(held)) return false;
+/** Whether a value may be one of `t.constant`, which nothing can stand in for. */
+export function isConstant(given: Plan): boolean {
+  const plan = unwrapLazy(given);
+  if (plan.kind === "leaf") return plan.def.kind === "constant";
+  return ["nullable", "refine", "union"].includes(plan.kind) && innerPlans(plan).some(isConstant);
+}
+
+/** By load, the objects that it has filled. */
+const filledBy = new WeakMap<LoadState, Set<object>>();
+
+function mayFill(held: unknown, loaded: unknown, load: LoadState): held is Bag {
+  if (!isObject(held) || !isObject(loaded) || Object.isFrozen(held) || isStatic(held)) return false;
+  // It already stands for another object of the save.
+  if (load.irreplaceable.has(held) || filledBy.get(load)?.has(held)) return false;
   if (Array.isArray(held) || isPlain(held))
     return Array.isArray(held) ? Array.isArray(loaded) : isPlain(loaded);
   return Object.getPrototypeOf(held) === Object.getPrototypeOf(loaded);
@@ -52,10 +64,12 @@ export function fillInPlace(
   load: LoadState,
 ): boolean {
   if (Object.is(held, loaded)) return true;
-  if (!mayFill(held, loaded)) return isAlike(held, loaded, load.irreplaceable);
+  if (plan && isConstant(plan)) return false;
   // One loaded object cannot become two.
   if (load.filled.has(loaded)) return load.filled.get(loaded) === held;
+  if (!mayFill(held, loaded, load)) return isAlike(held, loaded, load.irreplaceable);
   load.filled.set(loaded, held);
+  filledBy.set(load, (filledBy.get(load) ?? new Set<object>()).add(held));
   if (fillContent(held, loaded)) return true;
   if (typedArrayName(held)) {
     const [target, items] = [held, loaded] as unknown as Uint8Array[];
@@ -67,7 +81,9 @@ export function fillInPlace(
   const fields = plan && !isPlain(held) ? fieldsUnder(plan, source) : undefined;
   if (isPlain(held))
     for (const name of Object.keys(held)) if (!Object.hasOwn(source, name)) delete held[name];
-  if (!fields && hasPrivateMembers(Object.getPrototypeOf(held))) return false;
+  // What is in no property cannot be copied.
+  const isHidden = hasPrivateMembers(Object.getPrototypeOf(held)) || Object.keys(source).length === 0;
+  if (!fields && isHidden) return isAlike(held, source);
   // With no schema to go by, functions are left alone: three.js keeps its change listeners in them.
   const names = Object.keys(source).filter((name) => isPlain(held) || typeof source[name] !== "function");
   return (fields ?? names.map((name) => ({ name, plan: undefined }))).every(({ name, plan: inner }) => {
