@@ -5,7 +5,7 @@ import type { JsonObject } from "../json/value.js";
 import type { ValuesLayout } from "../schema/def.js";
 import { EDITOR_HINT, ID, REF, TYPE, VALUE, VALUES } from "../schema/wire.js";
 import { Definitions } from "./definitions.js";
-import { anyOf, having, object, type Property, when } from "./keywords.js";
+import { among, anyOf, having, object, type Property, when } from "./keywords.js";
 import { describeLeaf } from "./leaves.js";
 import { type Context, describeStruct, type Extras, extraProperties } from "./struct.js";
 import { describeVariants } from "./variants.js";
@@ -91,7 +91,8 @@ export class Describer implements Context {
   }
 
   #values(plan: Plan, { type }: ValuesLayout, extras: Extras): JsonObject {
-    const named: Property[] = type === undefined ? [] : [[TYPE, { const: type }]];
+    // The loader takes null for a type that is left out.
+    const named: Property[] = type === undefined ? [] : [[TYPE, among([type, null])]];
     const wrapper = object(
       [...extraProperties(extras), ...named, [VALUES, this.describe(plan)]],
       [VALUES],

@@ -1,5 +1,16 @@
 import fc from "fast-check";
-import { clone, createMapper, decode, encode, parse, safeParse, stringify, TagwireError, t, toBytes } from "tagwire";
+import {
+  clone,
+  createMapper,
+  decode,
+  encode,
+  parse,
+  safeParse,
+  stringify,
+  TagwireError,
+  t,
+  toBytes,
+} from "tagwire";
 import { beforeEach, expect, it } from "vitest";
 import { world } from "../../examples/world/schema.js";
 import { generateWorld } from "../../examples/world/terrain.js";
@@ -12,7 +23,9 @@ beforeEach(allowFallback);
 
 // Containers and leaves have no identity unless their schema says so.
 const isInstance = (value) => value.constructor?.name === "Model";
-const layouts = fc.constantFrom({}, { content: "data" }, { layout: "external" }, { layout: "array" }).map(vertexSchema);
+const layouts = fc
+  .constantFrom({}, { content: "data" }, { layout: "external" }, { layout: "array" })
+  .map(vertexSchema);
 
 it("restores any value of any schema, through every operation", () => {
   fc.assert(

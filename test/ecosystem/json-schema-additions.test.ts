@@ -54,7 +54,10 @@ it("describes a branch by its own members, with its fields and its version", () 
 
 it('allows references to plain data only under shared: "all"', () => {
   const schema = t.object({ items: t.array(t.object({ n: t.int })), rows: t.grid(t.int) });
-  const shared = { items: [{ $id: "1", n: 1 }, { $ref: "1" }], rows: [{ $id: "2", $value: [1] }, { $ref: "2" }] };
+  const shared = {
+    items: [{ $id: "1", n: 1 }, { $ref: "1" }],
+    rows: [{ $id: "2", $value: [1] }, { $ref: "2" }],
+  };
   expectVerdicts(schema, { bad: [shared] });
   expectVerdicts(schema, {
     mapper: createMapper({ shared: "all" }),

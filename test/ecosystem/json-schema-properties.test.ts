@@ -60,13 +60,16 @@ function isOlder(errors) {
   return errors.some(({ params }) => ["$version", "$version.1", "data"].includes(params.missingProperty));
 }
 
-it.each([{}, { content: "data" }, { layout: "external" }, { layout: "array" }])("accepts any graph in the layout %j", (layout) => {
-  const schema = vertexSchema(layout);
-  const validate = validatorOf(schema);
-  fc.assert(
-    fc.property(anyGraph(), (all) => {
-      expect(validate(encode(schema, all.at(-1))), JSON.stringify(validate.errors)).toBe(true);
-    }),
-    { numRuns: 30 },
-  );
-});
+it.each([{}, { content: "data" }, { layout: "external" }, { layout: "array" }])(
+  "accepts any graph in the layout %j",
+  (layout) => {
+    const schema = vertexSchema(layout);
+    const validate = validatorOf(schema);
+    fc.assert(
+      fc.property(anyGraph(), (all) => {
+        expect(validate(encode(schema, all.at(-1))), JSON.stringify(validate.errors)).toBe(true);
+      }),
+      { numRuns: 30 },
+    );
+  },
+);

@@ -130,7 +130,12 @@ const layouts = fc.constantFrom({}, { content: "data" }, { layout: "external" },
 export const { model: anyModel } = fc.letrec((tie) => {
   const inner = tie("model");
   const wrap = (make) => inner.map(make);
-  const classParts = fc.tuple(fieldsOf(inner), styles, fc.nat(3), fc.constantFrom("args", "args", "create", "prototype"));
+  const classParts = fc.tuple(
+    fieldsOf(inner),
+    styles,
+    fc.nat(3),
+    fc.constantFrom("args", "args", "create", "prototype"),
+  );
   return {
     model: fc.oneof(
       { maxDepth: 3, depthSize: "large" },
@@ -155,10 +160,12 @@ export const { model: anyModel } = fc.letrec((tie) => {
         }),
         values: values.map((content) => ({ content })),
       })),
-      fc.tuple(inner, fc.constantFrom({}, { alwaysId: false }, { type: "List" })).map(([{ schema, values }, options]) => ({
-        schema: t.values(t.array(schema), options),
-        values: few(values),
-      })),
+      fc
+        .tuple(inner, fc.constantFrom({}, { alwaysId: false }, { type: "List" }))
+        .map(([{ schema, values }, options]) => ({
+          schema: t.values(t.array(schema), options),
+          values: few(values),
+        })),
       // The same value twice, so that whatever has identity in it is shared.
       wrap(({ schema, values }) => ({
         schema: t.tuple([schema, schema]),
@@ -203,7 +210,10 @@ export const { model: anyModel } = fc.letrec((tie) => {
             const values = members.map((parts, index) => {
               const member = classModel(...parts, Branch);
               const versions = index === 1 ? { version: 2, migrations: { 1: (old) => old } } : {};
-              (members.length === 2 ? branch : schema).register(["A", 'é"\\', 3][index], member.Model, { ...member.options, ...versions });
+              (members.length === 2 ? branch : schema).register(["A", 'é"\\', 3][index], member.Model, {
+                ...member.options,
+                ...versions,
+              });
               return member.values;
             });
             return { schema, values: fc.oneof(...values) };

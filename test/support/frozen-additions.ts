@@ -13,7 +13,9 @@ class Boss extends Actor {
 /** A step that runs on a current save shows in what is loaded. */
 const upTo = (version) => ({
   version,
-  migrations: Object.fromEntries(Array.from({ length: version - 1 }, (_, at) => [at + 1, (old) => ({ ...old, x: -1 })])),
+  migrations: Object.fromEntries(
+    Array.from({ length: version - 1 }, (_, at) => [at + 1, (old) => ({ ...old, x: -1 })]),
+  ),
 });
 
 function entitiesWith(options, versions = (_) => ({})) {

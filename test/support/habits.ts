@@ -16,7 +16,12 @@ const setter = (name, value) => `set ${name}(value) { this.#${name} = ${value}; 
  */
 const HABITS = {
   plain: (name) => ({ schema: t.int, init: `this.${name} = given ?? 0` }),
-  optional: (name) => ({ schema: t.int.optional(), init: `this.${name} = given ?? 7`, changes: true, clears: true }),
+  optional: (name) => ({
+    schema: t.int.optional(),
+    init: `this.${name} = given ?? 7`,
+    changes: true,
+    clears: true,
+  }),
   derived: (name) => ({ schema: t.int, init: `this.${name} = (given ?? 0) + 1`, changes: true }),
   unlisted: (name) => ({ init: `this.${name} = given ?? 0`, risky: true }),
   ignored: (name) => ({
@@ -44,8 +49,17 @@ const HABITS = {
     changes: true,
     risky: true,
   }),
-  constant: (name) => ({ schema: terrain, init: `this.${name} = given ?? TERRAIN[0]`, value: (n) => TERRAIN[n % 3] }),
-  list: (name) => ({ schema: numbers, init: `this.${name} = [0].concat(given ?? [])`, value: (n) => [n], changes: true }),
+  constant: (name) => ({
+    schema: terrain,
+    init: `this.${name} = given ?? TERRAIN[0]`,
+    value: (n) => TERRAIN[n % 3],
+  }),
+  list: (name) => ({
+    schema: numbers,
+    init: `this.${name} = [0].concat(given ?? [])`,
+    value: (n) => [n],
+    changes: true,
+  }),
   sharedList: (name) => ({
     schema: t.shared(numbers),
     init: `this.${name} = [].concat(given ?? [])`,
@@ -89,7 +103,8 @@ function buildingOf({ build, argCount }, Class, all) {
     const reads = (each, at) => at < argCount && canBeArg(each) && !each.changes;
     return {
       args: all.filter(canBeArg).map(({ name }) => name),
-      create: (fields) => new Class(...all.map((each, at) => (reads(each, at) ? fields[each.name] : undefined))),
+      create: (fields) =>
+        new Class(...all.map((each, at) => (reads(each, at) ? fields[each.name] : undefined))),
     };
   }
   const args = all.slice(0, argCount).filter((_, at) => all.slice(0, at + 1).every(canBeArg));
@@ -113,7 +128,10 @@ export const anyHierarchy = fc
 function define(plan) {
   const any = t.lazy(() => schema);
   const levels = plan.levels.map((habits, depth) =>
-    habits.map((habit, at) => ({ name: `${habit}${depth}${at}`, ...HABITS[habit](`${habit}${depth}${at}`, any) })),
+    habits.map((habit, at) => ({
+      name: `${habit}${depth}${at}`,
+      ...HABITS[habit](`${habit}${depth}${at}`, any),
+    })),
   );
   const all = levels.flat();
   const Base = classOf(class {}, levels[0], all);
@@ -126,7 +144,9 @@ function define(plan) {
   if (isFlat) schema.register("middle", Middle, fieldsOf(levels[1])).register("leaf", Leaf, own);
   else schema.branch(Middle, fieldsOf(levels[1])).register("leaf", Leaf, own);
 
-  const value = plan.instances.map((picks) => new Leaf(...all.map((each, at) => each.value?.(picks[at]) ?? picks[at])));
+  const value = plan.instances.map(
+    (picks) => new Leaf(...all.map((each, at) => each.value?.(picks[at]) ?? picks[at])),
+  );
   value.forEach((instance, index) => {
     all.forEach(({ name, links, shares, clears }, at) => {
       const pick = plan.instances[index][at];
@@ -138,6 +158,8 @@ function define(plan) {
   });
   const needsConstructor = all.some((each) => each.needsConstructor || each.members?.startsWith("#"));
   const mayReport =
-    isFlat || all.some(({ risky }) => risky) || (needsConstructor && (plan.lock !== "" || plan.build === "prototype"));
+    isFlat ||
+    all.some(({ risky }) => risky) ||
+    (needsConstructor && (plan.lock !== "" || plan.build === "prototype"));
   return { schema: t.array(schema), value, mayReport };
 }

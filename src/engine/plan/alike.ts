@@ -39,7 +39,9 @@ function partsOf(object: object): unknown[] | undefined {
   const isHidden = !isPlain(object) && (own.length === 0 || hasPrivateMembers(Object.getPrototypeOf(object)));
   if (!isHidden) return own;
   const shown = getterValues(object);
-  return shown?.length === 0 && hasPrivateMembers(Object.getPrototypeOf(object)) ? undefined : shown?.concat(own);
+  return shown?.length === 0 && hasPrivateMembers(Object.getPrototypeOf(object))
+    ? undefined
+    : shown?.concat(own);
 }
 
 /** Getters are all that shows of #private state, or of a RegExp or URL. */
@@ -57,7 +59,11 @@ function getterValues(object: object): unknown[] | undefined {
 
 /** How many items an array, Map or Set has. */
 export function sizeOf(value: unknown): number | undefined {
-  return Array.isArray(value) ? value.length : value instanceof Map || value instanceof Set ? value.size : undefined;
+  return Array.isArray(value)
+    ? value.length
+    : value instanceof Map || value instanceof Set
+      ? value.size
+      : undefined;
 }
 
 /** Such as `Vector.ZERO`, which the whole program shares. */

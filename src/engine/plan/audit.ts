@@ -125,7 +125,8 @@ export class Audit {
       if (isMissed && !set) this.#checkUnlisted(value, name, save);
     }
     for (const field of def.fields) {
-      if (!def.args.includes(field.name) && isReadOnly(value, field.name)) this.#checkReadOnly(value, field, save);
+      if (!def.args.includes(field.name) && isReadOnly(value, field.name))
+        this.#checkReadOnly(value, field, save);
     }
     if (!def.construct && tagKey !== undefined && Object.hasOwn(value, tagKey) && !this.#getsTag(tagKey)) {
       const reason = `property ${quote(tagKey)} of ${label} would not come back, as the class does not declare it`;
@@ -146,7 +147,8 @@ export class Audit {
     const { ctor, label, construct } = this.def;
     const held = instance[name];
     const isSteady = construct && isObject(held) && held === instance[name];
-    const isFilled = isSteady && !Object.isFrozen(held) && !isStatic(held) && peel(def, true).core.kind !== "constant";
+    const isFilled =
+      isSteady && !Object.isFrozen(held) && !isStatic(held) && peel(def, true).core.kind !== "constant";
     if (isGetterOnly(instance, name) && !isSteady) {
       if (held === null || held === undefined) return;
       fail(

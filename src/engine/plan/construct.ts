@@ -52,7 +52,6 @@ export class InstanceSteps implements BuildSteps {
   readonly hasAccessors: boolean;
   /** The fields that may not hold their saved value when all is assigned. */
   readonly #watched: readonly number[];
-  readonly #assignsFields: boolean;
   readonly #declaresTag: boolean;
   /** The locked originals of instances that had to be copied. */
   #originals: WeakMap<object, object> | undefined;
@@ -70,7 +69,6 @@ export class InstanceSteps implements BuildSteps {
     this.#watched = [...fields.keys()].filter((index) =>
       this.late[index] ? this.hasAccessors : !def.create,
     );
-    this.#assignsFields = this.late.includes(true);
     this.#declaresTag = !def.construct && def.tagKey !== undefined && declaresProperty(prototype, def.tagKey);
   }
 
@@ -87,7 +85,7 @@ export class InstanceSteps implements BuildSteps {
       return makeWith(def, method, () => Reflect.get(ctor, method).call(ctor, parts[0]));
     }
     if (def.create) return this.#create(parts, load, inCycle);
-    const instance = this.#unlock(this.#construct(ctor, parts), parts);
+    const instance = this.#unlock(this.#construct(ctor, parts), parts, load);
     // The rest of the cycle sees the instance before it is finished.
     if (inCycle && this.args.length > 0) this.#putBack(instance, parts, load, true);
     return instance;
@@ -107,14 +105,14 @@ export class InstanceSteps implements BuildSteps {
     if (this.#lacksTag(instance))
       this.#assign(instance, { name: tagKey as string, key: tagKey as string }, tag, load);
     const original = this.#originals?.get(instance);
-    if (original) lockLike(instance, original);
+    if (original) whenComplete(load, inCycle, () => lockLike(instance, original));
     for (let at = 0; at < afterLoad.length; at++) load.hooks.push([instance, afterLoad[at]]);
     if (def.warnings.length > 0) warn(def, instance, load);
   }
 
   /** Finishes an instance that the compiled engine has constructed, and whose fields it has or has not assigned. */
   takeOver(constructed: Bag, parts: unknown[], load: LoadState, isAssigned: boolean): Bag {
-    const instance = this.#unlock(constructed, parts);
+    const instance = this.#unlock(constructed, parts, load);
     for (let index = 0; !isAssigned && index < parts.length; index++) {
       if (this.late[index]) this.put(instance, index, parts[index], load);
     }
@@ -123,12 +121,14 @@ export class InstanceSteps implements BuildSteps {
   }
 
   /** The instance or, if its constructor locked it against a saved value, a copy that is locked afterwards. */
-  #unlock(instance: Bag, parts: unknown[]): Bag {
-    if (!(this.#assignsFields || this.def.tagKey !== undefined) || Object.isExtensible(instance))
-      return instance;
+  #unlock(instance: Bag, parts: unknown[], load: LoadState, readByCreate?: Map<unknown, Use>): Bag {
+    if (Object.isExtensible(instance)) return instance;
     // Filling is the last resort: what the constructor put there may be a default that other instances share.
-    const isStuck = ({ name, isArg }: Field, index: number): boolean =>
-      !isArg && isReadOnly(instance, name) && !isGetterOnly(instance, name) && instance[name] !== parts[index];
+    const isStuck = (field: Field, index: number): boolean => {
+      const { name, isArg } = field;
+      if (isArg && (readByCreate?.has(name) || holds(instance, [field, parts[index]], load))) return false;
+      return isReadOnly(instance, name) && !isGetterOnly(instance, name) && instance[name] !== parts[index];
+    };
     if (!(this.fields.some(isStuck) || this.#lacksTag(instance)) || !canCopy(instance)) return instance;
     const copy = writableCopy(instance);
     this.#originals ??= new WeakMap();
@@ -159,7 +159,7 @@ export class InstanceSteps implements BuildSteps {
       if (this.#argument(parts, at) !== undefined) given[name] = this.#argument(parts, at);
     });
     const uses = new Map<unknown, Use>();
-    const instance = this.#unlock(runCreate(def, given, load.settings.context, uses), parts);
+    const instance = this.#unlock(runCreate(def, given, load.settings.context, uses), parts, load, uses);
     const savedWith = (use: Use | undefined): Saved[] =>
       this.args
         .filter((index) => index >= 0 && uses.get(fields[index].name) === use)

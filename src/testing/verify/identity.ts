@@ -5,11 +5,24 @@ import type { Finding } from "./findings.js";
 import type { Pair } from "./pair.js";
 import { isInstance, isMap, itemsOf, read } from "./reflect.js";
 
-const COPIED =
-  "a converter, toJSON, constructor or setter copies it (as MobX does with a plain object), so make it an instance of a registered class and keep it as it is given";
+function fixForSplit(here: unknown, earlier: unknown): string {
+  if (here !== earlier)
+    return "one of the two is Vue's proxy of it, so save the reactive state and not toRaw(state)";
+  const copied = "a converter, toJSON, constructor or setter copies it";
+  if (isInstance(here) && !(here instanceof Date))
+    return `${copied}; keep it as it is given, or put t.shared around the converter`;
+  const share = 'give its schema identity with t.shared, or use a mapper with shared: "all"';
+  return `${share}. If it has that, ${copied}, as MobX does unless a converter makes it observable first`;
+}
 
 function placeOf(pair: Pair): string {
   return pair.up ? formatPath(pair.path) : "the root";
+}
+
+/** To Vue, a reactive proxy and the object behind it are one. */
+function behind(object: unknown): unknown {
+  const raw = read(object, "__v_raw");
+  return isObject(raw) ? raw : object;
 }
 
 /** Which object of the copy stands for which of the original. */
@@ -31,14 +44,14 @@ export class Identities {
   }
 
   copyOf(original: unknown): unknown {
-    return this.#byOriginal.get(original)?.copy ?? original;
+    return this.#byOriginal.get(behind(original))?.copy ?? original;
   }
 
   /** Gives true for two objects that meet for the first time, false for two that have met, or what is wrong. */
   meet(pair: Pair): boolean | Finding {
-    const { original, copy } = pair;
+    const [original, copy] = [behind(pair.original), behind(pair.copy)];
     const earlier = this.#byOriginal.get(original);
-    if (earlier?.copy === copy) return false;
+    if (earlier && behind(earlier.copy) === copy) return false;
     this.#scan(Object.getPrototypeOf(original));
     // The root is often a game's singleton, which the caller replaces with what it loads.
     const name = original !== copy && earlier?.depth !== 0 && pair.up && this.#statics.get(original);
@@ -50,14 +63,10 @@ export class Identities {
       };
     }
     if (earlier) {
-      const share = 'give its schema identity with t.shared, or use a mapper with shared: "all"';
       return {
         pair,
         what: () => `is the same object as ${placeOf(earlier)}, but comes back as a separate one`,
-        fix:
-          isInstance(original) && !(original instanceof Date)
-            ? COPIED
-            : `${share}; if it has that, ${COPIED}`,
+        fix: fixForSplit(pair.original, earlier.original),
       };
     }
     const other = this.#byCopy.get(copy);

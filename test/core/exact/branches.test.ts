@@ -23,7 +23,10 @@ const privateFields = { xp: t.int };
 const phase = { fields: { phase: t.int } };
 const same = (old) => old;
 const addXp = { version: 2, migrations: { 1: (old) => ({ ...old, xp: 100 }) } };
-const doubleXp = { version: 3, migrations: { ...addXp.migrations, 2: (old) => ({ ...old, xp: old.xp * 2 }) } };
+const doubleXp = {
+  version: 3,
+  migrations: { ...addXp.migrations, 2: (old) => ({ ...old, xp: old.xp * 2 }) },
+};
 
 describe("a branch", () => {
   it("hands its fields, migrations and hook to its members, and shares the registry's tags", () => {
@@ -38,7 +41,10 @@ describe("a branch", () => {
     expect(parse(actors, text)).toStrictEqual(make(Boss, { xp: 5 }));
     expect(calls).toEqual(["entity", "actor", "boss"]);
     expect(parse(entities, '{"type":"boss","x":0,"phase":1}').xp).toBe(100);
-    expect([entities.tags, actors.tags]).toEqual([["rock", "actor", "boss"], ["actor", "boss"]]);
+    expect([entities.tags, actors.tags]).toEqual([
+      ["rock", "actor", "boss"],
+      ["actor", "boss"],
+    ]);
   });
 
   it("is the schema of its class's descendants only", () => {
@@ -125,7 +131,9 @@ describe("a class that moved to a branch with its migrations", () => {
   const flat = root().register("actor", Actor, { privateFields, ...addXp });
   const oldSave = stringify(flat, make(Actor, { xp: 7 }));
   const moved = (versions, own = {}) =>
-    root().branch(Actor, { privateFields, ...versions }).register("actor", Actor, own);
+    root()
+      .branch(Actor, { privateFields, ...versions })
+      .register("actor", Actor, own);
 
   it("loads its old saves, running just the steps that they lack", () => {
     expect(oldSave).toBe('{"type":"actor","$version":2,"x":0,"xp":7}');
@@ -136,13 +144,19 @@ describe("a class that moved to a branch with its migrations", () => {
   });
 
   it("leaves the old saves of its subclass to the branch's first step", () => {
-    const entities = root().branch(Actor, { privateFields, ...addXp }).register("boss", Boss, phase);
-    expect(parse(entities, '{"type":"boss","x":0,"phase":3}')).toStrictEqual(make(Boss, { xp: 100, phase: 3 }));
+    const entities = root()
+      .branch(Actor, { privateFields, ...addXp })
+      .register("boss", Boss, phase);
+    expect(parse(entities, '{"type":"boss","x":0,"phase":3}')).toStrictEqual(
+      make(Boss, { xp: 100, phase: 3 }),
+    );
   });
 
   it("keeps the version of a subclass that had its own", () => {
     const own = { ...phase, version: 2, migrations: { 1: (old) => ({ ...old, phase: 9 }) } };
-    const entities = root().branch(Actor, { privateFields, ...addXp }).register("boss", Boss, own);
+    const entities = root()
+      .branch(Actor, { privateFields, ...addXp })
+      .register("boss", Boss, own);
     const loaded = parse(entities, '{"type":"boss","$version":2,"x":0,"phase":3}');
     expect(loaded).toStrictEqual(make(Boss, { xp: 100, phase: 3 }));
   });

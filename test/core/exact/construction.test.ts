@@ -16,7 +16,11 @@ describe("create", () => {
   const hero = (create) => t.class(Hero, { fields: { gold: t.int, audio: t.ignore }, create });
 
   it("has the fields that it does not use assigned afterwards", () => {
-    const loaded = parse(hero((_, audio) => new Hero(audio)), '{"gold":500}', { ...strict, context: "speakers" });
+    const loaded = parse(
+      hero((_, audio) => new Hero(audio)),
+      '{"gold":500}',
+      { ...strict, context: "speakers" },
+    );
     expect({ ...loaded }).toEqual({ gold: 500, audio: "speakers" });
   });
 
@@ -26,7 +30,13 @@ describe("create", () => {
   });
 
   it.each([(fields) => ({ ...fields }), structuredClone])("may copy all fields (%#)", (copy) => {
-    expect(parse(hero((fields) => make(Hero, copy(fields))), '{"gold":500}', strict).gold).toBe(500);
+    expect(
+      parse(
+        hero((fields) => make(Hero, copy(fields))),
+        '{"gold":500}',
+        strict,
+      ).gold,
+    ).toBe(500);
     const dropping = hero((fields) => new Hero(copy(fields).audio));
     expect(lossesOf((options) => parse(dropping, '{"gold":500}', options))).toEqual([
       [["gold"], saying(/loads as 0, where the save has 500/)],
@@ -70,7 +80,10 @@ describe("a constructor that changes its arguments", () => {
     }
     const fields = { x: t.int, y: t.int, name: t.string.optional() };
     const saved = Object.assign(new Point(1, 2), { name: undefined });
-    expect({ ...restored(t.class(Point, { fields, args: ["y", "x", "name"] }), saved) }).toEqual({ x: 1, y: 2 });
+    expect({ ...restored(t.class(Point, { fields, args: ["y", "x", "name"] }), saved) }).toEqual({
+      x: 1,
+      y: 2,
+    });
   });
 
   it("also inside a cycle, where a copy of a shared argument would split it", () => {
@@ -194,7 +207,10 @@ describe("construct: false", () => {
     ["a class", t.class(Player, { ...bare, fields: { ...fields, type: t.string } })],
     ["a registry", registry(Player, bare).register("player", Player)],
     ["a branch", registry(Player).branch(Player, bare).register("player", Player)],
-    ["a member", registry(Player, { fields, args: ["team"] }).register("player", Player, { construct: false })],
+    [
+      "a member",
+      registry(Player, { fields, args: ["team"] }).register("player", Player, { construct: false }),
+    ],
   ])("on %s runs no constructor", (_, schema) => {
     const player = new Player(new Team());
     expect(shapeOf(restored(schema, player))).toEqual(shapeOf(player));
@@ -269,7 +285,8 @@ describe("what a class's source says", () => {
 
   it.each(["#pin", "x = 4 / 2\n#pin = 1 / 2", "static y = 1\n#pin() {}", "get #pin() {}"])(
     "shows the #private member in: %s",
-    (body) => refuses(() => t.class(classOf(body), { construct: false }), "invalid_definition", [], /#private/),
+    (body) =>
+      refuses(() => t.class(classOf(body), { construct: false }), "invalid_definition", [], /#private/),
   );
 
   it("does not take a comment for a fromJSON that asks `this`", () => {

@@ -1,4 +1,15 @@
-import { clone, createMapper, decode, encode, LinkedList, parse, registry, stringify, t, toBytes } from "tagwire";
+import {
+  clone,
+  createMapper,
+  decode,
+  encode,
+  LinkedList,
+  parse,
+  registry,
+  stringify,
+  t,
+  toBytes,
+} from "tagwire";
 import { beforeEach, describe, expect, it } from "vitest";
 import { allowFallback } from "../../support/engine.js";
 import { make, restored, restoredBothWays } from "../../support/exact.js";
@@ -58,7 +69,12 @@ describe("t.constant", () => {
     refuses(() => parse(t.array(terrain), '["LAVVA"]'), "invalid_value", [0], /"LAVVA".*"LAVA"/);
     refuses(() => parse(terrain, '"constructor"'), "invalid_value", []);
     refuses(() => stringify(t.array(terrain), [new Terrain()]), "invalid_value", [0], /t\.constant/);
-    refuses(() => t.constant({ patrol }, { aliases: { walk: "patorl" } }), "invalid_definition", [], /"patrol"/);
+    refuses(
+      () => t.constant({ patrol }, { aliases: { walk: "patorl" } }),
+      "invalid_definition",
+      [],
+      /"patrol"/,
+    );
   });
 });
 
@@ -68,7 +84,11 @@ it("gives converters the call's context, in every operation", () => {
   expect(stringify(scaled, [2], options)).toBe("[20]");
   expect(Buffer.from(toBytes(scaled, [2], options)).toString()).toBe("[20]");
   expect(encode(scaled, [2], options)).toEqual([20]);
-  expect([parse(scaled, "[20]", options), decode(scaled, [20], options), clone(scaled, [2], options)]).toEqual([[2], [2], [2]]);
+  expect([
+    parse(scaled, "[20]", options),
+    decode(scaled, [20], options),
+    clone(scaled, [2], options),
+  ]).toEqual([[2], [2], [2]]);
 });
 
 describe('shared: "all"', () => {
@@ -106,7 +126,9 @@ describe('shared: "all"', () => {
       .register("owner", Owner, { fields: { bag: t.array(t.object({ n: t.int })) } })
       .register("thief", Thief, { fields: { bag: t.array(t.object({ n: t.int })) } });
     const bag = [{ n: 1 }];
-    const [owner, thief] = restored(t.array(owners), [make(Owner, { bag }), make(Thief, { bag })], { mapper });
+    const [owner, thief] = restored(t.array(owners), [make(Owner, { bag }), make(Thief, { bag })], {
+      mapper,
+    });
     expect(thief.bag).toBe(owner.bag);
   });
 

@@ -1,4 +1,15 @@
-import { clone, createMapper, decode, encode, parse, registry, safeParse, stringify, t, toBytes } from "tagwire";
+import {
+  clone,
+  createMapper,
+  decode,
+  encode,
+  parse,
+  registry,
+  safeParse,
+  stringify,
+  t,
+  toBytes,
+} from "tagwire";
 import { afterEach, beforeEach, describe, expect, it, vi } from "vitest";
 import { allowFallback } from "../../support/engine.js";
 import { lossesOf, make, restored, saying } from "../../support/exact.js";
@@ -17,7 +28,10 @@ describe("a property that is neither listed nor ignored", () => {
 
   it.each([{ fields: {} }, undefined])("is reported with the options %o", (options) => {
     expect(savingLoses(t.class(Pawn, options), new Pawn())).toEqual([
-      [["moved"], saying(/"moved" of Pawn is not saved; list it in fields or privateFields, or mark it t.ignore/)],
+      [
+        ["moved"],
+        saying(/"moved" of Pawn is not saved; list it in fields or privateFields, or mark it t.ignore/),
+      ],
     ]);
   });
 
@@ -58,7 +72,10 @@ describe("a property that is neither listed nor ignored", () => {
         Object.defineProperty(this, "gold", { value: 1, writable: true });
       }
     }
-    expect(savingLoses(t.class(Vault), new Vault()).map(([path]) => path)).toEqual([["gold"], ["Symbol(pin)"]]);
+    expect(savingLoses(t.class(Vault), new Vault()).map(([path]) => path)).toEqual([
+      ["gold"],
+      ["Symbol(pin)"],
+    ]);
   });
 
   it.each([stringify, toBytes, encode, clone])("is reported by every way to save (%#)", (save) => {
@@ -91,7 +108,8 @@ const LOSSES = {
       }
     }
     const schema = t.array(t.class(Pawn, { fields: { moved: t.boolean }, args: ["moved"] }));
-    return (options, mapper = createMapper()) => mapper.parse(schema, '[{"moved":true},{"moved":true}]', options);
+    return (options, mapper = createMapper()) =>
+      mapper.parse(schema, '[{"moved":true},{"moved":true}]', options);
   },
 };
 

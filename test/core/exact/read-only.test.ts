@@ -53,7 +53,11 @@ describe.each(Object.entries(HOLDERS))("%s", (_, holderOf) => {
     const holder = new Holder();
     const { held } = holder;
     held.x = 3;
-    for (const copy of restoredBothWays(schema, { first: held, holder, last: new Map([[held, new Set([held])]]) })) {
+    for (const copy of restoredBothWays(schema, {
+      first: held,
+      holder,
+      last: new Map([[held, new Set([held])]]),
+    })) {
       const [[key, [member]]] = copy.last;
       expect(new Set([copy.first, copy.holder.held, key, member]).size).toBe(1);
       expect(key.x).toBe(3);
@@ -66,7 +70,10 @@ describe.each(Object.entries(HOLDERS))("%s", (_, holderOf) => {
     }
     const Holder = holderOf(() => new Gun());
     const hooked = [];
-    const gun = t.class(Gun, { fields: { owner: t.lazy(() => holder) }, afterLoad: (each) => hooked.push(each) });
+    const gun = t.class(Gun, {
+      fields: { owner: t.lazy(() => holder) },
+      afterLoad: (each) => hooked.push(each),
+    });
     const holder = t.class(Holder, { fields: { held: gun } });
     const original = new Holder();
     original.held.owner = original;
@@ -84,7 +91,10 @@ describe.each(Object.entries(HOLDERS))("%s", (_, holderOf) => {
       }
     }
     const Holder = holderOf(() => new Vec());
-    const schema = t.tuple([t.class(Aim, { fields: { at: vec }, args: ["at"] }), t.class(Holder, { fields: { held: vec } })]);
+    const schema = t.tuple([
+      t.class(Aim, { fields: { at: vec }, args: ["at"] }),
+      t.class(Holder, { fields: { held: vec } }),
+    ]);
     const holder = new Holder();
     expect(lossesOf((options) => restored(schema, [new Aim(holder.held), holder], options))).toEqual([
       [[0, "at"], expect.stringMatching(/comes back as a copy/)],
@@ -98,21 +108,35 @@ describe.each(Object.entries(HOLDERS))("%s", (_, holderOf) => {
     const still = t.class(Still, { fields: { held: vec } });
     refuses(() => stringify(still, new Still(), { onLoss: "error" }), "data_loss", ["held"], /read-only/);
     refuses(() => parse(still, '{"held":{"x":3}}'), "callback_failed", ["held"]);
-    const painted = t.class(holderOf(() => RED), { fields: { held: t.lazy(() => t.constant({ RED, BLUE })) } });
+    const painted = t.class(
+      holderOf(() => RED),
+      { fields: { held: t.lazy(() => t.constant({ RED, BLUE })) } },
+    );
     refuses(() => parse(painted, '{"held":"BLUE"}'), "callback_failed", ["held"]);
     expect([Vec.ZERO.x, RED.hue]).toEqual([0, 0]);
   });
 
   it("does not let two instances fill one object with different values", () => {
     const common = [];
-    const holders = t.array(t.class(holderOf(() => common), { fields: { held: t.array(t.int) } }));
+    const holders = t.array(
+      t.class(
+        holderOf(() => common),
+        { fields: { held: t.array(t.int) } },
+      ),
+    );
     expect(parse(holders, '[{"held":[1]},{"held":[1]}]')[0].held).toEqual([1]);
     refuses(() => parse(holders, '[{"held":[1]},{"held":[2]}]'), "callback_failed", [1, "held"]);
   });
 
   it("does not claim to have filled what keeps its state in no property", () => {
-    const pattern = t.convert(t.string, { encode: ({ source }) => source, decode: (text) => new RegExp(text) });
-    const holder = t.class(holderOf(() => /a/), { fields: { held: pattern } });
+    const pattern = t.convert(t.string, {
+      encode: ({ source }) => source,
+      decode: (text) => new RegExp(text),
+    });
+    const holder = t.class(
+      holderOf(() => /a/),
+      { fields: { held: pattern } },
+    );
     expect(safeParse(holder, '{"held":"a"}').ok).toBe(true);
     refuses(() => parse(holder, '{"held":"b"}'), "callback_failed", ["held"], /read-only/);
   });
@@ -126,7 +150,10 @@ describe("a constructor that locks its instance", () => {
         lock(self);
       }
     }
-    const cards = registry(Card, { fields: { rank: t.int, suit: t.string.optional() } }).register("card", Card);
+    const cards = registry(Card, { fields: { rank: t.int, suit: t.string.optional() } }).register(
+      "card",
+      Card,
+    );
     const card = new Card(7, "hearts");
     const copy = restored(cards, card);
     expect(copy).toBeInstanceOf(Card);
@@ -141,10 +168,23 @@ describe("a constructor that locks its instance", () => {
         Object.freeze(Object.assign(this, { tags, floor }));
       }
     }
-    const tiles = t.array(t.class(Tile, { fields: { tags: t.array(t.string), floor: t.constant({ GRASS, LAVA }) } }));
+    const tiles = t.array(
+      t.class(Tile, { fields: { tags: t.array(t.string), floor: t.constant({ GRASS, LAVA }) } }),
+    );
     const [first, second] = restored(tiles, [new Tile(["a"], LAVA), new Tile(["b"])]);
     expect([first.tags, second.tags, NO_TAGS, GRASS]).toEqual([["a"], ["b"], [], { hot: false }]);
     expect(first.floor).toBe(LAVA);
+  });
+
+  it("has a changed argument put back", () => {
+    class Rank {
+      constructor(level) {
+        this.level = level + 1;
+        Object.freeze(this);
+      }
+    }
+    const copy = restored(t.class(Rank, { fields: { level: t.int }, args: ["level"] }), new Rank(1));
+    expect([copy.level, Object.isFrozen(copy)]).toEqual([2, true]);
   });
 
   it("loads inside a cycle", () => {

@@ -1,4 +1,16 @@
-import { clone, createMapper, decode, encode, format, openDocument, parse, registry, stringify, t, toBytes } from "tagwire";
+import {
+  clone,
+  createMapper,
+  decode,
+  encode,
+  format,
+  openDocument,
+  parse,
+  registry,
+  stringify,
+  t,
+  toBytes,
+} from "tagwire";
 import { beforeEach, describe, expect, it } from "vitest";
 import { allowFallback } from "../../support/engine.js";
 import { lossesOf } from "../../support/exact.js";
@@ -16,16 +28,21 @@ it("keeps the compiled engine for short integers, and for digits inside strings"
 describe("integers past 2^53", () => {
   beforeEach(allowFallback);
 
-  it.each([ODD, `-${ODD}`, "9007199254740992", "18446744073709551615", "1152921504606847000", `1${"0".repeat(30)}`, "0"])(
-    "t.int64 reads and writes %s, and t.bigint reads it",
-    (digits) => {
-      for (const input of [digits, Buffer.from(digits)])
-        for (const schema of [t.int64, t.bigint]) expect(parse(schema, input, strict)).toBe(BigInt(digits));
-      expect(stringify(t.int64, BigInt(digits))).toBe(digits);
-      expect(Buffer.from(toBytes(t.array(t.int64), [BigInt(digits)])).toString()).toBe(`[${digits}]`);
-      expect(stringify(t.bigint, BigInt(digits))).toBe(`"${digits}"`);
-    },
-  );
+  it.each([
+    ODD,
+    `-${ODD}`,
+    "9007199254740992",
+    "18446744073709551615",
+    "1152921504606847000",
+    `1${"0".repeat(30)}`,
+    "0",
+  ])("t.int64 reads and writes %s, and t.bigint reads it", (digits) => {
+    for (const input of [digits, Buffer.from(digits)])
+      for (const schema of [t.int64, t.bigint]) expect(parse(schema, input, strict)).toBe(BigInt(digits));
+    expect(stringify(t.int64, BigInt(digits))).toBe(digits);
+    expect(Buffer.from(toBytes(t.array(t.int64), [BigInt(digits)])).toString()).toBe(`[${digits}]`);
+    expect(stringify(t.bigint, BigInt(digits))).toBe(`"${digits}"`);
+  });
 
   it("t.int64 refuses fractions, strings, numbers and too many digits", () => {
     refuses(() => parse(t.int64, `${ODD}.5`), "invalid_value", [], `${ODD}.5`);
@@ -101,19 +118,34 @@ describe("integers past 2^53", () => {
 
     it("keep their digits where they stay or move", () => {
       const renaming = ids(({ old, b }) => ({ a: old, b }));
-      expect(parse(renaming, `{"old":${ODD},"b":18446744073709551615}`, strict)).toEqual({ a: BigInt(ODD), b: 2n ** 64n - 1n });
-      expect(parse(ids((old) => ({ ...old })), `{"a":${ODD}01,"b":${ODD}02}`, strict)).toEqual({
+      expect(parse(renaming, `{"old":${ODD},"b":18446744073709551615}`, strict)).toEqual({
+        a: BigInt(ODD),
+        b: 2n ** 64n - 1n,
+      });
+      expect(
+        parse(
+          ids((old) => ({ ...old })),
+          `{"a":${ODD}01,"b":${ODD}02}`,
+          strict,
+        ),
+      ).toEqual({
         a: BigInt(`${ODD}01`),
         b: BigInt(`${ODD}02`),
       });
     });
 
-    it.each([
-      [`${ODD}01`, `${ODD}02`],
-    ])("are reported where %s and %s, which round alike, both move", (x, y) => {
-      const renaming = ids(({ x, y }) => ({ a: x, b: y }));
-      refuses(() => parse(renaming, `{"x":${x},"y":${y}}`, strict), "data_loss", expect.any(Array), /digits/);
-    });
+    it.each([[`${ODD}01`, `${ODD}02`]])(
+      "are reported where %s and %s, which round alike, both move",
+      (x, y) => {
+        const renaming = ids(({ x, y }) => ({ a: x, b: y }));
+        refuses(
+          () => parse(renaming, `{"x":${x},"y":${y}}`, strict),
+          "data_loss",
+          expect.any(Array),
+          /digits/,
+        );
+      },
+    );
   });
 
   it.each([
@@ -122,7 +154,9 @@ describe("integers past 2^53", () => {
     ["t.number", t.number, "1e999"],
     ["t.json", t.json, "-1e999"],
   ])("%s reports what it cannot write back (%#)", (_, schema, digits) => {
-    const losses = lossesOf((options) => parse(t.object({ ids: t.array(schema) }), `{"ids":[1,${digits}]}`, options));
+    const losses = lossesOf((options) =>
+      parse(t.object({ ids: t.array(schema) }), `{"ids":[1,${digits}]}`, options),
+    );
     expect(losses).toEqual([[["ids", 1], expect.stringContaining(digits)]]);
   });
 

@@ -22,7 +22,9 @@ describe("t.values", () => {
   });
 
   it("writes an id though nothing refers to it, unless told not to", () => {
-    expect(stringify(two, { a: [], b: [1] })).toBe('{"a":{"$id":"1","$values":[]},"b":{"$id":"2","$values":[1]}}');
+    expect(stringify(two, { a: [], b: [1] })).toBe(
+      '{"a":{"$id":"1","$values":[]},"b":{"$id":"2","$values":[1]}}',
+    );
     expect(stringify(t.values(t.array(t.int), { alwaysId: false }), [1])).toBe('{"$values":[1]}');
   });
 
@@ -35,7 +37,11 @@ describe("t.values", () => {
   it.each([
     ["a set", t.values(t.set(t.int)), '{"$id":"1","$values":[1]}'],
     ["a grid", t.values(t.grid(t.int)), '{"$id":"1","$values":[[1],[2]]}'],
-    ["nested lists", t.values(t.array(numbers)), '{"$id":"1","$values":[{"$id":"2","$values":[]},{"$ref":"2"}]}'],
+    [
+      "nested lists",
+      t.values(t.array(numbers)),
+      '{"$id":"1","$values":[{"$id":"2","$values":[]},{"$ref":"2"}]}',
+    ],
     ["null", t.array(numbers.nullable()), '[null,{"$id":"1","$values":[]}]'],
     ["a union", t.array(t.union([t.string, numbers])), '["a",{"$id":"1","$values":[1]},{"$ref":"1"}]'],
     ["a $type", t.values(t.array(t.int), { type: "List`1" }), '{"$id":"1","$type":"List`1","$values":[1]}'],
@@ -70,7 +76,11 @@ describe('layout: "array"', () => {
     lives = 9;
   }
   const petsWith = (options = {}) => {
-    const pets = registry(Pet, { layout: "array", fields: { friend: t.lazy(() => pets).nullable() }, ...options });
+    const pets = registry(Pet, {
+      layout: "array",
+      fields: { friend: t.lazy(() => pets).nullable() },
+      ...options,
+    });
     return pets.register("Cat", Cat, { fields: { lives: t.int }, aliases: ["Kitten"] }).register(2, Pet);
   };
   const pets = petsWith();

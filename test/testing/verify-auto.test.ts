@@ -1,0 +1,39 @@
+import { auto, t } from "tagwire";
+import { verify } from "tagwire/testing";
+import { expect, it } from "vitest";
+import { make, saying } from "../support/exact.js";
+
+class Terrain {
+  static LAVA = new Terrain();
+  heat = 9;
+}
+class Ship {
+  floor = null;
+  sprite = null;
+  cargo = new Map([["ore", [1, undefined]]]);
+  get width() {
+    return this.sprite?.width;
+  }
+}
+
+it("skips what auto ignores, also inside another schema", () => {
+  const game = auto({ Ship }).register("Ship", Ship, { ignore: ["sprite"] });
+  const ship = make(Ship, { sprite: { width: 3 } });
+  expect(verify(game.of(Ship), ship)).toEqual([]);
+  expect(verify(t.array(game), [ship, { ship }])).toEqual([]);
+});
+
+it("finds nothing in a constant of auto, and finds what a hook changes", () => {
+  const game = auto({ Ship, Terrain }, { constants: { LAVA: Terrain.LAVA } });
+  const ship = make(Ship, { floor: Terrain.LAVA });
+  expect(verify(game, ship)).toEqual([]);
+  game.register("Ship", Ship, { afterLoad: (copy) => copy.cargo.get("ore").pop() });
+  expect(verify(game, ship)).toEqual([{ path: ["cargo", "ore"], message: saying(/2 items.*afterLoad/) }]);
+});
+
+it("gives the path of what auto refuses", () => {
+  const ship = make(Ship, { cargo: new Map([["ore", [new Terrain()]]]) });
+  expect(verify(auto({ Ship }), [ship])).toEqual([
+    { path: [0, "cargo", "ore", 0], message: saying(/cannot be saved.*Terrain/) },
+  ]);
+});
