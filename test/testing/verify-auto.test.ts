@@ -37,3 +37,16 @@ it("gives the path of what auto refuses", () => {
     { path: [0, "cargo", "ore", 0], message: saying(/cannot be saved.*Terrain/) },
   ]);
 });
+
+it("says how to save what only a getter shows", () => {
+  const secrets = new WeakMap();
+  class Safe {
+    get pin() {
+      return secrets.get(this);
+    }
+  }
+  const safe = new Safe();
+  secrets.set(safe, 1234);
+  expect(verify(auto({ Safe }), safe)).toEqual([{ path: ["pin"], message: saying(/give Safe a schema/) }]);
+  expect(verify(auto({ Safe }).register("Safe", Safe, { ignore: ["pin"] }), safe)).toEqual([]);
+});

@@ -157,7 +157,8 @@ export class Audit {
         name,
       );
     }
-    const isCopied = !Object.isExtensible(instance) && !isGetterOnly(instance, name) && canCopy(instance);
+    const isCopied =
+      !Object.isExtensible(instance) && !isGetterOnly(instance, name) && canCopy(instance, this.def);
     if (isFilled || !construct || isCopied) return;
     const reason = `property ${quote(name)} of ${label} is read-only, so the save loads only if the constructor gives it the same value`;
     save.lose(ctor as object, name, () => `${reason}; put it in args, or mark it t.ignore`, name);

@@ -10,7 +10,7 @@ import { sizeOf } from "./alike.js";
 import { makeWith, runCreate, type Use } from "./create.js";
 import type { Field } from "./plan.js";
 import { heldBy, holds, putBack, reportChanged, type Saved } from "./put-back.js";
-import { canCopy, fillInPlace, isReadOnly, lockLike, writableCopy } from "./read-only.js";
+import { canCopy, fillInPlace, isReadOnly, lockLike, orNoConstructor, writableCopy } from "./read-only.js";
 
 type Property = Pick<Field, "name" | "key"> & Partial<Pick<Field, "plan">>;
 
@@ -129,7 +129,8 @@ export class InstanceSteps implements BuildSteps {
       if (isArg && (readByCreate?.has(name) || holds(instance, [field, parts[index]], load))) return false;
       return isReadOnly(instance, name) && !isGetterOnly(instance, name) && instance[name] !== parts[index];
     };
-    if (!(this.fields.some(isStuck) || this.#lacksTag(instance)) || !canCopy(instance)) return instance;
+    if (!(this.fields.some(isStuck) || this.#lacksTag(instance)) || !canCopy(instance, this.def))
+      return instance;
     const copy = writableCopy(instance);
     this.#originals ??= new WeakMap();
     this.#originals.set(copy, instance);
@@ -196,7 +197,7 @@ export class InstanceSteps implements BuildSteps {
       whenComplete(load, inCycle, () => {
         if (fillInPlace(instance[name], value, plan, load)) return;
         const reason = `${quote(name)} of ${this.def.label} is read-only, and cannot be made to hold ${describe(value)}`;
-        fail("callback_failed", `${reason}; put it in args, or use construct: false`, key);
+        fail("callback_failed", `${reason}; put it in args${orNoConstructor(this.def)}`, key);
       });
     }
   }

@@ -5,7 +5,7 @@ import type { StructDef } from "../../schema/def.js";
 import type { LoadState } from "../graph/pending.js";
 import { isAlike } from "./alike.js";
 import type { Field } from "./plan.js";
-import { fillInPlace, isConstant } from "./read-only.js";
+import { fillInPlace, isConstant, orNoConstructor } from "./read-only.js";
 
 /** A field and the value that the save has for it. */
 export type Saved = readonly [field: Field, value: unknown];
@@ -46,7 +46,7 @@ export function putBack(def: StructDef, instance: Bag, saved: readonly Saved[], 
     // Filling what a getter has just made would change nothing.
     if (held === heldBy(instance, field) && fillInPlace(held, value, field.plan, load)) continue;
     const fix = field.isArg
-      ? "make it writable, or use create or construct: false"
+      ? `make it writable, or use create${orNoConstructor(def)}`
       : "list the property behind its setter in its place";
     reportChanged(def, instance, each, `and that cannot be put back; ${fix}`, load);
   }

@@ -1,5 +1,6 @@
 import { type Bag, isObject, isPlain, setOwn } from "../../json/value.js";
 import { hasPrivateMembers } from "../../schema/class-source.js";
+import type { StructDef } from "../../schema/def.js";
 import { LinkedList } from "../../schema/linked-list.js";
 import { findProperty } from "../../schema/struct.js";
 import type { LoadState } from "../graph/pending.js";
@@ -14,12 +15,18 @@ export function isReadOnly(object: object, name: string): boolean {
 }
 
 /** A copy has no #private members, and functions made by the constructor would still see the original. */
-export function canCopy(instance: object): boolean {
-  const isBound = ({ value, get }: PropertyDescriptor): boolean => typeof (get ?? value) === "function";
+export function canCopy(instance: object, { fields }: StructDef): boolean {
+  const isBound = ([name, { value, get }]: [string, PropertyDescriptor]): boolean =>
+    get !== undefined || (typeof value === "function" && !fields.some((field) => field.name === name));
   return (
     !hasPrivateMembers(Object.getPrototypeOf(instance)) &&
-    !Object.values(Object.getOwnPropertyDescriptors(instance)).some(isBound)
+    !Object.entries(Object.getOwnPropertyDescriptors(instance)).some(isBound)
   );
+}
+
+/** For the end of a list of fixes. A class with #private members cannot do without its constructor. */
+export function orNoConstructor({ ctor }: StructDef): string {
+  return hasPrivateMembers(ctor?.prototype) ? "" : ", or set construct: false";
 }
 
 export function writableCopy(instance: object): Bag {

@@ -7,6 +7,8 @@ export interface ClassFacts {
   /** Undefined where no list decides what is saved: under `auto`, or with the class's own JSON methods. */
   listed: Set<unknown> | undefined;
   methods: StructDef["methods"];
+  /** It is saved by `auto`, and so has no list to add a name to. */
+  isAuto: boolean;
 }
 
 /** A function that makes a new schema on each `t.lazy` has no end. */
@@ -21,10 +23,16 @@ export function classesIn(root: Def, setup: Setup): Map<unknown, ClassFacts> {
   function addStruct(struct: StructDef, prototype: unknown, hasList: boolean): void {
     for (const field of struct.fields) defs.add(field.def);
     if (!prototype) return;
-    const facts = classes.get(prototype) ?? { ignored: new Set(), listed: new Set(), methods: undefined };
+    const facts = classes.get(prototype) ?? {
+      ignored: new Set(),
+      listed: new Set(),
+      methods: undefined,
+      isAuto: false,
+    };
     classes.set(prototype, facts);
     const names = struct.fields.map(({ name }) => name);
     for (const name of struct.ignored) if (!names.includes(name)) facts.ignored.add(name);
+    facts.isAuto ||= !hasList;
     facts.methods ??= struct.methods;
     if (struct.methods || !hasList) facts.listed = undefined;
     for (const name of [...names, struct.tagKey]) facts.listed?.add(name);

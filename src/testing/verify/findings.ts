@@ -1,6 +1,7 @@
 import { className } from "../../errors/describe.js";
 import { type PathKey, quote } from "../../errors/error.js";
 import { isObject } from "../../json/value.js";
+import type { ClassFacts } from "./classes.js";
 import type { Place } from "./locate.js";
 import type { Pair } from "./pair.js";
 
@@ -36,7 +37,11 @@ interface Kind {
 }
 
 /** One list of what the comparison found and what the engine reported, with nothing in it twice. */
-export function listDifferences(findings: readonly Finding[], losses: readonly Reported[]): Difference[] {
+export function listDifferences(
+  findings: readonly Finding[],
+  losses: readonly Reported[],
+  classes?: ReadonlyMap<unknown, ClassFacts>,
+): Difference[] {
   const kinds = new Map<unknown, Map<string, Kind>>();
   const kindOf = (owner: unknown, key: unknown): Kind => {
     const prototype = isObject(owner) ? Object.getPrototypeOf(owner) : undefined;
@@ -59,7 +64,9 @@ export function listDifferences(findings: readonly Finding[], losses: readonly R
     steps += place.depth;
     if (kind.last && steps > MAX_STEPS) kind.more++;
     else {
-      kind.last = { path: place.path, message: messageFor(finding, place, kind.loss) };
+      const owner = finding.pair.start.up?.original;
+      const isAuto = isObject(owner) && classes?.get(Object.getPrototypeOf(owner))?.isAuto === true;
+      kind.last = { path: place.path, message: messageFor(finding, place, kind.loss, isAuto) };
       differences.push(kind.last);
     }
   }
@@ -73,20 +80,28 @@ export function listDifferences(findings: readonly Finding[], losses: readonly R
   return [...differences, ...unseen.map(({ path, reason }) => ({ path, message: reason }))];
 }
 
-function messageFor({ pair, what, fix }: Finding, place: Pair, loss: Reported | undefined): string {
+function messageFor(
+  { pair, what, fix }: Finding,
+  place: Pair,
+  loss: Reported | undefined,
+  isAuto: boolean,
+): string {
   const seen = place === pair ? what() : "comes back with other content";
   if (loss && pair.route === "unsaved") return `${seen}: ${loss.reason}`;
-  return `${seen}; ${fix && pair.route === "schema" ? fix : (loss?.reason ?? fixFor(pair, fix))}`;
+  return `${seen}; ${fix && pair.route === "schema" ? fix : (loss?.reason ?? fixFor(pair, fix, isAuto))}`;
 }
 
-function fixFor({ route, start, original }: Pair, fix: string | undefined): string {
+function fixFor({ route, start, original }: Pair, fix: string | undefined, isAuto: boolean): string {
   const owner = className(start.up?.original?.constructor);
   const name = quote(start.key);
   if (route === "methods") {
     return `the JSON methods of ${owner} do not restore it, so rebuild it in fromJSON, or list the fields of ${owner}`;
   }
   if (route === "getter") {
-    return `the getter ${name} of ${owner} shows state that is not saved, such as a #private field; give it a setter and list it, or mark it t.ignore`;
+    const how = isAuto
+      ? `give ${owner} a schema, or name the getter in ignore`
+      : "give it a setter and list it, or mark it t.ignore";
+    return `the getter ${name} of ${owner} shows state that is not saved, such as a #private field; ${how}`;
   }
   if (route === "unsaved") {
     const how =

@@ -55,5 +55,5 @@ export function verify<T>(schema: Schema<T>, value: NoInfer<T>, options: VerifyO
     return second.ok ? second.value : undefined;
   });
   const maxHidden = Math.min(FEW_HIDDEN + text.length, MANY_HIDDEN);
-  return listDifferences(new Comparison(classes, identities).run(value, copy, maxHidden), losses);
+  return listDifferences(new Comparison(classes, identities).run(value, copy, maxHidden), losses, classes);
 }

@@ -152,7 +152,7 @@ describe("a constructor that changes its arguments", () => {
     }
     const mages = t.array(t.class(Mage, { fields: { level: t.int }, args: ["level"] }));
     expect(lossesOf((options) => parse(mages, '[{"level":2}]', options))).toEqual([
-      [[0, "level"], saying(/loads as 3, where the save has 2.*construct: false/)],
+      [[0, "level"], saying(/loads as 3, where the save has 2.*or use create$/)],
     ]);
   });
 });

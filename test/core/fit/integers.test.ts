@@ -134,18 +134,13 @@ describe("integers past 2^53", () => {
       });
     });
 
-    it.each([[`${ODD}01`, `${ODD}02`]])(
-      "are reported where %s and %s, which round alike, both move",
-      (x, y) => {
-        const renaming = ids(({ x, y }) => ({ a: x, b: y }));
-        refuses(
-          () => parse(renaming, `{"x":${x},"y":${y}}`, strict),
-          "data_loss",
-          expect.any(Array),
-          /digits/,
-        );
-      },
-    );
+    it.each([
+      [`${ODD}01`, `${ODD}02`],
+      [ODD, "9007199254740992"],
+    ])("are reported where %s and %s, which round alike, both move", (x, y) => {
+      const renaming = ids(({ x, y }) => ({ a: x, b: y }));
+      refuses(() => parse(renaming, `{"x":${x},"y":${y}}`, strict), "data_loss", expect.any(Array), /digits/);
+    });
   });
 
   it.each([
