@@ -23,6 +23,8 @@ export class Audit {
   /** The save that last had a first look at this class. */
   stamp: object | undefined;
   readonly #known: Set<string | undefined>;
+  /** What the member above this one saves is state, even if it is a function. */
+  #parentFields: readonly FieldDef[] | undefined;
 
   /** `allowsMore` is for a value that is expected to have properties that are not listed. */
   constructor(
@@ -65,7 +67,9 @@ export class Audit {
     if (!property || !ctor) return;
     const isData = "value" in property;
     // The constructor makes functions again, and a getter alone holds nothing.
-    const isRemade = isData ? typeof property.value === "function" : !(property.set && property.enumerable);
+    const isRemade =
+      (isData ? typeof property.value === "function" : !(property.set && property.enumerable)) &&
+      !this.#parentFields?.some((field) => field.name === name);
     if (isRemade && construct) return;
     const key = String(name);
     save.lose(
@@ -109,6 +113,7 @@ export class Audit {
     if (!ctor) return;
 
     const parent = this.#parentMember();
+    this.#parentFields = parent?.fields;
     if (parent && parent.afterLoad.length > afterLoad.length) {
       save.lose(
         ctor,

@@ -115,6 +115,15 @@ describe("a branch", () => {
 });
 
 describe("the flat form", () => {
+  it("reports a function that the member above saves as a constant", () => {
+    const think = t.constant({ same });
+    const entities = root()
+      .register("actor", Actor, { privateFields, fields: { think } })
+      .register("boss", Boss, { privateFields, ...phase });
+    const save = () => stringify(entities, make(Boss, { think: same }), { onLoss: "error" });
+    refuses(save, "data_loss", ["think"], /\.branch\(Actor/);
+  });
+
   it("gives a member nothing of another, and points to branch", () => {
     const entities = root()
       .register("actor", Actor, { privateFields, ...addXp, afterLoad: same })
