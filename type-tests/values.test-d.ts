@@ -65,3 +65,9 @@ expectError(t.class(Body, { fields: { position: t.object({ x: t.string }) } }));
 expectAssignable<OnLoss>("error");
 createMapper({ shared: "all", onLoss: (loss) => expectType<TagwireError>(loss) });
 expectError(createMapper({ onLoss: "throw" }));
+
+// t.lazy keeps the type of a schema that is a type parameter.
+export function later<T, S extends Schema<T>>(schema: S, usual: T): Schema<T> {
+  return t.lazy(() => schema).default(usual);
+}
+expectType<Schema<number>>(t.lazy<number>(() => t.int));

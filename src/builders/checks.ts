@@ -2,9 +2,36 @@
 import type { Tag } from "../schema/def.js";
 import type { Infer, Schema } from "../schema/schema.js";
 import type { Ignored } from "../schema/struct.js";
+import type { IsUntyped } from "./value-types.js";
+
+/** A union becomes overloads, of which inference takes the last. */
+type LastOf<Union> = (Union extends unknown ? (each: () => Union) => void : never) extends (
+  all: infer Overloads,
+) => void
+  ? Overloads extends () => infer Last
+    ? Last
+    : never
+  : never;
+
+/** One text, since the compiler shortens a union, or prints the name of the check in its place. */
+type Joined<Texts, Glue extends string, After extends string = ""> =
+  LastOf<Texts> extends infer Last extends string
+    ? [Texts] extends [Last]
+      ? `${Last}${After}`
+      : Joined<Exclude<Texts, Last>, Glue, `${Glue}${Last}${After}`>
+    : never;
+
+/** A sentence about one name, or about several. There the names come last, as a long message is cut short. */
+type About<Names, One extends string, Several extends string> = [Names] extends [never]
+  ? never
+  : [Names] extends [LastOf<Names>]
+    ? `${Quoted<Names>} ${One}`
+    : `${Several}: ${Joined<Quoted<Names>, ", ">}`;
 
 /** A parameter's type. On a mistake no argument fits it, so the compiler prints the sentence. */
-export type Checked<Argument, Mistakes> = [Mistakes] extends [never] ? Argument : NoInfer<Mistakes>;
+export type Checked<Argument, Mistakes> = [Mistakes] extends [never]
+  ? Argument
+  : NoInfer<Joined<Mistakes, ". Also, ">>;
 
 /** Unlike `[A] extends [B]`, this is decided inside a generic function too. */
 export type Fits<A, B> = { value: A } extends { value: B } ? true : false;
@@ -43,11 +70,13 @@ type TypeMistake<Name, Property, Saved> =
 export type FieldMistake<T, Name, Given, Taken> = Name extends Taken
   ? `${Quoted<Name>} is saved by the registry; leave it out`
   : Name extends keyof T
-    ? Given extends Ignored
+    ? IsUntyped<Given> extends true
       ? never
-      : Given extends Pick<Schema<unknown>, "~standard" | "nullable">
-        ? TypeMistake<Name, T[Name], Infer<Given>>
-        : `${Quoted<Name>} needs a schema or t.ignore`
+      : Given extends Ignored
+        ? never
+        : Given extends Pick<Schema<unknown>, "~standard" | "nullable">
+          ? TypeMistake<Name, T[Name], Infer<Given>>
+          : `${Quoted<Name>} needs a schema or t.ignore`
     : `${Quoted<Name>} is not a public property; private ones go in privateFields`;
 
 type IsData<Property> = unknown extends Property
@@ -61,15 +90,23 @@ type IsData<Property> = unknown extends Property
 /** The keys that are written out, which an index signature would otherwise swallow. */
 type NamedKeys<T> = keyof { [K in keyof T as string extends K ? never : K & string]: unknown };
 
-export type UnlistedMistake<T, Listed, Name = NamedKeys<T>> = Name extends Listed
+type Unlisted<T, Listed, Name = NamedKeys<T>> = Name extends Listed
   ? never
   : true extends IsData<T[Name & keyof T]>
-    ? `${Quoted<Name>} is not in fields; give it a schema or t.ignore`
+    ? Name
     : never;
 
-export type UnknownArgMistake<Name, Values> = Name extends keyof Values
-  ? never
-  : `${Quoted<Name>} in args is not a field`;
+export type UnlistedMistake<T, Listed> = About<
+  Unlisted<T, Listed>,
+  "is not in fields; give it a schema or t.ignore",
+  "these are not in fields; give each a schema or t.ignore"
+>;
+
+export type UnknownArgMistake<Names, Values> = About<
+  Exclude<Names, keyof Values>,
+  "in args is not a field",
+  "these in args are not fields"
+>;
 
 type ArgValues<Args, Values> = { -readonly [I in keyof Args]: Values[Args[I] & keyof Values] };
 

@@ -22,9 +22,14 @@ export type Args = readonly string[] | undefined;
 type NamesIn<A> = A extends undefined ? never : A extends readonly (infer Name)[] ? Name : never;
 
 export interface Versioning {
-  /** The current version; 1 when not given. */
+  /** The current version; 1 when not given. Raise it for a change that old saves need a migration for. */
   readonly version?: number;
-  /** For each earlier version, the step to the next one. */
+  /**
+   * For each earlier version, the step to the next one. A step takes plain JSON with wire keys.
+   *
+   * @example
+   * migrations: { 1: ({ hp, ...rest }) => ({ ...rest, health: { now: hp, max: 10 } }) }
+   */
   readonly migrations?: { readonly [from: number]: Migrate };
 }
 
@@ -66,17 +71,33 @@ export interface ClassOptions<T, I extends Inherited, F, P, A, Create, Construct
     Versioning {
   /** A schema for each public data property, or `t.ignore`. */
   readonly fields?: CheckedFields<NoInfer<T>, F, Taken<I>>;
-  /** Schemas for `private` and `protected` properties, which the compiler cannot check. */
+  /** A schema or `t.ignore` for `private` and `protected` properties, which the compiler cannot check. */
   readonly privateFields?: P;
-  /** Fields passed in order to the constructor. The rest are assigned afterwards. */
+  /**
+   * Fields passed in order to the constructor. The rest are assigned afterwards.
+   *
+   * @example
+   * args: ["x", "y"] // new Tile(x, y)
+   */
   readonly args?: A;
-  /** Builds the instance from all fields, or from those in `args` if that is given. */
+  /**
+   * Builds the instance in place of the constructor, from all fields or from those in `args`. Fields that it
+   * does not use are assigned afterwards.
+   *
+   * @example
+   * create: ({ name }, audio: Audio) => new Hero(name, audio)
+   */
   readonly create?: Create;
   /** `false` runs no constructor: the instance is made from the prototype, and every field is assigned. */
   readonly construct?: Construct;
   /** Allows data properties that are not listed, for a class that extends a framework's. */
   readonly partial?: true;
-  /** Runs once, after the whole document is linked. */
+  /**
+   * Runs once, after the whole document is linked. The place to rebuild what is not saved.
+   *
+   * @example
+   * afterLoad: (ship, scene: Scene) => scene.add(ship)
+   */
   afterLoad?(instance: T, context: unknown): void;
 }
 

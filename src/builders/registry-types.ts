@@ -59,7 +59,10 @@ export interface RegistryOptions<T, Key extends string, F, P, A, Context, Unknow
   readonly content?: string;
   /** `"external"` makes the tag the only key: `{"RIVER":{…}}`. `"array"` gives `["RIVER",{…}]`. */
   readonly layout?: "external" | "array";
-  /** What loading does with a tag that is not registered. Default `"error"`. */
+  /**
+   * What loading does with a tag that is not registered: `"error"` (default), `"keep"` it as an
+   * `UnknownVariant` that is saved again whole, or a function that gives an instance in its place.
+   */
   readonly unknownTags?: Unknown | Fallback<T>;
 }
 
@@ -78,14 +81,20 @@ type Known<T> = Exclude<T, UnknownVariant>;
 type Kept<T> = Extract<T, UnknownVariant>;
 type Outsider = "the class does not extend the registry's base";
 
-/** What open and sealed registries share. `T` is the type of the values. */
+/** A registry that takes no more classes, as `seal` gives it. `T` is the type of the values. */
 export interface SealedRegistry<T, Tags = Tag> extends Schema<T> {
   /** The current tags, in the order of registration. */
   readonly tags: readonly Tags[];
   /** Whether a tag, or an alias of one, loads as a registered class. */
   has(tag: Tag): boolean;
+  /** The class that a tag, or an alias of one, loads as. */
   classOf(tag: Tag): (new (...args: never) => Known<T>) | undefined;
-  /** The schema for a field that holds this class or its descendants. */
+  /**
+   * The schema for a field that holds this class or its descendants.
+   *
+   * @example
+   * const fields = { source: tiles.of(RiverTile) };
+   */
   of<C extends AnyClass>(
     subclass: Checked<
       C,
@@ -148,7 +157,12 @@ type Branch<T, I extends Inherited> = <
 /** An open registry: a schema for a base class, to which any module may add subclasses at any time. */
 export interface Registry<T, I extends Inherited, Members = never, Tags extends Tag = never>
   extends SealedRegistry<T> {
-  /** Adds a subclass to this same registry. Repeating a registration does nothing. */
+  /**
+   * Adds a subclass to this same registry, with the fields that it adds. Repeating a registration does nothing.
+   *
+   * @example
+   * tiles.register("RIVER", RiverTile, { fields: { depth: t.int }, aliases: ["STREAM"] });
+   */
   readonly register: Register<T, I, Members, Tags, Tags>;
   /** Like `register`, but takes over the tag from its present class: for hot reloading. */
   readonly replace: Register<T, I, Members, Tags, never>;

@@ -67,7 +67,15 @@ function defOfLevel({ variants }: Level, only: Ctor | undefined): Def {
   return { kind: "shared", inner: { kind: "variants", variants, only } };
 }
 
-/** Starts a registry of the subclasses of `base`. The options are shared by all of them. */
+/**
+ * Starts a registry: the schema of `base` and its subclasses, which are told apart by a tag. All members
+ * inherit the options.
+ *
+ * @example
+ * const tiles = registry(Tile, { args: ["x", "y"], fields: { x: t.int, y: t.int } })
+ *   .register("GRASS", GrassTile)
+ *   .register("RIVER", RiverTile, { fields: { depth: t.int } });
+ */
 export function registry<
   C extends AnyClass,
   const Key extends string = "type",

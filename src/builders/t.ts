@@ -31,9 +31,10 @@ import type {
   Schemas,
   Versioning,
 } from "./class-types.js";
+import { enumSources } from "./enum-names.js";
 import { SchemaObject } from "./schema-object.js";
 import { type ConstantName, staticsOf } from "./statics.js";
-import type { AnyClass, InstanceOf, None, Plain, ValuesOf } from "./value-types.js";
+import type { AnyClass, InstanceOf, IsUntyped, None, Plain, ValuesOf } from "./value-types.js";
 
 type AnySchema = Schema<unknown>;
 
@@ -58,38 +59,63 @@ function defsOf(items: readonly AnySchema[]): Def[] {
   return items.map((item, index) => defOf(item, `item ${index}`));
 }
 
+/** Any text. */
 export const string: Schema<string> = schema({ kind: "string" });
+/** `true` or `false`. */
 export const boolean: Schema<boolean> = schema({ kind: "boolean" });
-/** A safe integer. */
+/** A whole number, at most 2^53 − 1 in size. */
 export const int: Schema<number> = schema({ kind: "int" });
 /** Any number. `NaN` and the infinities are written as strings. */
 export const number: Schema<number> = schema({ kind: "number" });
+/** A `bigint`, written as digits in a string. */
 export const bigint: Schema<bigint> = schema({ kind: "bigint" });
 /** A `bigint` written as a bare JSON number, as other programs write 64-bit ids. */
 export const int64: Schema<bigint> = schema({ kind: "int64" });
+/** A valid `Date`, written as ISO 8601 in UTC. */
 export const date: Schema<Date> = schema({ kind: "date" });
 /** Any JSON. Keys such as `$ref` are plain data inside it. */
 export const json: Schema<Json> = schema({ kind: "json" });
-/** In `fields`: a property that is not saved. */
+/**
+ * In `fields` or `privateFields`: a property that is deliberately not saved.
+ *
+ * @example
+ * t.class(Ship, { fields: { speed: t.number, sprite: t.ignore } });
+ */
 export const ignore: { readonly ignored: true } = { ignored: true };
 
+/**
+ * Exactly this string, number, boolean or null.
+ *
+ * @example
+ * const header = t.object({ game: t.literal("skyfall") });
+ */
 export function literal<const T extends Primitive>(value: T): Schema<T> {
   return schema(defineEnum([value]));
 }
 
-/** One of a list of values, or a member of a TypeScript enum. */
+/**
+ * One of a list of values, or a member of a TypeScript enum.
+ *
+ * @example
+ * const facing = t.enum(["UP", "DOWN"]);
+ * const element = t.enum(Element, { wire: "name" });
+ */
 function enumeration<const E extends readonly Primitive[] | { readonly [name: string]: string | number }>(
   members: E,
   options: EnumSpelling<E extends readonly (infer V)[] ? `${V & Primitive}` : keyof E & string> = {},
 ): Schema<E extends readonly (infer V)[] ? V : E[keyof E & string]> {
-  return schema(defineEnum(members, options.wire));
+  const def = defineEnum(members, options.wire);
+  if (!Array.isArray(members)) enumSources.set(def, members);
+  return schema(def);
 }
 
 /**
- * One of these very values, saved as its name. `aliases` maps earlier names to current ones.
+ * One of these very objects or functions, saved as its name. Given a class, it takes the statics that are
+ * instances of that class or, if there are none, all statics.
  *
  * @example
- * const terrain = t.constant({ LAVA: Terrain.LAVA, ICE: Terrain.ICE }, { aliases: { MAGMA: "LAVA" } });
+ * const think = t.constant({ patrol, chase }, { aliases: { walk: "patrol" } });
+ * const terrain = t.constant(Terrain);
  */
 export function constant<V extends object>(
   values: V,
@@ -101,50 +127,101 @@ export function constant<V extends object>(
   return schema(defineConstant(typeof values === "function" ? staticsOf(values) : values, options.aliases));
 }
 
-// The result of `slice` is the array over a plain `ArrayBuffer`, in a spelling that TypeScript 5.4 reads.
-export function typedArray<T>(ctor: TypedArrayCtor & { readonly prototype: { slice(): T } }): Schema<T> {
+/**
+ * A typed array of this class, written as its bytes in base64.
+ *
+ * @example
+ * const heights = t.typedArray(Uint8Array);
+ */
+export function typedArray<T>(
+  // The result of `slice` is the array over a plain `ArrayBuffer`, in a spelling that TypeScript 5.4 reads.
+  ctor: TypedArrayCtor & { readonly prototype: { slice(): T } },
+): Schema<T> {
   if (!ctor?.BYTES_PER_ELEMENT)
     invalidDefinition(`expected a class such as Uint8Array, got ${describe(ctor)}`);
   return schema({ kind: "typedArray", ctor });
 }
 
+/**
+ * An array whose items all have one schema.
+ *
+ * @example
+ * const inventory = t.array(items);
+ */
 export function array<T>(item: Schema<T>): Schema<T[]> {
   return holding("array", item);
 }
 
-/** Rows of equal length. */
+/**
+ * An array of rows of equal length.
+ *
+ * @example
+ * const map = t.grid(tiles); // Tile[][]
+ */
 export function grid<T>(cell: Schema<T>): Schema<T[][]> {
   return holding("grid", array(cell));
 }
 
+/** tagwire's `LinkedList`, written as an array. */
 export function linkedList<T>(item: Schema<T>): Schema<LinkedList<T>> {
   return holding("linkedList", item);
 }
 
+/** A `Set`, written as an array in its own order. */
 export function set<T>(item: Schema<T>): Schema<Set<T>> {
   return holding("set", item);
 }
 
+/**
+ * A `Map`, written as an array of `[key, value]` pairs. Its keys may be instances.
+ *
+ * @example
+ * const threat = t.map(entities, t.number);
+ */
 export function map<K, V>(key: Schema<K>, value: Schema<V>): Schema<Map<K, V>> {
   return holding("map", tuple([key, value]));
 }
 
+/**
+ * A plain object with any keys. Keys such as `$ref` are plain data inside it.
+ *
+ * @example
+ * const flags = t.record(t.boolean);
+ */
 export function record<T>(value: Schema<T>): Schema<Record<string, T>> {
   return holding("record", value);
 }
 
+/**
+ * An array of fixed length, with a schema for each position.
+ *
+ * @example
+ * const position = t.tuple([t.int, t.int]);
+ */
 export function tuple<const S extends readonly AnySchema[]>(
   items: S,
 ): Schema<{ -readonly [I in keyof S]: Infer<S[I]> }> {
   return schema({ kind: "tuple", items: defsOf(items) });
 }
 
-/** Plain data that fits one of the options. Loading takes the first that fits. */
+/**
+ * A value that fits one of the options. Loading takes the first that fits, and saving refuses a value
+ * that would load as another option.
+ *
+ * @example
+ * const id = t.union([t.int, t.string]);
+ */
 export function union<const S extends readonly AnySchema[]>(options: S): Schema<Infer<S[number]>> {
   if (options.length === 0) invalidDefinition("t.union needs at least one option");
   return schema({ kind: "union", items: defsOf(options) });
 }
 
+/**
+ * A plain object with these fields. It has no identity unless it is wrapped in `t.shared`.
+ *
+ * @example
+ * const stats = t.object({ hp: t.int, title: t.string.optional() });
+ */
 export function object<F extends Schemas>(
   fields: F,
   options: FieldStyle & Versioning = {},
@@ -154,7 +231,12 @@ export function object<F extends Schemas>(
   return schema({ kind: "struct", struct });
 }
 
-/** Plain objects told apart by the string under `tagKey`. Each variant is a `t.object`. */
+/**
+ * Plain objects told apart by the string under `tagKey`. Each variant is a `t.object`.
+ *
+ * @example
+ * const order = t.tagged("kind", { move: t.object({ x: t.int, y: t.int }), wait: t.object({}) });
+ */
 export function tagged<const Key extends string, V extends { readonly [tag: string]: Schema<object> }>(
   tagKey: Key,
   members: V,
@@ -176,17 +258,31 @@ export function tagged<const Key extends string, V extends { readonly [tag: stri
   return schema({ kind: "variants", variants });
 }
 
-/** A schema that is looked up on first use, for recursion. */
-export function lazy<T>(get: () => Schema<T>): Schema<T> {
+/**
+ * A schema that is looked up on first use, for recursion. The compiler needs its type written out.
+ *
+ * @example
+ * const room = t.class(Room, { fields: { exits: t.array(t.lazy((): Schema<Room> => room)) } });
+ */
+export function lazy<T, Given = unknown>(
+  get: () => Schema<T> & Given,
+): Schema<T | (IsUntyped<Given> extends true ? Given & T : never)> {
   let def: Def | undefined;
   return schema({ kind: "lazy", resolve: () => (def ??= defOf(get(), "the result of t.lazy")) });
 }
 
-/** Saves a `T` as a value of `wire`. */
+/**
+ * Saves a `T` as a value of `wire`. Both functions get the `context` of the call.
+ *
+ * @example
+ * const url = t.convert(t.string, { encode: (url: URL) => url.href, decode: (href) => new URL(href) });
+ */
 export function convert<Wire, T, Context = unknown>(
   wire: Schema<Wire>,
   converter: {
+    /** Gives what is saved in place of the value. */
     encode: (value: T, context: Context) => NoInfer<Wire>;
+    /** Makes the value from what was saved. */
     decode: (wire: Wire, context: Context) => T;
   },
 ): Schema<T> {
@@ -198,7 +294,13 @@ export function convert<Wire, T, Context = unknown>(
   });
 }
 
-/** Gives a plain object or container identity, as class instances have. */
+/**
+ * Gives a plain object or container identity, as class instances have: what two places share is saved once.
+ *
+ * @example
+ * const item = t.shared(t.object({ name: t.string }));
+ * const hero = t.object({ inventory: t.array(item), held: item.nullable() });
+ */
 export function shared<T>(inner: Schema<T>): Schema<T> {
   return holding("shared", inner);
 }
@@ -226,12 +328,22 @@ export function values<T>(
   });
 }
 
-/** JSON that a Standard Schema (zod, valibot) checks. The value is kept as it is, never transformed. */
+/**
+ * JSON that a Standard Schema (zod, valibot) checks. The value is kept as it is, never transformed.
+ *
+ * @example
+ * const settings = t.standard(z.object({ volume: z.number().max(1) }));
+ */
 export function standard<Input>(checker: StandardSchema<Input>): Schema<Input> {
   return json.check(checker) as Schema<Input>;
 }
 
-/** Instances of exactly this class. */
+/**
+ * Instances of exactly this class. For a class with subclasses, use `registry`.
+ *
+ * @example
+ * const hero = t.class(Hero, { args: ["name"], fields: { name: t.string, hp: t.int, sprite: t.ignore } });
+ */
 function classSchema<
   C extends AnyClass,
   F extends object = None,

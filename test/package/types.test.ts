@@ -56,6 +56,9 @@ describe("a mistake is one short error that names its subject", () => {
     [point('args: ["x", "x"]'), "Point", "'x' in args does not fit"],
     [point('args: ["x", "label", "label"]'), "Point", "'label' in args has no fitting parameter"],
     [point('args: ["x"]'), "Point", "the constructor needs more arguments"],
+    [point('construct: false, args: ["x"]'), "Point", "args would never be used"],
+    ["noTiles.branch(RiverTile)", "RiverTile", "'flow' is not in fields"],
+    ["noTiles.branch(WorldMap)", "WorldMap", "does not extend the registry's base"],
     ['noTiles.register("BASE", MapTile)', "MapTile", "abstract or its constructor is not public"],
     ['noTiles.register("MAP", WorldMap)', "WorldMap", "does not extend the registry's base"],
     ['noTiles.register("GRAS", GrassTile)', '"GRAS"', "tag 'GRAS' differs from the class's own 'type'"],
@@ -66,6 +69,51 @@ describe("a mistake is one short error that names its subject", () => {
     expect(errors[0].message).not.toContain("\n");
     if (!code.includes("feilds")) expect(errors[0].message.length).toBeLessThan(180);
   });
+});
+
+describe("several mistakes at once", () => {
+  const lamp = (options: string) => `
+    class Lamp { lit = false; constructor(public oil: number, public color: string) {} }
+    t.class(Lamp, ${options})`;
+  const all = "fields: { lit: t.boolean, oil: t.int, color: t.string }";
+
+  it.each([
+    ["{ fields: { lit: t.boolean } }", ["these are not in fields", "'oil'", "'color'"]],
+    [`{ ${all}, args: ["oyl", "colour"] }`, ["these in args are not fields", "'oyl'", "'colour'"]],
+    [`{ ${all}, args: ["color", "oil"] }`, ["'color' in args does not fit", "'oil' in args does not fit"]],
+    ['{ fields: { oil: t.int }, args: ["oyl"] }', ["'lit'", "'color'", "'oyl' in args is not a field"]],
+  ])("are all named in one sentence: %s", (options, parts) => {
+    const [error, ...others] = compile(lamp(options)).errors;
+    expect(others).toEqual([]);
+    expect(error.message).toMatch(/parameter of type '"[^"]+"'\.$/);
+    for (const part of parts) expect(error.message).toContain(part);
+  });
+
+  it("names each of twenty unlisted properties", () => {
+    const names = Array.from({ length: 20 }, (_, at) => `member${at}`);
+    const [{ message }] = compile(`class Wide { ${names.join(" = 0; ")} = 0 }\nt.class(Wide)`).errors;
+    expect(names.filter((name) => !message.includes(`'${name}'`))).toEqual([]);
+  });
+
+  it("marks each faulty field", () => {
+    const { errors } = compile(
+      lamp("{ construct: false, fields: { lit: t.int, oil: 1, color: t.string, wick: t.int } }"),
+    );
+    expect(errors.map(({ at }) => at)).toEqual(["lit", "oil", "wick"]);
+  });
+});
+
+it("blames a t.lazy without a type on the missing annotation alone", () => {
+  const { errors } = compile(`
+    class Owner { constructor(readonly pet: Pet) {} }
+    class Pet { friends: Owner[] = []; constructor(readonly owner: Owner | null) {} }
+    const someone = t.lazy(() => owner);
+    const pet = t.class(Pet, { args: ["owner"], fields: { owner: someone.nullable(), friends: t.array(t.lazy(() => owner)) } });
+    const owner = t.class(Owner, { args: ["pet"], fields: { pet } });`);
+  expect(errors.length).toBeGreaterThan(0);
+  expect(errors.filter(({ message }) => !/does not have a (return )?type annotation/.test(message))).toEqual(
+    [],
+  );
 });
 
 it.each([
