@@ -1,0 +1,287 @@
+import { mayReferTo } from "../../engine/plan/compatible.js";
+import type { Plan, SharedPlan } from "../../engine/plan/plan.js";
+import { quote } from "../../errors/error.js";
+import type { StructDef } from "../../schema/def.js";
+import { type Current, describe, identityOf } from "./describe.js";
+import { compareFields } from "./fields.js";
+import {
+  type Form,
+  formsOf,
+  kindOfPlan,
+  kindOfShape,
+  nameOfForm,
+  nameOfOption,
+  type Option,
+  optionsOf,
+} from "./forms.js";
+import { compareAuto, compareVariants, compareWithTagged } from "./members.js";
+import { Overlap } from "./overlap.js";
+import { type Finding, MIGRATE, type Place } from "./place.js";
+import { isAsWide, misreading, reads } from "./scalars.js";
+import { fieldsOf, isSameShape, type Release, type Shape, unwrap } from "./shape.js";
+import { compareWrappers } from "./wrappers.js";
+
+/** How deep a union's options are tried, to find the one that took over from an old one. */
+const TRIAL_DEPTH = 3;
+
+const JSON_PLAN: Plan = { kind: "json" };
+
+/** The other collections that hold every value of one. */
+const WIDER_LISTS: Record<string, readonly string[]> = {
+  array: ["linkedList"],
+  linkedList: ["array"],
+  grid: ["array", "linkedList"],
+  set: ["array", "linkedList"],
+  map: ["array", "linkedList"],
+};
+
+/** Walks what one release wrote beside the present plan, breadth first, so that paths are short. */
+export class Comparison {
+  readonly findings: Finding[] = [];
+  /** The lock's name for each present type. */
+  readonly names = new Map<object, string>();
+  /** Counts differences that are no break. Of a union's options, the one with the fewest is the successor. */
+  changes = 0;
+  migrates = false;
+  readonly #queue: [Shape, Plan, Place][] = [];
+  readonly #met = new Map<unknown, Map<Plan, boolean>>();
+  readonly #successors = new Map<object, { successor: object; subject: string }>();
+
+  constructor(
+    readonly release: Release,
+    readonly current: Current,
+    /** By class, the branch that a later release moved its `$version` to. */
+    readonly heirs: Map<StructDef, string>,
+    private readonly maxDepth = Number.POSITIVE_INFINITY,
+  ) {}
+
+  run(plan: Plan): this {
+    this.#queue.push([
+      this.release.root,
+      plan,
+      { path: [], id: "root", subject: "the root", isMigrated: false, depth: 0 },
+    ]);
+    return this.#drain();
+  }
+
+  later(shape: Shape, plan: Plan, place: Place): void {
+    if (place.depth < this.maxDepth) this.#queue.push([shape, plan, { ...place, depth: place.depth + 1 }]);
+  }
+
+  report(place: Place, what: string, message: string, isHarmless = false): void {
+    this.changes++;
+    if (place.isMigrated) return;
+    const doubt = place.migratedIn ? ` (unless the migration of ${place.migratedIn} sees to it)` : "";
+    this.findings.push({
+      id: `${place.id}: ${what}`,
+      path: place.path,
+      message: message + doubt,
+      isHarmless,
+    });
+  }
+
+  /** Whether every value of the shape loads, as far as a short look shows. */
+  fits(shape: Shape, plan: Plan): boolean {
+    // Only messages depend on it, and a trial has none.
+    if (Number.isFinite(this.maxDepth)) return false;
+    const place = { path: [], id: "", subject: "", isMigrated: false, depth: 0 };
+    return this.#trial(place, (trial) => trial.#queue.push([shape, plan, place])).#breaks() === 0;
+  }
+
+  /** References can join all the places that held one type, so those must still agree on a class or a schema. */
+  keepsIdentity(type: object, successor: object, place: Place): void {
+    if (place.isMigrated) return;
+    const first = this.#successors.get(type) ?? { successor, subject: place.subject };
+    this.#successors.set(type, first);
+    const [a, b] = [first.successor, successor] as SharedPlan[];
+    if (a === b || (a.kind === "shared" && b.kind === "shared" && !a.isClass && mayReferTo(a, b, undefined)))
+      return;
+    const reason = `${first.subject} and ${place.subject} can hold the same object in old saves`;
+    this.report(place, "split", `${reason}, but their schemas now differ; give both the same one`);
+  }
+
+  #drain(): this {
+    for (const [shape, plan, place] of this.#queue) {
+      const forms = formsOf(this.release, shape);
+      const options = optionsOf(plan);
+      for (const form of forms) this.#choose(form, forms, options, place);
+    }
+    return this;
+  }
+
+  #trial(place: Place, start: (trial: Comparison) => void): Comparison {
+    const trial = new Comparison(
+      this.release,
+      this.current,
+      new Map(),
+      Math.min(this.maxDepth, place.depth + TRIAL_DEPTH),
+    );
+    start(trial);
+    return trial.#drain();
+  }
+
+  #breaks(): number {
+    return this.findings.filter(({ isHarmless }) => !isHarmless).length;
+  }
+
+  #choose(form: Form, forms: readonly Form[], options: readonly Option[], place: Place): void {
+    const option = this.#successor(form, forms, options, place);
+    if (!option) {
+      this.#refuse(form, options, place);
+      return;
+    }
+    this.#compare(form, option, place);
+    // Bare digits are `t.bigint`'s second spelling, which a union tries after all first ones.
+    const isLast = kindOfPlan(option.plan) === "bigint" && form.shape !== "bigint";
+    const rivals = isLast
+      ? options.filter((other) => other !== option)
+      : options.slice(0, options.indexOf(option));
+    const overlap = new Overlap(this.release, this.current.settings);
+    const earlier = forms.slice(0, forms.indexOf(form));
+    const rival = rivals.find(
+      (other) => overlap.mayMisread(form, other) && !this.#wasEarlier(other, earlier),
+    );
+    if (!rival) return;
+    const [was, now] = [nameOfForm(form), nameOfOption(rival)];
+    const reason = `in ${place.subject}, what was saved as ${was} can now load as ${now}, since a union takes the first option that fits`;
+    this.report(place, `${was} is ambiguous`, `${reason}; put ${now} later, or use t.tagged or a registry`);
+  }
+
+  /** Saving refused every value that an earlier option would read, so an unchanged one is no danger. */
+  #wasEarlier(option: Option, earlier: readonly Form[]): boolean {
+    const now = describe(option.plan, this.current);
+    return earlier.some(({ shape, name, only, refinements }) => {
+      const root = only && name !== undefined ? { ref: name, only } : shape;
+      return refinements <= option.refinements && isSameShape({ root, types: this.release.types }, now);
+    });
+  }
+
+  #successor(
+    form: Form,
+    forms: readonly Form[],
+    options: readonly Option[],
+    place: Place,
+  ): Option | undefined {
+    const candidates = options.filter((option) => this.#isCandidate(form, option));
+    if (candidates.length < 2) return candidates[0];
+    const position = [...new Set(forms.map(({ shape }) => shape))].indexOf(form.shape);
+    const scores = candidates.map((option) => {
+      const trial = this.#trial(place, (each) =>
+        each.#compare(form, option, { ...place, isMigrated: false }),
+      );
+      const isOtherKind =
+        kindOfPlan(option.plan) !== kindOfShape(form.shape) || form.isConverted !== option.isConverted;
+      const isElsewhere = options[position] !== option;
+      // A migration excuses every difference, which must not make its option the heir of all the others.
+      const faults = [
+        trial.migrates && isElsewhere,
+        trial.#breaks(),
+        isOtherKind,
+        trial.changes,
+        isElsewhere,
+      ];
+      return faults.reduce((score: number, fault) => score * 1000 + Math.min(Number(fault), 999), 0);
+    });
+    return candidates[scores.indexOf(Math.min(...scores))];
+  }
+
+  /** Whether the option is of a kind that can hold the form. */
+  #isCandidate({ shape, literal }: Form, { plan }: Option): boolean {
+    if (literal) return reads(plan, literal.wire, this.current.settings);
+    if (typeof shape === "string") return isAsWide(shape, plan);
+    const [was, now] = [kindOfShape(shape), kindOfPlan(plan)];
+    if (was === "auto") return now === was;
+    if ("members" in shape) return plan.kind === "variants";
+    if ("fields" in shape) {
+      if (plan.kind === "variants")
+        return plan.variants.layout === "internal" && Object.hasOwn(shape.fields, plan.variants.tagKey);
+      return (
+        plan.kind === "struct" ||
+        ((now === "json" || now === "record") && !shape.versions && !shape.handWritten)
+      );
+    }
+    if ("tuple" in shape) {
+      return plan.kind === "tuple"
+        ? plan.items.length === shape.tuple.length
+        : ["array", "linkedList", "json"].includes(now);
+    }
+    return (
+      was === now ||
+      (now === "json" && (was === "array" || was === "record")) ||
+      Boolean(WIDER_LISTS[was]?.includes(now))
+    );
+  }
+
+  #refuse(form: Form, options: readonly Option[], place: Place): void {
+    const { subject } = place;
+    const was = nameOfForm(form);
+    const kind = kindOfShape(form.shape);
+    const isMember = form.literal?.wire !== null && options.some(({ plan }) => kindOfPlan(plan) === kind);
+    let message = `${subject} was saved as ${was}, and is now ${options.map(nameOfOption).join(" or ")}; restore the type, or ${MIGRATE}`;
+    if (form.literal?.wire === null)
+      message = `${subject} is null in some old saves; add .nullable(), or ${MIGRATE}`;
+    else if (isMember && kind === "enum") {
+      message = `${subject} no longer takes ${was}; restore that member, or if it was renamed keep its wire value with a wire table`;
+    } else if (isMember && kind === "constant") {
+      message = `the constant ${was} of ${subject} is gone; restore it, or add aliases: { ${was}: "its new name" }`;
+    }
+    this.report(place, `${was} is refused`, message);
+  }
+
+  #compare(form: Form, option: Option, place: Place): void {
+    const { shape, literal, name } = form;
+    const { plan } = option;
+    compareWrappers(this, form, option, place);
+    if (literal) {
+      const now = misreading(literal, plan, this.current.settings);
+      if (now === undefined) return;
+      const meant = literal.name ?? (literal.isConstant ? "a constant" : quote(literal.value));
+      const reason = `in ${place.subject}, ${quote(literal.wire)} stood for ${meant} and would load as ${now}`;
+      const fix =
+        literal.wire !== null && kindOfPlan(plan) === "enum"
+          ? "restore the order or the wire values, and add new members last"
+          : `restore the type, or ${MIGRATE}`;
+      this.report(place, `${nameOfForm(form)} changed its meaning`, `${reason}; ${fix}`);
+      return;
+    }
+    if (typeof shape === "string" || !this.#isNew(form, plan, place)) return;
+    const [, inner] = unwrap(shape);
+    const itemPlan = "inner" in plan ? plan.inner : JSON_PLAN;
+    if (inner) this.later(inner, itemPlan, place);
+    else if ("tuple" in shape) {
+      shape.tuple.forEach((item, at) => {
+        this.later(item, plan.kind === "tuple" ? plan.items[at] : itemPlan, {
+          ...place,
+          path: [...place.path, at],
+        });
+      });
+    } else {
+      if (name !== undefined && !this.names.has(identityOf(plan))) this.names.set(identityOf(plan), name);
+      if ("auto" in shape) compareAuto(this, form, plan, place);
+      else if ("members" in shape) compareVariants(this, form, option, place);
+      else if (!("fields" in shape)) return;
+      else if (plan.kind === "variants") compareWithTagged(this, form, option, place);
+      else if (plan.kind === "struct") compareFields(this, { shape, id: name ?? place.id }, plan, place);
+      else
+        for (const [key, { type, omitted }] of fieldsOf(shape.fields)) {
+          const at = { ...place, path: [...place.path, key] };
+          if (omitted !== undefined)
+            this.report(
+              at,
+              `${key} is omitted`,
+              `old saves of ${place.subject} leave out ${quote(key)} when it is ${omitted}; keep t.object`,
+            );
+          this.later(type, itemPlan, at);
+        }
+    }
+  }
+
+  /** A pair that was met under a migration is looked at again where there is none. */
+  #isNew({ shape, only }: Form, plan: Plan, { isMigrated }: Place): boolean {
+    const met = this.#met.get(only ?? shape) ?? new Map<Plan, boolean>();
+    this.#met.set(only ?? shape, met);
+    if (met.has(plan) && (isMigrated || !met.get(plan))) return false;
+    met.set(plan, isMigrated);
+    return true;
+  }
+}

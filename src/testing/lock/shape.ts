@@ -1,0 +1,155 @@
+// The JSON of a lock. It names no class, since class names do not survive minifying.
+import { TagwireError } from "../../errors/error.js";
+import { type Bag, getOwn, isObject } from "../../json/value.js";
+import type { Primitive, Tag, Variants } from "../../schema/def.js";
+
+export const LOCK_FORMAT = 1;
+
+export type Table<T> = Readonly<Record<string, T>>;
+
+/** What one state of a schema writes. */
+export interface Release {
+  readonly root: Shape;
+  readonly types: Table<Shape>;
+}
+
+/** A string is a scalar kind, `"json"`, or the name of a typed array's class. */
+export type Shape =
+  | string
+  | { readonly enum: readonly (Primitive | EnumMember)[] }
+  | { readonly constant: readonly string[]; readonly aliases?: readonly string[] }
+  | { [K in WrapperKind]: { readonly [P in K]: Shape } }[WrapperKind]
+  | { readonly tuple: readonly Shape[] }
+  | { readonly union: readonly Shape[] }
+  | RefShape
+  | SharedShape
+  | ObjectShape
+  | VariantsShape
+  | AutoShape;
+
+export const LIST_KINDS = ["array", "grid", "set", "linkedList", "map"] as const;
+export const WRAPPER_KINDS = [
+  ...LIST_KINDS,
+  "record",
+  "nullable",
+  "optional",
+  "converted",
+  "refined",
+] as const;
+export type WrapperKind = (typeof WRAPPER_KINDS)[number];
+
+/** A member that is more than its wire value. `value` is left out where it equals `wire`, and `name` where it equals `value`. */
+export interface EnumMember {
+  readonly wire: Primitive;
+  readonly value?: Primitive;
+  readonly name?: string;
+}
+
+export interface RefShape {
+  readonly ref: string;
+  /** The tags that a field made by `.of` holds. */
+  readonly only?: readonly string[];
+}
+
+export interface SharedShape {
+  readonly shared: Shape;
+  readonly values?: { readonly type?: string };
+}
+
+export interface FieldShape {
+  readonly type: Shape;
+  /** Left out where it is the wire key. */
+  readonly property?: string;
+  readonly aliases?: readonly string[];
+  /** What a missing key means. */
+  readonly missing?: "optional" | "default";
+  /** The JSON text of the default that saving leaves out. */
+  readonly omitted?: string;
+}
+
+/** By wire key. A field with nothing but a type is written as that type. */
+export type Fields = Table<Shape | FieldShape>;
+
+export interface ObjectShape {
+  readonly class?: true;
+  /** The class writes itself, with `toJSON`. */
+  readonly handWritten?: true;
+  readonly aliases?: readonly string[];
+  readonly versions?: Table<number>;
+  readonly unknownFields?: "ignore" | "keep";
+  readonly fields: Fields;
+}
+
+export interface VariantsShape {
+  readonly class?: true;
+  readonly layout: Variants["layout"];
+  readonly tag?: string;
+  readonly content?: string;
+  readonly unknownTags?: "keep" | "replace";
+  /** What all members have. */
+  readonly fields?: Fields;
+  readonly members: Table<ObjectShape>;
+}
+
+export interface AutoShape {
+  readonly auto: true;
+  readonly constants?: readonly string[];
+  readonly unknownTags?: "keep" | "replace";
+  readonly members: Table<{ readonly versions?: Table<number>; readonly schema?: Shape }>;
+}
+
+export function unwrap(shape: Shape): [kind: WrapperKind, inner: Shape] | [] {
+  const kind = isObject(shape) && WRAPPER_KINDS.find((each) => each in shape);
+  return kind ? [kind, (shape as Record<WrapperKind, Shape>)[kind]] : [];
+}
+
+export function fieldsOf(fields: Fields = {}): [key: string, field: FieldShape][] {
+  return Object.entries(fields).map(([key, field]) => [
+    key,
+    typeof field === "object" && "type" in field ? field : { type: field },
+  ]);
+}
+
+export function isAlwaysWritten({ missing, omitted }: FieldShape): boolean {
+  return missing !== "optional" && omitted === undefined;
+}
+
+/** A tag as a key of `members`. A string that could be taken for a number is quoted. */
+export function keyOfTag(tag: Tag): string {
+  return typeof tag === "string" && /^[-\d"]/.test(tag) ? JSON.stringify(tag) : String(tag);
+}
+
+export function tagOfKey(key: string): Tag {
+  return /^[-\d"]/.test(key) ? JSON.parse(key) : key;
+}
+
+export function refuseLock(reason: string): never {
+  throw new TagwireError(
+    "invalid_argument",
+    `this is not a whole lock: ${reason}; restore it from version control`,
+  );
+}
+
+export function typeNamed({ types }: Release, name: string): Shape {
+  return getOwn(types, name) ?? refuseLock(`it has no type ${JSON.stringify(name)}`);
+}
+
+/** Whether two releases differ at most in how their types are named and divided. */
+export function isSameShape(ours: Release, theirs: Release): boolean {
+  const met = new Map<unknown, Set<unknown>>();
+  const pairs: [unknown, unknown, isTable: boolean][] = [[ours.root, theirs.root, false]];
+  const isRef = (value: unknown): value is RefShape => isObject(value) && "ref" in value;
+  for (const [a, b, isTable] of pairs) {
+    if (met.get(a)?.has(b)) continue;
+    met.set(a, (met.get(a) ?? new Set()).add(b));
+    if (!isTable && (isRef(a) || isRef(b))) {
+      pairs.push([isRef(a) ? typeNamed(ours, a.ref) : a, isRef(b) ? typeNamed(theirs, b.ref) : b, false]);
+      pairs.push([(a as Bag | undefined)?.only, (b as Bag | undefined)?.only, false]);
+    } else if (isObject(a) && isObject(b)) {
+      for (const key of new Set([...Object.keys(a), ...Object.keys(b)])) {
+        pairs.push([getOwn(a, key), getOwn(b, key), !isTable && (key === "fields" || key === "members")]);
+      }
+    } else if (a !== b) return false;
+  }
+  return true;
+}
