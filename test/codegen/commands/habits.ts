@@ -251,7 +251,9 @@ export function sample() { const mage = new Mage(); mage.scrolls[0]!.read(); ret
 export const facts = (mage: Mage) => [mage.scrolls[0]!.read() === 2, mage.scrolls[1]!.look === SCROLLS.ice.look, mage.rune === UR];`,
 
   "a library's vector": `
+import * as at from "./habit0.js";
 import { Vector3 } from "vectors";
+export const others = { ...at };
 /** @serializable */ export class Comet { at = new Vector3(1, 2, 3); }
 export const sample = () => new Comet();`,
 };

@@ -57,11 +57,11 @@ export class References {
     return found;
   }
 
-  /** The user's declarations that a reference means. */
+  /** The user's declarations that a reference means. A module that is imported whole is none. */
   declarationsAt(node: TS.Node): TS.Declaration[] {
     const symbol = this.#symbolAt(node);
     const all = (symbol && resolved(this.program, symbol).declarations) ?? [];
-    return all.filter((each) => !isLibraryFile(each.getSourceFile()));
+    return all.filter((each) => each !== each.getSourceFile() && !isLibraryFile(each.getSourceFile()));
   }
 
   /** The calls of a function, method or constructor. */
