@@ -276,7 +276,7 @@ export function edit(game, random, migrates) {
       !spec.tag &&
       (() => Object.assign(spec, { kind: pick(["class", "object"]) })),
     field && (() => Object.assign(field, { absence: pick([undefined, "optional", "default"]) })),
-    field && (() => field.seed++ && Object.assign(field, { seed: random(1e6) })),
+    field && (() => Object.assign(field, { seed: random(1e6) })),
     field &&
       (() => Object.assign(field, { name: `${field.name}Now`, aliases: random(3) ? [field.name] : [] })),
   ];

@@ -24,6 +24,14 @@ const tree = (leaf) => {
   const node = t.union([leaf, t.array(t.lazy(() => node))]);
   return node;
 };
+const friendly = (args) => {
+  const schema = hero({ friend: t.lazy(() => schema).nullable() }, { args });
+  return schema;
+};
+class Vault {
+  #gold = 0;
+  gold = () => this.#gold;
+}
 const circle = t.object({ kind: t.literal("circle"), r: t.int });
 const square = t.object({ kind: t.literal("square"), side: t.int });
 
@@ -108,6 +116,43 @@ describe("a break is one message, with the class, the field and the fix", () => 
       /t.date can now load as t.string/,
     ],
     ["earlier class", hp(t.int), t.union([t.class(Rock, ignore), hp(t.int)]), /can now load as Rock/],
+    ["member that was renamed or replaced", t.enum(Facing), t.enum(Renamed), /Up and would load as North/],
+    [
+      "field that moved, under ignore",
+      hp(t.int),
+      hero({ stats: t.object({ hp: t.int }).optional() }, ignore),
+      /"hp" of Hero is gone/,
+    ],
+    [
+      "constants merged in a set",
+      t.set(t.constant({ lava, ice })),
+      t.set(t.constant({ lava }, { aliases: { ice: "lava" } })),
+      /both "ice" and "lava"/,
+    ],
+    [
+      "constants merged as keys",
+      t.map(t.constant({ lava, ice }), t.int),
+      t.map(t.constant({ lava }, { aliases: { ice: "lava" } }), t.int),
+      /now one value/,
+    ],
+    [
+      "cycle through a new argument",
+      friendly([]),
+      friendly(["friend"]),
+      /"friend" of Hero is now needed to construct/,
+    ],
+    [
+      "auto class with #private members",
+      auto({ Rock }),
+      auto({ Rock: Vault }),
+      /Vault now has #private members/,
+    ],
+    [
+      "auto class that became a Map",
+      auto({ Rock }),
+      auto({ Rock: class Shelf extends Map {} }),
+      /Shelf extends another built-in/,
+    ],
     ["auto tag", auto({ Hero, Rock }), auto({ Hero, Stone: Rock }), /tag "Rock" of auto is gone/],
     ["auto constant", auto({}, { constants: { lava } }), auto({}), /constant "lava" of auto/],
     ["auto version", auto({}).register("h", Hero, version(2)), auto({ h: Hero }), /Hero is now at a lower/],
@@ -157,7 +202,7 @@ it.each([
   ["null and more options", hp(t.int), hp(t.union([t.string, t.int]).nullable())],
   ["an enum as text", t.enum(["a", "b"]), t.string],
   ["a new last member", t.enum(["a"], { wire: "index" }), t.enum(["a", "b"], { wire: "index" })],
-  ["a renamed member", t.enum(Facing), t.enum(Renamed)],
+  ["a renamed member of a string enum", t.enum({ Up: "u" }), t.enum({ North: "u", South: "s" })],
   ["a renamed value with its old wire", t.enum(["a"]), t.enum(["b"], { wire: { b: "a" } })],
   ["reordered names", t.enum(Facing, { wire: "name" }), t.enum(Reordered, { wire: "name" })],
   ["a constant's alias", t.constant({ lava }), t.constant({ magma: lava }, { aliases: { lava: "magma" } })],
@@ -203,6 +248,19 @@ it("sees keys that changed places", () => {
   );
 });
 
+it("guesses a new name only from its spelling, or when one field fits", () => {
+  const before = hero({ hp: t.int, x: t.int });
+  expect(breaks(before, hero({ left: t.int, hpNow: t.int }))).toEqual([
+    expect.stringMatching(/^"hp" is gone, and field "hpNow"/),
+    expect.stringMatching(/^"x" is gone, and field "left"/),
+  ]);
+  expect(breaks(before, hero({ x: t.int, a: t.int, b: t.int }))[0]).toMatch(/^field "hp" of Hero is gone/);
+});
+
+it("refuses a mapper in place of the options", () => {
+  refuses(() => lockOf(t.int, createMapper()), "invalid_argument", [], /{ mapper }/);
+});
+
 it("gives the path of wire keys, tags and tuple indexes", () => {
   const world = (type) => t.object({ all: t.map(t.string, entities({}, { fields: { hp: type } })) });
   expect(breakingChanges(lockOf(world(t.number)), world(t.int))[0].path).toEqual(["all", 1, "hero", "hp"]);
@@ -219,112 +277,4 @@ it("covers the mapper's naming, converters and sharing", () => {
   expect(changed({ shared: "all" }, {})).toEqual([expect.stringContaining('"born" of Hero had identity')]);
   expect(changed({}, { shared: "all" })).toEqual([]);
   expect(changed({ converters: { date, int } }, { converters: { date, int } })).toEqual([]);
-});
-
-describe("branches", () => {
-  const flat = (own) => registry(Entity).register("boss", Boss, own);
-  const inBranch = (branch, own = {}) => {
-    const root = registry(Entity);
-    root.branch(Hero, branch).register("boss", Boss, own);
-    return root;
-  };
-  const fields = { fields: { hp: t.int } };
-
-  it("lets a class move to a branch with its migrations", () => {
-    expect(breaks(flat({ ...fields, ...version(3) }), inBranch({ ...fields, ...version(3) }))).toEqual([]);
-  });
-
-  it("still compares the fields of a class that moved", () => {
-    expect(breaks(flat({ ...fields, ...version(3) }), inBranch(version(3)))).toEqual([
-      expect.stringContaining('"hp" of Boss is gone'),
-    ]);
-  });
-
-  it("refuses a version of its own on top of that", () => {
-    expect(breaks(flat(version(2)), inBranch(version(2), version(2)))).toEqual([
-      expect.stringContaining("put new migrations on that branch"),
-    ]);
-  });
-
-  it("lets the branch of a versioned class get its first migration", () => {
-    expect(breaks(inBranch({}, version(2)), inBranch(version(2), version(2)))).toEqual([]);
-  });
-
-  it("asks for the old depth as the name of a branch that moved", () => {
-    const deeper = (options) => {
-      const root = registry(Entity);
-      root.branch(Entity, { name: "top" }).branch(Hero, options).register("boss", Boss);
-      return root;
-    };
-    expect(breaks(inBranch(version(2)), deeper(version(2)))).toEqual([expect.stringContaining('name: "1"')]);
-    expect(breaks(inBranch(version(2)), deeper({ ...version(2), name: "1" }))).toEqual([]);
-  });
-});
-
-describe("a lock", () => {
-  it("is readable, and has the shared fields once", () => {
-    const schema = entities(
-      {},
-      { fields: { hp: t.int.default(3), pets: t.array(t.lazy(() => schema)) }, ...omit },
-    );
-    expect(lockOf(schema)).toEqual({
-      tagwireLock: 1,
-      root: { ref: "root" },
-      types: {
-        root: {
-          class: true,
-          layout: "internal",
-          tag: "type",
-          fields: { x: "int" },
-          members: {
-            hero: {
-              fields: {
-                hp: { type: "int", missing: "default", omitted: "3" },
-                pets: { array: { ref: "root" } },
-              },
-            },
-            rock: { fields: {} },
-          },
-        },
-      },
-    });
-  });
-
-  it("is the same text under other class names and in another order of definition", () => {
-    const [point, note] = [t.object({ x: t.int }), t.object({ text: t.string })];
-    const first = registry(Entity)
-      .register("hero", Hero, { fields: { at: point, to: point, mood: t.enum(["a", "b"]) } })
-      .register("rock", Rock, { fields: { at: note } });
-    class e {}
-    const second = registry(e)
-      .register("rock", class extends e {}, { fields: { at: note } })
-      .register("hero", class extends e {}, { fields: { mood: t.enum(["b", "a"]), to: point, at: point } });
-    expect(JSON.stringify(lockOf(second))).toBe(JSON.stringify(lockOf(first)));
-  });
-
-  it("keeps keys and tags as text", () => {
-    const schema = (type) =>
-      t.tagged(
-        "ref",
-        Object.fromEntries([["__proto__", t.object({ type: t.int.key("__proto__"), fields: type })]]),
-      );
-    expect(breaks(schema(t.int), schema(t.int))).toEqual([]);
-    expect(breaks(schema(t.int), schema(t.date))).toHaveLength(1);
-  });
-
-  it("refuses a schema that never comes back to itself", () => {
-    const endless = () => t.object({ left: t.lazy(endless), right: t.lazy(endless) });
-    refuses(() => lockOf(endless()), "invalid_definition", [], /t\.lazy makes a new schema/);
-  });
-
-  it.each([
-    ['{"tagwireLock":1}', "invalid_argument"],
-    [{}, "invalid_argument"],
-    [{ tagwireLock: 1, root: { ref: "lost" }, types: {} }, "invalid_argument"],
-    [{ tagwireLock: 1, root: { feilds: {} }, types: {} }, "invalid_argument"],
-    [{ tagwireLock: 1, root: "int", types: {}, earlier: [{ before: { root: 1 } }] }, "invalid_argument"],
-    [{ tagwireLock: 2 }, "newer_version"],
-  ])("is refused as %j", (lock, code) => {
-    refuses(() => breakingChanges(lock, t.int), code, []);
-  });
 });

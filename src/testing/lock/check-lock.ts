@@ -1,4 +1,5 @@
 import type * as Fs from "node:fs";
+import { describe } from "../../errors/describe.js";
 import { formatPath, TagwireError } from "../../errors/error.js";
 import type { Schema } from "../../schema/schema.js";
 import { hashOf } from "../../storage/hash.js";
@@ -15,9 +16,19 @@ const CI_VARIABLES = ["CI", "TF_BUILD", "TEAMCITY_VERSION"];
  * @example
  * test("old saves still load", () => checkLock("saves.lock.json", world));
  */
-export function checkLock(file: string | URL, schema: Schema<unknown>, options: LockOptions = {}): void {
+export function checkLock(
+  file: string | { readonly href: string },
+  schema: Schema<unknown>,
+  options: LockOptions = {},
+): void {
+  if (typeof file !== "string" && typeof file?.href !== "string") {
+    throw new TagwireError(
+      "invalid_argument",
+      `checkLock takes the lock's path first, got ${describe(file)}`,
+    );
+  }
   const fs = builtIn("node:fs");
-  const path = typeof file === "string" ? file : builtIn("node:url").fileURLToPath(String(file));
+  const path = typeof file === "string" ? file : builtIn("node:url").fileURLToPath(file.href);
   const isCi = CI_VARIABLES.some((name) => !/^(false|0|)$/i.test(process.env[name] ?? ""));
   const entries = read(fs, path);
   const { breaks, ids, lock } = review(entries ?? [], schema, options);

@@ -1,7 +1,8 @@
 import { mayReferTo } from "../../engine/plan/compatible.js";
-import type { Plan, SharedPlan } from "../../engine/plan/plan.js";
+import type { ListPlan, Plan, SharedPlan } from "../../engine/plan/plan.js";
 import { quote } from "../../errors/error.js";
 import type { StructDef } from "../../schema/def.js";
+import { isCandidate, refusalOf } from "./candidates.js";
 import { type Current, describe, identityOf } from "./describe.js";
 import { compareFields } from "./fields.js";
 import {
@@ -17,7 +18,7 @@ import {
 import { compareAuto, compareVariants, compareWithTagged } from "./members.js";
 import { Overlap } from "./overlap.js";
 import { type Finding, MIGRATE, type Place } from "./place.js";
-import { isAsWide, misreading, reads } from "./scalars.js";
+import { mergedPair, misreading } from "./scalars.js";
 import { fieldsOf, isSameShape, type Release, type Shape, unwrap } from "./shape.js";
 import { compareWrappers } from "./wrappers.js";
 
@@ -25,15 +26,6 @@ import { compareWrappers } from "./wrappers.js";
 const TRIAL_DEPTH = 3;
 
 const JSON_PLAN: Plan = { kind: "json" };
-
-/** The other collections that hold every value of one. */
-const WIDER_LISTS: Record<string, readonly string[]> = {
-  array: ["linkedList"],
-  linkedList: ["array"],
-  grid: ["array", "linkedList"],
-  set: ["array", "linkedList"],
-  map: ["array", "linkedList"],
-};
 
 /** Walks what one release wrote beside the present plan, breadth first, so that paths are short. */
 export class Comparison {
@@ -127,7 +119,7 @@ export class Comparison {
   #choose(form: Form, forms: readonly Form[], options: readonly Option[], place: Place): void {
     const option = this.#successor(form, forms, options, place);
     if (!option) {
-      this.#refuse(form, options, place);
+      this.report(place, `${nameOfForm(form)} is refused`, refusalOf(form, options, place.subject));
       return;
     }
     this.#compare(form, option, place);
@@ -162,7 +154,7 @@ export class Comparison {
     options: readonly Option[],
     place: Place,
   ): Option | undefined {
-    const candidates = options.filter((option) => this.#isCandidate(form, option));
+    const candidates = options.filter((option) => isCandidate(form, option, this.current.settings));
     if (candidates.length < 2) return candidates[0];
     const position = [...new Set(forms.map(({ shape }) => shape))].indexOf(form.shape);
     const scores = candidates.map((option) => {
@@ -185,49 +177,6 @@ export class Comparison {
     return candidates[scores.indexOf(Math.min(...scores))];
   }
 
-  /** Whether the option is of a kind that can hold the form. */
-  #isCandidate({ shape, literal }: Form, { plan }: Option): boolean {
-    if (literal) return reads(plan, literal.wire, this.current.settings);
-    if (typeof shape === "string") return isAsWide(shape, plan);
-    const [was, now] = [kindOfShape(shape), kindOfPlan(plan)];
-    if (was === "auto") return now === was;
-    if ("members" in shape) return plan.kind === "variants";
-    if ("fields" in shape) {
-      if (plan.kind === "variants")
-        return plan.variants.layout === "internal" && Object.hasOwn(shape.fields, plan.variants.tagKey);
-      return (
-        plan.kind === "struct" ||
-        ((now === "json" || now === "record") && !shape.versions && !shape.handWritten)
-      );
-    }
-    if ("tuple" in shape) {
-      return plan.kind === "tuple"
-        ? plan.items.length === shape.tuple.length
-        : ["array", "linkedList", "json"].includes(now);
-    }
-    return (
-      was === now ||
-      (now === "json" && (was === "array" || was === "record")) ||
-      Boolean(WIDER_LISTS[was]?.includes(now))
-    );
-  }
-
-  #refuse(form: Form, options: readonly Option[], place: Place): void {
-    const { subject } = place;
-    const was = nameOfForm(form);
-    const kind = kindOfShape(form.shape);
-    const isMember = form.literal?.wire !== null && options.some(({ plan }) => kindOfPlan(plan) === kind);
-    let message = `${subject} was saved as ${was}, and is now ${options.map(nameOfOption).join(" or ")}; restore the type, or ${MIGRATE}`;
-    if (form.literal?.wire === null)
-      message = `${subject} is null in some old saves; add .nullable(), or ${MIGRATE}`;
-    else if (isMember && kind === "enum") {
-      message = `${subject} no longer takes ${was}; restore that member, or if it was renamed keep its wire value with a wire table`;
-    } else if (isMember && kind === "constant") {
-      message = `the constant ${was} of ${subject} is gone; restore it, or add aliases: { ${was}: "its new name" }`;
-    }
-    this.report(place, `${was} is refused`, message);
-  }
-
   #compare(form: Form, option: Option, place: Place): void {
     const { shape, literal, name } = form;
     const { plan } = option;
@@ -239,7 +188,7 @@ export class Comparison {
       const reason = `in ${place.subject}, ${quote(literal.wire)} stood for ${meant} and would load as ${now}`;
       const fix =
         literal.wire !== null && kindOfPlan(plan) === "enum"
-          ? "restore the order or the wire values, and add new members last"
+          ? "keep each member's wire value and add new ones last, or accept this if it was only renamed"
           : `restore the type, or ${MIGRATE}`;
       this.report(place, `${nameOfForm(form)} changed its meaning`, `${reason}; ${fix}`);
       return;
@@ -247,6 +196,7 @@ export class Comparison {
     if (typeof shape === "string" || !this.#isNew(form, plan, place)) return;
     const [, inner] = unwrap(shape);
     const itemPlan = "inner" in plan ? plan.inner : JSON_PLAN;
+    if (inner && plan.kind === "list") this.#checkKeys(inner, plan, place);
     if (inner) this.later(inner, itemPlan, place);
     else if ("tuple" in shape) {
       shape.tuple.forEach((item, at) => {
@@ -274,6 +224,21 @@ export class Comparison {
           this.later(type, itemPlan, at);
         }
     }
+  }
+
+  #checkKeys(item: Shape, { collection, inner }: ListPlan, place: Place): void {
+    if (collection !== "set" && collection !== "map") return;
+    const isMap =
+      collection === "map" && inner.kind === "tuple" && typeof item === "object" && "tuple" in item;
+    const [shape, plan] = isMap ? [item.tuple[0], inner.items[0]] : [item, inner];
+    const pair = mergedPair(formsOf(this.release, shape), optionsOf(plan), this.current.settings);
+    if (!pair) return;
+    const both = pair.map(nameOfForm).join(" and ");
+    this.report(
+      place,
+      `${both} are merged`,
+      `${place.subject} can hold both ${both}, which are now one value; ${MIGRATE}`,
+    );
   }
 
   /** A pair that was met under a migration is looked at again where there is none. */

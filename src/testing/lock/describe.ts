@@ -7,9 +7,11 @@ import type { Field, Plan, SharedPlan, StructPlan, VariantsPlan } from "../../en
 import { invalidDefinition } from "../../errors/error.js";
 import type { Def, Tag, Variants } from "../../schema/def.js";
 import { membersOf } from "../../schema/variants.js";
+import { forbidsCycles } from "./cycles.js";
 import {
   aliasesOf,
   commonFields,
+  isRefusedByAuto,
   leafShape,
   omittedText,
   sortedMembers,
@@ -176,6 +178,7 @@ class Describer {
         versions: versionsOf(def),
         unknownFields: unknownFields === "error" ? undefined : unknownFields,
         fields: this.#fields(
+          plan,
           plan.fields.filter(({ key }) => !common.includes(key)),
           site,
         ),
@@ -184,7 +187,7 @@ class Describer {
     );
   }
 
-  #fields(fields: readonly Field[], site: Site): Fields {
+  #fields(owner: StructPlan, fields: readonly Field[], site: Site): Fields {
     const byKey = Object.entries(table(fields.map((field) => [field.key, field])));
     return table(
       byKey.map(([key, field]) => {
@@ -194,6 +197,7 @@ class Describer {
           aliases: [...field.aliases].sort(),
           missing: field.optional ? ("optional" as const) : field.fallback && ("default" as const),
           omitted: omittedText(field, this.current.settings),
+          acyclic: forbidsCycles(owner, field) || undefined,
         });
         return [key, Object.keys(more).length > 0 ? { type, ...more } : type];
       }),
@@ -213,7 +217,7 @@ class Describer {
         tag: layout === "internal" || layout === "adjacent" ? tagKey : undefined,
         content: contentKey,
         unknownTags: unknownTagsOf(variants),
-        fields: this.#fields(common, site),
+        fields: this.#fields(members[0]?.[1], common, site),
         members: table(
           members.map(([owner, member]) => [owner, this.#object(member, { ...site, owner }, keys, variants)]),
         ),
@@ -223,10 +227,14 @@ class Describer {
   }
 
   #auto({ variants, constants }: AutoWalk, site: Site): AutoShape {
-    const members = sortedMembers(variants).map(([key, def]) => {
-      const { schema } = def as Member;
+    const saved = sortedMembers(variants).filter(([, def]) => !isRefusedByAuto(def as Member));
+    const members = saved.map(([key, def]) => {
+      const { schema, content } = def as Member;
       const shape = schema && this.#shape(this.current.plan(schema), { ...site, key });
-      return [key, shape ? { schema: shape } : sparse({ versions: versionsOf(def) })] as const;
+      return [
+        key,
+        shape ? { schema: shape } : sparse({ versions: versionsOf(def), content: content?.key }),
+      ] as const;
     });
     return sparse(
       {

@@ -5,10 +5,12 @@ import { decode, encode } from "../../engine/reference/engine.js";
 import { stringifyExactly } from "../../engine/reference/text.js";
 import { faultOf } from "../../engine/reference/union.js";
 import { formatPath, quote, shorten } from "../../errors/error.js";
+import { nearest } from "../../errors/suggest.js";
 import { parseDocument } from "../../json/parse.js";
 import { describeField } from "../../schema/def.js";
 import type { Comparison } from "./compare.js";
-import { MIGRATE, type Place } from "./place.js";
+import { forbidsCycles } from "./cycles.js";
+import { MIGRATE, type Place, TRY_A_SAVE } from "./place.js";
 import { type FieldShape, type Fields, fieldsOf, type ObjectShape } from "./shape.js";
 import { compareVersions } from "./versions.js";
 
@@ -60,11 +62,7 @@ export function compareFields(comparison: Comparison, saved: Saved, plan: Struct
   if (shape.handWritten || def.methods) {
     if (shape.handWritten && def.methods) return;
     const change = def.methods ? "from fields to toJSON" : "from toJSON to fields";
-    comparison.report(
-      whole,
-      "toJSON",
-      `${label} went ${change}, which cannot be compared; load an old save in a test, then accept this`,
-    );
+    comparison.report(whole, "toJSON", `${label} went ${change}, ${TRY_A_SAVE}`);
     return;
   }
   if (shape.unknownFields === "keep" && plan.unknownFields === "error") {
@@ -97,39 +95,60 @@ export function compareFields(comparison: Comparison, saved: Saved, plan: Struct
       const reason = `the key ${quote(key)} held ${quote(property)}, and would load into ${at.subject}`;
       comparison.report(at, "moved", `${reason}; give ${quote(property)} .key(${JSON.stringify(key)})`);
     }
+    if (isClass && !old.acyclic && forbidsCycles(plan, field)) {
+      const reason = `${at.subject} is now needed to construct ${label}, so an old save with a cycle through it cannot be built`;
+      comparison.report(
+        at,
+        "cycle",
+        `${reason}; leave it out of args, or accept this if it never leads back`,
+      );
+    }
     keyOf.set(field, key);
     compareAbsence(comparison, old, field, at);
     comparison.later(old.type, field.plan, at);
   }
 
   const added = fields.filter((field) => !keyOf.has(field));
+  compareRest(comparison, gone, added, plan.unknownFields !== "error", placeOf);
+}
+
+/** The old keys that no field reads, and the fields that no old key fills. */
+function compareRest(
+  comparison: Comparison,
+  gone: readonly [key: string, old: FieldShape][],
+  added: readonly Field[],
+  isDropped: boolean,
+  placeOf: (key: string, field: Field | undefined) => Place,
+): void {
+  const fate = isDropped ? "dropped" : "gone";
+  const removal = isDropped ? "accept this" : `${MIGRATE} that drops it`;
+  const unclaimed = new Set(added);
   for (const [key, old] of gone) {
     const at = placeOf(key, undefined);
-    const heir =
-      added.find(({ name }) => name === (old.property ?? key)) ??
-      added.find((field) => comparison.fits(old.type, field.plan));
-    const isDropped = plan.unknownFields !== "error";
-    const fate = isDropped ? "dropped" : "gone";
-    const removal = isDropped ? "accept this" : `${MIGRATE} that drops it`;
-    if (heir) {
-      added.splice(added.indexOf(heir), 1);
-      const now = placeOf(key, heir);
-      const fix = `give it .aliases(${JSON.stringify(key)})`;
-      const isRequired = !heir.optional && !heir.fallback;
+    const aliases = `.aliases(${JSON.stringify(key)})`;
+    const heir = heirOf(comparison, old.property ?? key, old, [...unclaimed]);
+    if (!heir) {
+      const fix = `if it was renamed, give the new field ${aliases}, and otherwise ${removal}`;
+      // Beside a new field, its value was more likely meant to move than to go.
       comparison.report(
-        { ...now, id: at.id },
-        // A field that is gone and one that is required are two breaks, if the guess is wrong.
-        isRequired ? `${fate}, and ${heir.key} is required` : fate,
-        heir.name === (old.property ?? key)
-          ? `${now.subject} was saved as ${quote(key)}, and its key is now ${quote(heir.key)}; ${fix}, or restore the key or naming`
-          : `${quote(key)} is gone, and ${now.subject} is new; if it was renamed, ${fix}, and otherwise ${removal}`,
+        at,
+        fate,
+        `${at.subject} is gone, but old saves have it; ${fix}`,
+        isDropped && added.length === 0,
       );
-    } else {
-      const fix = `if it was renamed, give the new field .aliases(${JSON.stringify(key)}), and otherwise ${removal}`;
-      comparison.report(at, fate, `${at.subject} is gone, but old saves have it; ${fix}`, isDropped);
+      continue;
     }
+    unclaimed.delete(heir);
+    const now = placeOf(key, heir);
+    const message =
+      heir.name === (old.property ?? key)
+        ? `${now.subject} was saved as ${quote(key)}, and its key is now ${quote(heir.key)}; give it ${aliases}, or restore the key or naming`
+        : `${quote(key)} is gone, and ${now.subject} is new; if it was renamed, give it ${aliases}, and otherwise ${removal}`;
+    // If the guess is wrong, a required heir is a second break.
+    const what = heir.optional || heir.fallback ? fate : `${fate}, and ${heir.key} is required`;
+    comparison.report({ ...now, id: at.id }, what, message);
   }
-  for (const field of added) {
+  for (const field of unclaimed) {
     const at = placeOf(field.key, field);
     if (field.optional || field.fallback) comparison.changes++;
     else
@@ -139,6 +158,23 @@ export function compareFields(comparison: Comparison, saved: Saved, plan: Struct
         `${at.subject} is required, but old saves lack it; give it .default(…) or .optional()`,
       );
   }
+}
+
+/** The new field that an old one was probably renamed to. */
+function heirOf(
+  comparison: Comparison,
+  property: string,
+  old: FieldShape,
+  added: readonly Field[],
+): Field | undefined {
+  const fitting = added.filter((field) => comparison.fits(old.type, field.plan));
+  const isSimilar = ({ name }: Field): boolean =>
+    name.toLowerCase().includes(property.toLowerCase()) || nearest(property, [name]) !== undefined;
+  return (
+    added.find(({ name }) => name === property) ??
+    fitting.find(isSimilar) ??
+    (fitting.length === 1 ? fitting[0] : undefined)
+  );
 }
 
 /** A key that old saves can lack must still mean the same. */

@@ -32,18 +32,20 @@ export function readLock(lock: unknown): Entry[] {
   return [{ before: {} }, ...(earlier as JsonObject[])].map(({ before, accepted = [] }: JsonObject) => {
     const next = release as JsonObject;
     release = applyPatch(next, before);
-    checkRelease(release === next ? release : changedPart(release as JsonObject, next));
+    checkRelease(release === next ? release : changedPart(release, next, "types"));
     return { release: release as unknown as Release, accepted: accepted as string[] };
   });
 }
 
-/** What a patch did not touch was checked with the release before. */
-function changedPart(release: JsonObject, next: JsonObject): JsonObject {
-  if (!isPlain(release.types)) return release;
-  const changed = Object.entries(release.types).filter(
-    ([name, type]) => type !== getOwn(next.types as JsonObject, name),
+/** The types and members that a patch did not touch were checked with the release before. */
+function changedPart(now: Json, next: Json | undefined, tableKey: "types" | "members"): Json {
+  if (!isPlain(now) || !isPlain(next)) return now;
+  const [table, checked] = [now[tableKey], next[tableKey]];
+  if (!isPlain(table) || !isPlain(checked)) return now;
+  const changed = Object.entries(table).flatMap(([name, part]) =>
+    part === getOwn(checked, name) ? [] : [[name, changedPart(part, getOwn(checked, name), "members")]],
   );
-  return { ...release, types: Object.fromEntries(changed) };
+  return { ...now, [tableKey]: Object.fromEntries(changed) };
 }
 
 export function writeLock(entries: readonly Entry[]): JsonObject {

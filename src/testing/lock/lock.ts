@@ -1,4 +1,4 @@
-import type { PathKey } from "../../errors/error.js";
+import { type PathKey, TagwireError } from "../../errors/error.js";
 import { toError } from "../../errors/fault.js";
 import type { JsonObject } from "../../json/value.js";
 import { setupOf } from "../../mapper/mapper.js";
@@ -60,11 +60,10 @@ interface Review {
 }
 
 /** Compares the schema with each release of a lock. */
-export function review(
-  entries: readonly Entry[],
-  schema: Schema<unknown>,
-  { mapper, context }: LockOptions,
-): Review {
+export function review(entries: readonly Entry[], schema: Schema<unknown>, options: LockOptions): Review {
+  if ("stringify" in options)
+    throw new TagwireError("invalid_argument", "a mapper goes inside the options, as { mapper }");
+  const { mapper, context } = options;
   try {
     const setup = setupOf(mapper);
     const plan = setup.plan(schema);

@@ -10,6 +10,7 @@ import { memberForKey } from "../../schema/variants.js";
 import type { Comparison } from "./compare.js";
 import { compareFields } from "./fields.js";
 import { type Form, formsOf, type Option, optionsOf } from "./forms.js";
+import { isRefusedByAuto } from "./parts.js";
 import { MIGRATE, type Place } from "./place.js";
 import {
   type AutoShape,
@@ -106,14 +107,26 @@ export function compareAuto(comparison: Comparison, form: Form, given: Plan, out
     if (!member) continue;
     const at = { ...place, path: [...outer.path, tag], id: `${place.id}.${key}`, subject: member.label };
     const schema = member.schema && comparison.current.plan(member.schema);
-    if (!saved.schema) compareVersions(comparison, saved.versions ?? {}, versionedBy(member, schema), at);
-    else if (schema) comparison.later(saved.schema, schema, at);
-    else
+    if (saved.schema && schema) comparison.later(saved.schema, schema, at);
+    else if (saved.schema) {
       comparison.report(
         at,
         "schema",
         `${member.label} was saved with a schema; register it with that schema`,
       );
+    } else if (isRefusedByAuto(member)) {
+      const reason = `${member.label} now has ${member.hiddenState()}, which only its constructor can make`;
+      comparison.report(at, "hidden state", `${reason}; register it with a schema`);
+    } else {
+      const migrates =
+        compareVersions(comparison, saved.versions ?? {}, versionedBy(member, schema), at) >= 0;
+      if (migrates || schema || saved.content === member.content?.key) continue;
+      comparison.report(
+        at,
+        "content",
+        `${member.label} extends another built-in class than it did; ${MIGRATE}`,
+      );
+    }
   }
 }
 

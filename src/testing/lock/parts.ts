@@ -1,24 +1,34 @@
 // The parts of a lock that refer to no other type.
+import type { Member } from "../../auto/catalog.js";
 import { enumSources } from "../../builders/enum-names.js";
 import type { Settings } from "../../engine/leaves/leaf.js";
 import type { Field, StructPlan } from "../../engine/plan/plan.js";
 import { defaultOf, isOmitted } from "../../engine/reference/defaults.js";
 import { encode } from "../../engine/reference/engine.js";
 import { stringifyExactly } from "../../engine/reference/text.js";
+import { within } from "../../errors/fault.js";
 import type { Def, Primitive, StructDef, Tag, Variants } from "../../schema/def.js";
 import { membersOf } from "../../schema/variants.js";
 import { VERSION } from "../../schema/wire.js";
+import { forbidsCycles } from "./cycles.js";
 import { type EnumMember, keyOfTag, type Shape, type Table } from "./shape.js";
 
 /** The fields that every member inherits and writes in the same way. */
 export function commonFields([first, ...others]: readonly StructPlan[]): Field[] {
   if (others.length === 0) return [];
-  const writing = ({ key, fallback }: Field): string => JSON.stringify([key, fallback?.isOmitted]);
-  return first.fields.filter((field, at) =>
-    others.every(
-      ({ def, fields }) => def.fields[at] === first.def.fields[at] && writing(fields[at]) === writing(field),
-    ),
-  );
+  const writing = (member: StructPlan, at: number): string => {
+    const field = member.fields[at];
+    return JSON.stringify([field.key, field.fallback?.isOmitted, forbidsCycles(member, field)]);
+  };
+  return first.fields.filter((_, at) => {
+    if (others.some(({ def }) => def.fields[at] !== first.def.fields[at])) return false;
+    const usual = writing(first, at);
+    return others.every((member) => writing(member, at) === usual);
+  });
+}
+
+export function isRefusedByAuto({ schema, create, hiddenState }: Member): boolean {
+  return !schema && !create && hiddenState() !== undefined;
 }
 
 export function sortedMembers(variants: Variants): [key: string, member: StructDef][] {
@@ -44,10 +54,13 @@ export function versionsOf({ versions }: StructDef): Table<number> {
 
 export function omittedText(field: Field, settings: Settings): string | undefined {
   if (!field.fallback?.isOmitted) return undefined;
-  const value = defaultOf(field, settings);
-  return isOmitted(field, value, settings)
-    ? stringifyExactly(encode(field.plan, value, settings).json)
-    : undefined;
+  try {
+    const value = defaultOf(field, settings);
+    if (!isOmitted(field, value, settings)) return undefined;
+    return stringifyExactly(encode(field.plan, value, settings).json);
+  } catch (thrown) {
+    throw within(thrown, field.key);
+  }
 }
 
 export function enumMembersOf(def: Def & { kind: "enum" }): (EnumMember & { value: Primitive })[] {

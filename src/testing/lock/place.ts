@@ -25,3 +25,4 @@ export interface Finding {
 }
 
 export const MIGRATE = "raise the version and add a migration";
+export const TRY_A_SAVE = "which cannot be compared; load an old save in a test, then accept this";

@@ -6,7 +6,7 @@ import type { Plan } from "../../engine/plan/plan.js";
 import { faultOf } from "../../engine/reference/union.js";
 import { describe } from "../../errors/describe.js";
 import { getOwn } from "../../json/value.js";
-import { kindOfPlan, type Literal } from "./forms.js";
+import { type Form, kindOfPlan, type Literal, type Option } from "./forms.js";
 import { enumMembersOf } from "./parts.js";
 
 /** The kinds that hold every value of another. `t.bigint` reads bare digits too. */
@@ -44,6 +44,26 @@ export function reads(plan: Plan, json: unknown, settings: Settings): boolean {
   return loaded(plan, json, settings) !== REFUSED;
 }
 
+/** Two of the literals that these options load as one value, as a Set or a Map cannot hold them. */
+export function mergedPair(
+  forms: readonly Form[],
+  options: readonly Option[],
+  settings: Settings,
+): Form[] | undefined {
+  const byValue = new Map<unknown, Form>();
+  for (const form of forms) {
+    const { literal, isConverted } = form;
+    const option = literal && !isConverted && options.find(({ plan }) => reads(plan, literal.wire, settings));
+    if (!option || option.isConverted) continue;
+    const value = loaded(option.plan, literal.wire, settings);
+    const other = byValue.get(value);
+    if (other && other.literal?.wire !== literal.wire && other.literal?.value !== literal.value)
+      return [other, form];
+    byValue.set(value, form);
+  }
+  return undefined;
+}
+
 /** What a literal that the plan reads would load as, unless that is what it stood for. */
 export function misreading(literal: Literal, plan: Plan, settings: Settings): string | undefined {
   const { wire, value } = literal;
@@ -57,10 +77,12 @@ export function misreading(literal: Literal, plan: Plan, settings: Settings): st
   }
   const members = enumMembersOf(def);
   const wanted = literal.name ?? value;
-  // The name says what was meant where it still exists, and otherwise the value.
+  // The name says what was meant. Only a list of values has none.
+  const byName = literal.name !== undefined && members.some(({ name }) => name !== undefined);
   const meant =
-    members.find(({ name }) => name === wanted) ?? members.find((member) => member.value === value);
-  // A word on the wire that now stands for a new member was kept on purpose, through a rename.
+    members.find(({ name }) => name === wanted) ??
+    (byName ? undefined : members.find((member) => member.value === value));
+  // A word that now stands for a new member was kept on purpose. A number may have been reused by chance.
   if (meant ? meant.value === now : typeof wire === "string") return undefined;
   return members.find((member) => member.value === now)?.name ?? describe(now);
 }

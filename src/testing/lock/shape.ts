@@ -65,6 +65,8 @@ export interface FieldShape {
   readonly missing?: "optional" | "default";
   /** The JSON text of the default that saving leaves out. */
   readonly omitted?: string;
+  /** It is a constructor argument that leads back to its class, so saving refused a cycle through it. */
+  readonly acyclic?: true;
 }
 
 /** By wire key. A field with nothing but a type is written as that type. */
@@ -95,7 +97,11 @@ export interface AutoShape {
   readonly auto: true;
   readonly constants?: readonly string[];
   readonly unknownTags?: "keep" | "replace";
-  readonly members: Table<{ readonly versions?: Table<number>; readonly schema?: Shape }>;
+  readonly members: Table<{
+    readonly versions?: Table<number>;
+    readonly content?: string;
+    readonly schema?: Shape;
+  }>;
 }
 
 export function unwrap(shape: Shape): [kind: WrapperKind, inner: Shape] | [] {

@@ -18,6 +18,7 @@ function shapeSchema(): Schema<unknown> {
     aliases: names.optional(),
     missing: t.enum(["optional", "default"]).optional(),
     omitted: text,
+    acyclic: flag,
   });
   const fields = t.record(t.union([t.string, field, shape]));
   const object = t.object({
@@ -51,7 +52,7 @@ function shapeSchema(): Schema<unknown> {
       auto: t.literal(true),
       constants: names.optional(),
       unknownTags,
-      members: t.record(t.object({ versions, schema: shape.optional() })),
+      members: t.record(t.object({ versions, content: text, schema: shape.optional() })),
     }),
   ]);
   return shape;
