@@ -5,7 +5,6 @@ import { describe, expect, it } from "vitest";
 
 const fromRoot = (path: string) =>
   fileURLToPath(new URL(`../../${path}`, import.meta.url)).replaceAll("\\", "/");
-const MAIN = fromRoot("type-tests/in-memory.ts");
 const MODEL = readFileSync(fromRoot("type-tests/model.ts"), "utf8");
 
 const options: ts.CompilerOptions = {
@@ -18,20 +17,35 @@ const options: ts.CompilerOptions = {
 const host = ts.createCompilerHost(options);
 const parsed = new Map<string, ts.SourceFile | undefined>();
 
-/** Checks some code that follows the model's own. */
-function compile(code: string, overrides: ts.CompilerOptions = {}) {
+/** Checks pieces of code in one program. Each is a module that starts with the model's own code. */
+function compileAll(codes: string[], overrides: ts.CompilerOptions = {}) {
+  const names = codes.map((_, index) => fromRoot(`type-tests/in-memory${index}.ts`));
   const getSourceFile: ts.CompilerHost["getSourceFile"] = (name, version) => {
-    if (name === MAIN) return ts.createSourceFile(name, MODEL + code, version);
+    if (names.includes(name)) return ts.createSourceFile(name, MODEL + codes[names.indexOf(name)], version);
     if (!parsed.has(name)) parsed.set(name, host.getSourceFile(name, version));
     return parsed.get(name);
   };
-  const program = ts.createProgram([MAIN], { ...options, ...overrides }, { ...host, getSourceFile });
-  const file = program.getSourceFile(MAIN) as ts.SourceFile;
-  const errors = program.getSemanticDiagnostics(file).map(({ start = 0, length = 0, messageText }) => ({
-    at: file.text.slice(start, start + length),
-    message: ts.flattenDiagnosticMessageText(messageText, "\n"),
-  }));
-  return { program, file, errors };
+  const program = ts.createProgram(names, { ...options, ...overrides }, { ...host, getSourceFile });
+  return names.map((name) => {
+    const file = program.getSourceFile(name) as ts.SourceFile;
+    const errors = program.getSemanticDiagnostics(file).map(({ start = 0, length = 0, messageText }) => ({
+      at: file.text.slice(start, start + length),
+      message: ts.flattenDiagnosticMessageText(messageText, "\n"),
+    }));
+    return { program, file, errors };
+  });
+}
+
+const compile = (code: string, overrides?: ts.CompilerOptions) => compileAll([code], overrides)[0];
+
+/** A `compile` for the first column of a table, whose rows share one program. */
+function sharedBy(table: string[][], toCode = (cell: string) => cell) {
+  const cells = table.map(([cell]) => cell);
+  let results: ReturnType<typeof compileAll>;
+  return (cell: string) => {
+    results ??= compileAll(cells.map(toCode));
+    return results[cells.indexOf(cell)];
+  };
 }
 
 describe("a mistake is one short error that names its subject", () => {
@@ -40,7 +54,7 @@ describe("a mistake is one short error that names its subject", () => {
     class Point { constructor(readonly x: number, readonly label: string) {} }
     t.class(Point, { fields: { x: t.int, label: t.string }, ${given} })`;
 
-  it.each([
+  const mistakes = [
     ['noTiles.register("RIVER", RiverTile)', "RiverTile", "'flow' is not in fields"],
     [river("{ fields: {} }"), "RiverTile", "'flow' is not in fields"],
     [river("{ afterLoad: (tile) => tile.x }"), "RiverTile", "'flow' is not in fields"],
@@ -63,8 +77,11 @@ describe("a mistake is one short error that names its subject", () => {
     ['noTiles.register("MAP", WorldMap)', "WorldMap", "does not extend the registry's base"],
     ['noTiles.register("GRAS", GrassTile)', '"GRAS"', "tag 'GRAS' differs from the class's own 'type'"],
     ['tiles.register("GRASS", GrassTile)', '"GRASS"', "tag 'GRASS' is already registered"],
-  ])("%s", (code, at, sentence) => {
-    const { errors } = compile(code);
+  ];
+  const compileMistake = sharedBy(mistakes);
+
+  it.each(mistakes)("%s", (code, at, sentence) => {
+    const { errors } = compileMistake(code);
     expect(errors).toEqual([{ at, message: expect.stringContaining(sentence) }]);
     expect(errors[0].message).not.toContain("\n");
     if (!code.includes("feilds")) expect(errors[0].message.length).toBeLessThan(180);
@@ -116,7 +133,7 @@ it("blames a t.lazy without a type on the missing annotation alone", () => {
   );
 });
 
-it.each([
+const hovers = [
   ["world", "Schema<WorldMap>"],
   ["t.grid(tiles)", "Schema<MapTile[][]>"],
   ["tiles.seal()", 'SealedRegistry<GrassTile | RiverTile, "GRASS" | "RIVER">'],
@@ -134,8 +151,11 @@ it.each([
   ],
   ["t.tuple([t.int, t.date.nullable()])", "Schema<[number, Date | null]>"],
   ["<T>(data: Schema<T>) => t.object({ data })", "<T>(data: Schema<T>) => Schema<{ data: T; }>"],
-])("the hover of %s is a plain type", (code, hover) => {
-  const { program, file, errors } = compile(`const subject = ${code};`);
+];
+const compileHover = sharedBy(hovers, (code) => `const subject = ${code};`);
+
+it.each(hovers)("the hover of %s is a plain type", (code, hover) => {
+  const { program, file, errors } = compileHover(code);
   const checker = program.getTypeChecker();
   const [{ name }] = (file.statements.at(-1) as ts.VariableStatement).declarationList.declarations;
   const flags = ts.TypeFormatFlags.NoTruncation | ts.TypeFormatFlags.UseAliasDefinedOutsideCurrentScope;
