@@ -115,3 +115,37 @@ it("does not list a lost property again for each getter that depends on it", () 
   }
   expect(bare(Object.assign(new Hero(), { hp: 0 }))).toEqual([at(["hp"], /not saved/)]);
 });
+
+it("is not misled by getters that pick or make an object at random", () => {
+  class Deck {
+    cards = [{ rank: 1 }, { rank: 2 }];
+    get any() {
+      return this.cards[Math.floor(Math.random() * 2)];
+    }
+    get toss() {
+      return { heads: Math.random() < 0.5 };
+    }
+  }
+  const deck = t.class(Deck, { fields: { cards: t.array(t.object({ rank: t.int })) } });
+  expect(
+    verify(
+      t.array(deck),
+      Array.from({ length: 100 }, () => new Deck()),
+    ),
+  ).toEqual([]);
+});
+
+it("passes over a getter that reads the #private field behind an ignored one", () => {
+  class Ship {
+    #sprite = { width: 1 };
+    get sprite() {
+      return this.#sprite;
+    }
+    get width() {
+      return this.#sprite.width;
+    }
+  }
+  const ship = new Ship();
+  ship.sprite.width = 4;
+  expect(bare(ship, { fields: { sprite: t.ignore } })).toEqual([]);
+});

@@ -1,6 +1,7 @@
 import { createMapper, LinkedList, parse, registry, t } from "tagwire";
 import { verify } from "tagwire/testing";
 import { describe, expect, it, vi } from "vitest";
+import { isCompiledRun } from "../support/engine.js";
 
 const at = (path, message) => ({ path, message: expect.stringMatching(message) });
 const make = (Class, values) => Object.assign(new Class(), values);
@@ -82,6 +83,14 @@ describe("properties", () => {
     expect(verify(t.class(Pawn, { partial: true, fields: { bag: t.ignore } }), pawn)).toEqual([
       at(["moved"], /"moved" of Pawn is not saved/),
     ]);
+  });
+
+  it("finds one that a plain object's schema drops, unless it is ignored", () => {
+    const value = { a: 1, b: 2 };
+    expect(verify(t.object({ a: t.int }, { unknownFields: "ignore" }), value)).toEqual([
+      at(["b"], /list it/),
+    ]);
+    expect(verify(t.object({ a: t.int, b: t.ignore }), value)).toEqual([]);
   });
 
   it("finds what a hook changes or adds", () => {
@@ -167,6 +176,14 @@ describe("identity", () => {
     expect(verify(t.array(t.constant({ LAVA: Terrain.LAVA })), [Terrain.LAVA])).toEqual([]);
   });
 
+  it("finds two views of one buffer that come back apart", () => {
+    const bytes = new Uint8Array(8);
+    const schema = t.tuple([t.typedArray(Uint8Array), t.typedArray(Uint32Array)]);
+    expect(verify(schema, [bytes, new Uint32Array(bytes.buffer)])).toEqual([
+      at([1, "buffer"], /save one view/),
+    ]);
+  });
+
   it("finds objects that split, and objects that merge", () => {
     const item = t.object({ n: t.int });
     const sword = { n: 1 };
@@ -217,7 +234,8 @@ describe("a long chain", () => {
     return head;
   };
 
-  it("is followed to its millionth link", () => {
+  // The comparison is the same after either engine.
+  it.runIf(isCompiledRun)("is followed to its millionth link", () => {
     const found = verify(link, chain(1_000_000, 0));
     expect(found.map(({ path }) => [path.length, path.at(-1)])).toEqual([[1_000_000, "mark"]]);
   });

@@ -4,7 +4,7 @@ import type { Def, StructDef, Variants } from "../../schema/def.js";
 /** What the schema says of one class. A class that it describes twice gets both lists. */
 export interface ClassFacts {
   readonly ignored: Set<unknown>;
-  /** Undefined where no list decides what is saved: under `auto`, or with the class's own JSON methods. */
+  /** Undefined where no list decides what is saved: for plain objects, under `auto`, or with the class's own JSON methods. */
   listed: Set<unknown> | undefined;
   methods: StructDef["methods"];
   /** It is saved by `auto`, and so has no list to add a name to. */
@@ -14,7 +14,7 @@ export interface ClassFacts {
 /** A function that makes a new schema on each `t.lazy` has no end. */
 const MAX_LAZY = 20_000;
 
-/** The classes that a schema mentions, by prototype. */
+/** The classes that a schema mentions, by prototype. All plain objects count as one class. */
 export function classesIn(root: Def, setup: Setup): Map<unknown, ClassFacts> {
   const classes = new Map<unknown, ClassFacts>();
   const defs = new Set([root]);
@@ -34,7 +34,7 @@ export function classesIn(root: Def, setup: Setup): Map<unknown, ClassFacts> {
     for (const name of struct.ignored) if (!names.includes(name)) facts.ignored.add(name);
     facts.isAuto ||= !hasList;
     facts.methods ??= struct.methods;
-    if (struct.methods || !hasList) facts.listed = undefined;
+    if (struct.methods || !hasList || !struct.ctor) facts.listed = undefined;
     for (const name of [...names, struct.tagKey]) facts.listed?.add(name);
   }
 
@@ -48,7 +48,7 @@ export function classesIn(root: Def, setup: Setup): Map<unknown, ClassFacts> {
 
   let lazyCount = 0;
   for (const def of defs) {
-    if (def.kind === "struct") addStruct(def.struct, def.struct.ctor?.prototype, true);
+    if (def.kind === "struct") addStruct(def.struct, (def.struct.ctor ?? Object).prototype, true);
     else if (def.kind === "variants") addMembers(def.variants, true);
     else if (def.kind === "custom")
       addMembers((setup.plan({ "~def": def }) as { variants?: Variants }).variants, false);

@@ -1,10 +1,10 @@
 import { isBuiltIn } from "../../engine/leaves/built-in.js";
 import type { PathKey } from "../../errors/error.js";
-import { isObject } from "../../json/value.js";
+import { isObject, isPlain } from "../../json/value.js";
 import { UnknownVariant } from "../../schema/unknown-variant.js";
 import type { ClassFacts } from "./classes.js";
 import type { Finding } from "./findings.js";
-import { Loans, readGetter } from "./getters.js";
+import { isRepeatable, Loans, readGetter } from "./getters.js";
 import { type Identities, show } from "./identity.js";
 import { Pair, type Route } from "./pair.js";
 import {
@@ -64,9 +64,9 @@ export class Comparison {
       this.#loans.takeBack();
     }
     // A loan can itself change an answer, as when a getter looks for `this` in an ignored index.
-    return this.#findings.filter(
-      ({ pair }) => !fromGetters.has(pair) || !isSame(pair.original, read(pair.up?.copy, pair.key)),
-    );
+    const isFromLoan = (pair: Pair): boolean =>
+      fromGetters.has(pair) && isSame(pair.original, read(pair.up?.copy, pair.key));
+    return this.#findings.filter(({ pair }) => !isFromLoan(pair) && isRepeatable(pair));
   }
 
   #drain(): void {
@@ -117,7 +117,7 @@ export class Comparison {
       else this.#differs(pair, "an object with no prototype", "one that has one", "use a Map, or t.convert");
     } else {
       const met = this.identities.meet(pair);
-      if (typeof met === "object") this.#found(met);
+      if (typeof met === "object") this.#found(pair.again === original ? met : undefined);
       // A placeholder's data is written back whole, but the ids inside it are numbered anew.
       else if (met && original !== copy && !(original instanceof UnknownVariant))
         this.#compareInside(pair, original, copy);
@@ -133,6 +133,13 @@ export class Comparison {
       const isClock =
         pair.again !== original && (!isSteady || Math.abs(Date.now() - original.getTime()) < 1000);
       if (!isClock) this.#differs(pair, `the date ${original.toJSON()}`, String((copy as Date).toJSON()));
+    }
+    // Pooled buffers hold many views that have nothing to do with each other, so only a whole one counts.
+    if (ArrayBuffer.isView(original) && original.byteLength === original.buffer.byteLength) {
+      const met = this.identities.meet(
+        new Pair(original.buffer, read(copy, "buffer"), undefined, pair, "buffer"),
+      );
+      if (typeof met === "object") this.#found(met);
     }
     const items = itemsOf(original);
     if (items) this.#compareItems(pair, items, itemsOf(copy) as ArrayLike<unknown>);
@@ -189,10 +196,12 @@ export class Comparison {
   }
 }
 
-/** For a property that was put on an array, a `Map`, a `Date` or the like, where no schema looks. */
-function fixForExtra({ up, key }: Pair): string | undefined {
+/** For a property that the schema of a plain object, an array, a `Map` or a `Date` does not look at. */
+function fixForExtra({ up, key, copy }: Pair): string | undefined {
   const owner = up?.original;
   if (typeof key === "number" || !isObject(owner) || !Object.hasOwn(owner, key)) return undefined;
+  if (isPlain(owner) && copy === undefined)
+    return "list it in the schema, or make the converter or hook keep it";
   const isContainer = isBuiltIn(owner, Date) || (!isInstance(owner) && itemsOf(owner) !== undefined);
   return isContainer
     ? `a property of ${show(owner)} is not saved, so move it to an object beside it`

@@ -1,7 +1,7 @@
 import { isObject } from "../../json/value.js";
 import { findProperty } from "../../schema/struct.js";
 import { Pair } from "./pair.js";
-import { isSame, type Name, read, THROWS } from "./reflect.js";
+import { follow, isSame, type Name, read, THROWS } from "./reflect.js";
 
 /** A coin gives the same side this often once in a billion tries. */
 const READINGS = 30;
@@ -26,6 +26,24 @@ export function readGetter(owner: Pair, name: Name): Pair | undefined {
   return new Pair(original, copy, again, owner, name, owner.route === "methods" ? "methods" : "getter");
 }
 
+const MAX_STEPS_READ_AGAIN = 16;
+
+/** Whether a getter leads to the same value each time, as one that picks an object at random does not. */
+export function isRepeatable(pair: Pair): boolean {
+  const { original, start } = pair;
+  if (pair.route !== "getter" || pair.depth - start.depth > MAX_STEPS_READ_AGAIN) return true;
+  if (pair.again !== original && (isObject(original) || typeof original === "function")) return true;
+  const path: Pair["key"][] = [];
+  for (let at = pair; at !== start.up; at = at.up as Pair) path.unshift(at.key);
+  return Array.from({ length: READINGS }).every(() => isSame(follow(start.up?.original, path), original));
+}
+
+/** The properties, public or #private, that a getter's source reads. */
+function namesReadBy(object: object, getter: Name): Name[] {
+  const source = String(findProperty(object, getter as string)?.get);
+  return [...source.matchAll(/this\??\.(#?[\w$]+)/g)].map(([, name]) => name);
+}
+
 /**
  * A getter that only shows an ignored property, or one that is known to differ, is no further difference.
  * So the copy borrows those properties from the original while getters are read.
@@ -33,7 +51,7 @@ export function readGetter(owner: Pair, name: Name): Pair | undefined {
 export class Loans {
   readonly #wanted: [owner: Pair, name: Name][] = [];
   readonly #made: [copy: object, name: Name, own: PropertyDescriptor | undefined][] = [];
-  /** By copy, the properties that it could not take, being frozen or having an accessor there. */
+  /** By copy, the properties that it could not take, being frozen or having an accessor there, and the #private ones behind them. */
   readonly #refused = new Map<unknown, Name[]>();
 
   want(owner: Pair, name: Name): void {
@@ -53,17 +71,17 @@ export class Loans {
         Reflect.defineProperty(copy, name, own ? { value } : { value, configurable: true, writable: true })
       )
         this.#made.push([copy, name, own]);
-      else this.#refused.set(copy, [...(this.#refused.get(copy) ?? []), name]);
+      else {
+        const behind = namesReadBy(copy, name).filter((each) => String(each).startsWith("#"));
+        this.#refused.set(copy, [...(this.#refused.get(copy) ?? []), name, ...behind]);
+      }
     }
   }
 
   /** Whether the getter's source names a property that could not be lent. */
   isMissedBy(copy: object, getter: Name): boolean {
     const refused = this.#refused.get(copy);
-    if (!refused) return false;
-    const source = String(findProperty(copy, getter as string)?.get);
-    const names = [...source.matchAll(/this\??\.#?([\w$]+)/g)].map(([, name]): Name => name);
-    return refused.some((name) => names.includes(name));
+    return refused !== undefined && namesReadBy(copy, getter).some((name) => refused.includes(name));
   }
 
   /** The copy may hold live objects of the game, such as constants, so nothing stays lent. */

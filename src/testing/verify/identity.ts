@@ -3,9 +3,12 @@ import { formatPath, quote } from "../../errors/error.js";
 import { isObject } from "../../json/value.js";
 import type { Finding } from "./findings.js";
 import type { Pair } from "./pair.js";
-import { isInstance, isMap, itemsOf, read } from "./reflect.js";
+import { follow, isInstance, read } from "./reflect.js";
+
+const BY_NAME = "save it by name with t.constant, or with the constants of auto";
 
 function fixForSplit(here: unknown, earlier: unknown): string {
+  if (here instanceof ArrayBuffer) return "save one view of it, and make the others again in afterLoad";
   if (here !== earlier)
     return "one of the two is Vue's proxy of it, so save the reactive state and not toRaw(state)";
   const copied = "a converter, toJSON, constructor or setter copies it";
@@ -59,7 +62,7 @@ export class Identities {
       return {
         pair,
         what: () => `is ${name}, but comes back as another object`,
-        fix: "save it by name with t.constant, or with the constants of auto",
+        fix: `${BY_NAME}; if it is a singleton, assign it in afterLoad`,
       };
     }
     if (earlier) {
@@ -92,7 +95,7 @@ export class Identities {
     return {
       pair,
       what: () => `holds the function${named(pair.original)}, but comes back as another${named(pair.copy)}`,
-      fix: "save it by name with t.constant, or with the constants of auto",
+      fix: BY_NAME,
     };
   }
 
@@ -101,10 +104,7 @@ export class Identities {
     const topic = `${String(pair.field.key)} ${source}`;
     if (!this.#isRemade.has(topic)) {
       this.#secondCopy ??= { value: this.loadAgain() };
-      const second = pair.path.reduce((value: unknown, key) => {
-        return isMap(value) ? value.get(key) : read(typeof key === "number" ? itemsOf(value) : value, key);
-      }, this.#secondCopy.value);
-      this.#isRemade.set(topic, second !== pair.copy);
+      this.#isRemade.set(topic, follow(this.#secondCopy.value, pair.path) !== pair.copy);
     }
     return this.#isRemade.get(topic) as boolean;
   }

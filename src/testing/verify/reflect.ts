@@ -10,7 +10,10 @@ export const THROWS: unique symbol = Symbol("throws");
 
 export function read(object: unknown, key: PathKey | symbol): unknown {
   try {
-    return (object as Record<PathKey | symbol, unknown>)[key];
+    const value = (object as Record<PathKey | symbol, unknown>)[key];
+    // A rejection that nobody waits for would end the process.
+    if (value instanceof Promise) value.catch(() => {});
+    return value;
   } catch {
     return THROWS;
   }
@@ -43,6 +46,14 @@ export function itemsOf(value: unknown): ArrayLike<unknown> | undefined {
 /** The steps to the value of a map's entry: its key if a path can hold that, or else its place among the pairs. */
 export function stepsToValue(key: unknown, index: number): PathKey[] {
   return typeof key === "string" || typeof key === "number" ? [key] : [index, 1];
+}
+
+/** The value at the end of a path. */
+export function follow(root: unknown, path: readonly (PathKey | Name)[]): unknown {
+  return path.reduce((value: unknown, key) => {
+    if (isMap(value) && value.has(key)) return value.get(key);
+    return read((typeof key === "number" && itemsOf(value)) || value, key);
+  }, root);
 }
 
 /** Whether its properties are only the workings of a container, which `itemsOf` sees through. */
