@@ -97,7 +97,7 @@ export class ObjectSteps implements BuildSteps {
     } catch (cause) {
       if (!isReadOnly(object, name)) throw within(callbackFault(`setting ${quote(name)}`, cause), key);
       whenComplete(load, inCycle, () => {
-        if (Object.hasOwn(object, name) && fillInPlace(object[name], part, undefined, load)) return;
+        if (Object.hasOwn(object, name) && fillInPlace(object, name, part, undefined, load)) return;
         fail(
           "invalid_value",
           `${quote(name)} is read-only, and cannot be made to hold ${describe(part)}; ignore it, or drop it in a migration`,

@@ -1,6 +1,6 @@
 import { className, describe } from "../errors/describe.js";
 import { invalidDefinition, quote } from "../errors/error.js";
-import { type Bag, isObject } from "../json/value.js";
+import { type Bag, isObject, isPlain } from "../json/value.js";
 import { hasPrivateMembers, usesThis } from "../schema/class-source.js";
 import {
   type Ctor,
@@ -50,12 +50,18 @@ export interface Member extends StructDef {
   readonly renamedKeys: readonly (readonly [earlier: string, key: string])[];
 }
 
+/** How the program reaches an object, and the table that it is in, if any. */
+export interface Name {
+  readonly name: string;
+  readonly holder: object | undefined;
+}
+
 /** The classes and constants of one `auto`. */
 export class Catalog {
   readonly constants: ReadonlyMap<string, unknown>;
   readonly constantNames: ReadonlyMap<unknown, string>;
   /** Objects that the program can reach by a name, such as `Terrain.LAVA`, and so may compare by identity. */
-  readonly named = new Map<unknown, string>();
+  readonly named = new Map<unknown, Name>();
   readonly warnings: readonly Warning[];
   readonly #unknownTags: Variants["unknownTags"];
   readonly #entries = new Map<Ctor, Entry>();
@@ -83,8 +89,9 @@ export class Catalog {
       const first = this.#entries.get(value as Ctor);
       if (first) this.add(first.tag, first.ctor, { aliases: [tag] }, false);
       else if (isClass(value)) this.add(tag, value as Ctor, undefined, false);
-      else if (isObject(value)) this.named.set(value, tag);
+      else this.#noteName(value, tag);
     }
+    for (const [name, value] of this.constants) this.#noteName(value, name);
   }
 
   /** A class that is registered again takes the new tag, and the new options over its earlier ones. Its old tag still loads. */
@@ -116,10 +123,7 @@ export class Catalog {
     const earlier = [...(previous?.earlier ?? []), ...(replaced ? [replaced.ctor] : [])];
     this.#entries.set(ctor, { tag, ctor, options, aliases: [...new Set(tags)].slice(1), earlier });
     for (const each of tags) this.#byTag.set(each, ctor);
-    for (const name of Object.keys(ctor)) {
-      const { value } = Object.getOwnPropertyDescriptor(ctor, name) as PropertyDescriptor;
-      if (isObject(value)) this.named.set(value, `${label}.${name}`);
-    }
+    for (const [name, value] of dataOf(ctor)) this.#noteName(value, `${label}.${name}`);
     this.#variants = undefined;
   }
 
@@ -146,6 +150,16 @@ export class Catalog {
 
   memberFor(prototype: object | null): Member | undefined {
     return this.variants.byPrototype.get(prototype as object)?.[0] as Member | undefined;
+  }
+
+  /** Also the entries of a table, such as `ITEMS.sword`, and those of a table in it. */
+  #noteName(value: unknown, name: string, holder?: object, levels = 2): void {
+    if (!isObject(value) || this.named.has(value)) return;
+    this.named.set(value, { name, holder });
+    const isTable = Array.isArray(value) || isPlain(value);
+    const entries = levels === 0 ? [] : value instanceof Map ? value : isTable ? dataOf(value) : [];
+    for (const [key, entry] of entries)
+      this.#noteName(entry, `${name}[${quote(isObject(key) ? "…" : key)}]`, value, levels - 1);
   }
 
   #member(entry: Entry): Member {
@@ -183,6 +197,11 @@ export class Catalog {
         ),
     };
   }
+}
+
+/** Its enumerable properties, with no getter called. */
+function dataOf(object: object): [name: string, value: unknown][] {
+  return Object.keys(object).map((name) => [name, Object.getOwnPropertyDescriptor(object, name)?.value]);
 }
 
 /** The class itself, and then those above it. */

@@ -95,6 +95,7 @@ function bytes(ctor: TypedArrayCtor): Content {
     key: `$${className(ctor)}`,
     base: asCtor(ctor),
     is: (value) => typedArrayName(value) === className(ctor),
+    hides: isIndex,
     get: leaf.encode,
     toArguments: (json, settings) => [(leaf.decode(json, settings) as ArrayBufferView).buffer],
   };

@@ -1,7 +1,7 @@
 import type { BuildSteps } from "../engine/graph/pending.js";
 import { isAsIs } from "../engine/plan/as-is.js";
 import type { Plan, StructPlan } from "../engine/plan/plan.js";
-import { checkMarker, isOutdated } from "../engine/reference/migrate.js";
+import { checkMarker, isOutdated, withoutMarkers } from "../engine/reference/migrate.js";
 import { findMember, readUnknown } from "../engine/reference/read-variant.js";
 import type { Reader } from "../engine/reference/reader.js";
 import { className, describe } from "../errors/describe.js";
@@ -69,7 +69,8 @@ export function readObject(plans: Plans, reader: Reader, json: Bag): unknown {
   if (json[FIELDS] !== undefined) {
     if (!explicit)
       fail("invalid_value", `${member.label} was saved with a schema; register it with that schema`, FIELDS);
-    checkAlone(without(json, TYPE), FIELDS);
+    checkAlone(without(withoutMarkers(member, json), TYPE), FIELDS);
+    noteSkippedSteps(reader, member, structOf(explicit, member), json);
     return withHooks(
       reader,
       member,
@@ -86,6 +87,14 @@ export function readObject(plans: Plans, reader: Reader, json: Bag): unknown {
       TYPE,
     );
   return upToDate(reader, member, json, (current) => readProperties(plans, reader, current, member));
+}
+
+/** The migrations of `register` know nothing of what a schema wrote, so the schema needs a step of its own. */
+function noteSkippedSteps({ load }: Reader, member: Member, struct: StructPlan | undefined, json: Bag): void {
+  const fields = json[FIELDS];
+  if (!isOutdated(member, json) || (struct && isPlain(fields) && isOutdated(struct.def, fields))) return;
+  const reason = `${member.label} was saved by its schema, so the migrations given to register do not run for it; add the step to the schema`;
+  load.lose(member.ctor, "migrations", reason, undefined);
 }
 
 function structOf(plan: Plan | undefined, { ctor }: Member): StructPlan | undefined {

@@ -11,7 +11,7 @@ import { type Bag, isObject, isPlain, setOwn } from "../json/value.js";
 import { findProperty } from "../schema/struct.js";
 import { UnknownVariant } from "../schema/unknown-variant.js";
 import { TYPE } from "../schema/wire.js";
-import type { Member } from "./catalog.js";
+import type { Member, Name } from "./catalog.js";
 import { ARRAY, BARE, type Content, contentOf, ERROR, isBuiltInItself, SPARSE } from "./contents.js";
 import { BIGINT, CLASS, CONSTANT, ERROR_PROPERTIES, FIELDS, keyOf, NUMBER, UNDEFINED } from "./keys.js";
 import type { Plans } from "./plans.js";
@@ -101,16 +101,17 @@ export class AutoWriter {
     const frame = cursor.enter(out, value);
     if (member) {
       out[TYPE] = member.tag;
+      for (const { key, steps } of member.versions) if (steps.length > 0) out[key] = steps.length + 1;
       const explicit = member.schema && plans.explicit(member);
       if (explicit) {
         frame.key = FIELDS;
         out[FIELDS] = writer.write(explicit, value, number);
         return cursor.leave(out);
       }
-      for (const { key, steps } of member.versions) if (steps.length > 0) out[key] = steps.length + 1;
     } else if (!shape.keys) this.#checkHidden(value, shape);
     if (content) this.#content(value, content, out);
-    if (!content || !typedArrayName(value)) this.#properties(value, shape, content, out);
+    // Listing the keys of a typed array lists every index, so that is spent on subclasses only.
+    if (member || !content || !typedArrayName(value)) this.#properties(value, shape, content, out);
     return cursor.leave(out);
   }
 
@@ -228,7 +229,9 @@ export class AutoWriter {
 
   #loseName(value: object): void {
     const { catalog } = this.plans;
-    const name = catalog.named.get(value) as string;
+    const { name, holder } = catalog.named.get(value) as Name;
+    // Where the table itself is saved, that is the one thing to report.
+    if (this.writer.identities.seen.has(holder)) return;
     this.writer.lose(
       catalog,
       `named ${name}`,

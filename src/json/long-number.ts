@@ -79,21 +79,38 @@ export class RoundedJson {
   }
 
   /**
-   * A copy of `edited` with the digits put back. A number that was moved is known by its value, and
-   * `inDoubt` hears of one that several long numbers round to.
+   * A copy of `edited` with the digits put back. A number is known by its place or, once moved, by its
+   * value. `inDoubt` hears of one that is known by neither.
    */
   restore(edited: unknown, inDoubt: (long: LongNumber) => void, before = this.#original): unknown {
     if (!Array.isArray(edited) && !isPlain(edited)) {
-      if (before === edited || (before instanceof LongNumber && before.rounded === edited)) return before;
-      const [long, other] = this.#byValue.get(edited) ?? [];
-      if (other) inDoubt(long);
-      return long && !other ? long : edited;
+      if (isSame(before, edited)) return before;
+      const isText = typeof edited === "string";
+      const [long, other] =
+        this.#byValue.get(isText && String(Number(edited)) === edited ? Number(edited) : edited) ?? [];
+      if (long && (other || isText)) inDoubt(long);
+      return long && !other && !isText ? long : edited;
     }
-    const original = this.#originals.get(edited) ?? before;
-    const copy = (Array.isArray(edited) ? [] : {}) as Bag;
+    const original = (this.#originals.get(edited) ?? before) as Bag | undefined;
+    const isArray = Array.isArray(edited);
+    const copy = (isArray ? [] : {}) as Bag;
     for (const [key, part] of Object.entries(edited)) {
-      setOwn(copy, key, this.restore(part, inDoubt, (isObject(original) && original[key]) ?? null));
+      const earlier = isObject(original) ? original[key] : undefined;
+      const isInPlace = !isArray || (original?.length === edited.length && agrees(earlier, part));
+      setOwn(copy, key, this.restore(part, inDoubt, (isInPlace ? earlier : null) ?? null));
     }
     return copy;
   }
+}
+
+function isSame(original: unknown, edited: unknown): boolean {
+  return edited === (original instanceof LongNumber ? original.rounded : original);
+}
+
+/** Items may have changed places, so one is taken for the earlier one only if none of their scalars differs. */
+function agrees(original: unknown, edited: unknown): boolean {
+  if (!isPlain(original) || !isPlain(edited)) return true;
+  return Object.entries(edited).every(
+    ([key, part]) => isObject(part) || !(key in original) || isSame(original[key], part),
+  );
 }

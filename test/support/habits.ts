@@ -159,7 +159,7 @@ function define(plan) {
   const needsConstructor = all.some((each) => each.needsConstructor || each.members?.startsWith("#"));
   const mayReport =
     isFlat ||
-    all.some(({ risky }) => risky) ||
+    all.some(({ risky, changes }) => risky || (changes && plan.lock !== "")) ||
     (needsConstructor && (plan.lock !== "" || plan.build === "prototype"));
   return { schema: t.array(schema), value, mayReport };
 }

@@ -2,8 +2,15 @@ import { describe } from "../../errors/describe.js";
 import { quote } from "../../errors/error.js";
 import { fail, wrongType } from "../../errors/fault.js";
 import { lenientMatch, suggest } from "../../errors/suggest.js";
+import { LongNumber } from "../../json/long-number.js";
 import type { Primitive } from "../../schema/def.js";
 import type { Leaf } from "./leaf.js";
+
+/** A flag such as 2 ** 63 is exact in a number, though JavaScript spells it with other digits. */
+function rounded(json: unknown): unknown {
+  const isLong = typeof json === "object" && json instanceof LongNumber && Number.isFinite(json.rounded);
+  return isLong && String(BigInt(json.rounded)) === json.digits ? json.rounded : json;
+}
 
 export function enumLeaf(values: readonly Primitive[], wires: readonly Primitive[]): Leaf {
   const toWire = new Map<unknown, Primitive>(values.map((value) => [value, wires[values.indexOf(value)]]));
@@ -15,10 +22,12 @@ export function enumLeaf(values: readonly Primitive[], wires: readonly Primitive
   };
   return {
     expected: wires.length > 4 ? "a member of the enum" : wires.map(quote).join(" or "),
-    mayFit: (given) => toWire.has(given) || toValue.has(given),
+    mayFit: (given) => toWire.has(given) || toValue.has(rounded(given)),
     encode: (value) => look(toWire, value),
-    decode: (json, { lenient }) =>
-      look(toValue, lenient && !toValue.has(json) ? (lenientMatch(json, toValue.keys()) ?? json) : json),
+    decode(json, { lenient }) {
+      if (toValue.has(rounded(json))) return toValue.get(rounded(json));
+      return look(toValue, (lenient ? lenientMatch(json, toValue.keys()) : undefined) ?? json);
+    },
   };
 }
 

@@ -132,6 +132,17 @@ export class InstanceSteps implements BuildSteps {
     if (!(this.fields.some(isStuck) || this.#lacksTag(instance)) || !canCopy(instance, this.def))
       return instance;
     const copy = writableCopy(instance);
+    for (const { name, key } of this.fields.filter((field, index) => field.isArg && isStuck(field, index))) {
+      const { ctor, label } = this.def;
+      const reason = `${label} locks another ${quote(name)} in than was saved, so it loads as a copy that its constructor has not seen`;
+      load.lose(
+        ctor as Ctor,
+        `load ${name}`,
+        `${reason}; store the argument as it is, or use create`,
+        copy,
+        key,
+      );
+    }
     this.#originals ??= new WeakMap();
     this.#originals.set(copy, instance);
     return copy;
@@ -195,7 +206,7 @@ export class InstanceSteps implements BuildSteps {
     } catch (cause) {
       if (!isReadOnly(instance, name)) throw within(callbackFault(`setting ${quote(name)}`, cause), key);
       whenComplete(load, inCycle, () => {
-        if (fillInPlace(instance[name], value, plan, load)) return;
+        if (fillInPlace(instance, name, value, plan, load)) return;
         const reason = `${quote(name)} of ${this.def.label} is read-only, and cannot be made to hold ${describe(value)}`;
         fail("callback_failed", `${reason}; put it in args${orNoConstructor(this.def)}`, key);
       });
@@ -216,6 +227,8 @@ export class InstanceSteps implements BuildSteps {
     // A setter may keep an object in any form, unless something else refers to it, or it adds or drops items.
     const matters = (index: number, part = parts[index]): boolean => {
       if (!isObject(part)) return part !== undefined;
+      // A plain property has no say in that, so another field's setter has changed it.
+      if (!findProperty(instance, this.fields[index].name)?.get) return true;
       const size = sizeOf(part);
       const kept = size === undefined ? size : sizeOf(heldBy(instance, this.fields[index]));
       return (kept !== undefined && kept !== size) || load.irreplaceable.has(part);

@@ -122,11 +122,12 @@ export class Planner implements FieldPlanner {
         return {
           kind: "convert",
           inner: this.plan(def.inner),
-          encode: (value, { context }) => call("the converter's encode", () => def.encode(value, context)),
+          encode: (value, { context }) =>
+            call("the converter's encode", () => convert(def.encode, value, context)),
           steps: {
             runsUserCode: true,
             make: ([wire], { settings }) =>
-              call("the converter's decode", () => def.decode(wire, settings.context)),
+              call("the converter's decode", () => convert(def.decode, wire, settings.context)),
           },
         };
       case "refine":
@@ -187,6 +188,15 @@ export class Planner implements FieldPlanner {
     const mayStartEmpty = !isClass && (isObject || ["list", "tuple", "record"].includes(inner.kind));
     return { kind: "shared", def, inner, isClass, isKeyed: isObject && !values, mayStartEmpty, values };
   }
+}
+
+/** In `Array.from` or `(text, radix = 16) => …`, the second parameter is not meant for a context. */
+function convert(
+  converter: (value: unknown, context?: unknown) => unknown,
+  value: unknown,
+  context: unknown,
+): unknown {
+  return context === undefined || converter.length === 1 ? converter(value) : converter(value, context);
 }
 
 function planRefine(inner: Plan, object: (value: unknown) => Objection | undefined): RefinePlan {

@@ -42,9 +42,7 @@ export function putBack(def: StructDef, instance: Bag, saved: readonly Saved[], 
   for (const each of saved) {
     const [field, value] = each;
     if (holds(instance, each, load)) continue;
-    const held = heldBy(instance, field);
-    // Filling what a getter has just made would change nothing.
-    if (held === heldBy(instance, field) && fillInPlace(held, value, field.plan, load)) continue;
+    if (fillInPlace(instance, field.name, value, field.plan, load)) continue;
     const fix = field.isArg
       ? `make it writable, or use create${orNoConstructor(def)}`
       : "list the property behind its setter in its place";

@@ -51,13 +51,16 @@ export function isConstant(given: Plan): boolean {
   return ["nullable", "refine", "union"].includes(plan.kind) && innerPlans(plan).some(isConstant);
 }
 
-/** By load, the objects that it has filled. */
-const filledBy = new WeakMap<LoadState, Set<object>>();
+/**
+ * For each object that a load has filled, the one that holds it. An object that turns up under a second
+ * holder belongs to neither: it is a default that the whole program shares.
+ */
+const holders = new WeakMap<object, object>();
 
-function mayFill(held: unknown, loaded: unknown, load: LoadState): held is Bag {
+function mayFill(holder: object, held: unknown, loaded: unknown, load: LoadState): held is Bag {
   if (!isObject(held) || !isObject(loaded) || Object.isFrozen(held) || isStatic(held)) return false;
   // It already stands for another object of the save.
-  if (load.irreplaceable.has(held) || filledBy.get(load)?.has(held)) return false;
+  if (load.irreplaceable.has(held) || (holders.get(held) ?? holder) !== holder) return false;
   if (Array.isArray(held) || isPlain(held))
     return Array.isArray(held) ? Array.isArray(loaded) : isPlain(loaded);
   return Object.getPrototypeOf(held) === Object.getPrototypeOf(loaded);
@@ -65,18 +68,22 @@ function mayFill(held: unknown, loaded: unknown, load: LoadState): held is Bag {
 
 /** Makes what a read-only property holds equal to the loaded value, and tells whether that worked. */
 export function fillInPlace(
-  held: unknown,
+  holder: Bag,
+  property: string,
   loaded: unknown,
   plan: Plan | undefined,
   load: LoadState,
 ): boolean {
+  const held = holder[property];
   if (Object.is(held, loaded)) return true;
   if (plan && isConstant(plan)) return false;
   // One loaded object cannot become two.
   if (load.filled.has(loaded)) return load.filled.get(loaded) === held;
-  if (!mayFill(held, loaded, load)) return isAlike(held, loaded, load.irreplaceable);
+  // Filling what a getter has just made would change nothing.
+  if (held !== holder[property] || !mayFill(holder, held, loaded, load))
+    return isAlike(held, loaded, load.irreplaceable);
   load.filled.set(loaded, held);
-  filledBy.set(load, (filledBy.get(load) ?? new Set<object>()).add(held));
+  holders.set(held, holder);
   if (fillContent(held, loaded)) return true;
   if (typedArrayName(held)) {
     const [target, items] = [held, loaded] as unknown as Uint8Array[];
@@ -94,7 +101,7 @@ export function fillInPlace(
   // With no schema to go by, functions are left alone: three.js keeps its change listeners in them.
   const names = Object.keys(source).filter((name) => isPlain(held) || typeof source[name] !== "function");
   return (fields ?? names.map((name) => ({ name, plan: undefined }))).every(({ name, plan: inner }) => {
-    if (isReadOnly(held, name)) return fillInPlace(held[name], source[name], inner, load);
+    if (isReadOnly(held, name)) return fillInPlace(held, name, source[name], inner, load);
     if (!Object.is(held[name], source[name]) || !fields) setOwn(held, name, source[name]);
     return true;
   });

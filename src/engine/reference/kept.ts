@@ -33,7 +33,7 @@ export const keptFields: WeakMap<object, Kept> = sharedTable("keptFields");
 export const keptBesideTag: WeakMap<object, Kept> = sharedTable("keptBesideTag");
 
 export function inDoubt({ digits }: LongNumber, who: string): string {
-  return `${who} moved a number that ${digits} and another long integer both round to, so its digits are lost; move the object around it`;
+  return `${who} moved or converted the long number ${digits}, or one that rounds to the same value, so its digits are lost; leave it in its object as it is`;
 }
 
 /** A placeholder's data as it is now, with the digits and the links that it was loaded with. */

@@ -3,7 +3,7 @@ import { callbackFault, fail } from "../../errors/fault.js";
 import { RoundedJson } from "../../json/long-number.js";
 import { type Bag, isObject, isPlain, type JsonObject, without } from "../../json/value.js";
 import type { StructDef, VersionDef } from "../../schema/def.js";
-import { BASE_VERSION, ID, isVersionKey, VERSION } from "../../schema/wire.js";
+import { BASE_VERSION, ID, isVersionKey, RESERVED_KEYS, VERSION } from "../../schema/wire.js";
 import { inDoubt } from "./kept.js";
 import type { Load } from "./load.js";
 import type { Reader } from "./reader.js";
@@ -49,6 +49,8 @@ export function isOutdated(def: StructDef, json: Bag): boolean {
 export function checkMarker(def: StructDef, key: string, saved: unknown): boolean {
   if (key[0] !== "$" || !isVersionKey(key)) return false;
   if (!def.versions.some((level) => level.key === key)) {
+    // A branch's key is not reserved, so with anything but a version in it, it is another program's.
+    if (!RESERVED_KEYS.includes(key) && !Number.isInteger(saved)) return false;
     checkVersion(
       { label: `the ${key === BASE_VERSION ? "registry" : "branch"} of ${def.label}`, steps: [] },
       key,

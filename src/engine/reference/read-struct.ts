@@ -91,7 +91,7 @@ function readByHand(reader: Reader, { def, inlineTagKey, steps }: StructPlan, js
 /** Decides on a key that no field claims: it is a version marker, or foreign, or it is refused. */
 function isForeign(reader: Reader, plan: StructPlan, json: Bag, key: string, isMigrated: boolean): boolean {
   const { def, markers, fields } = plan;
-  if (isMigrated && isVersionKey(key)) return false;
+  if (isMigrated && isVersionKey(key) && Number.isInteger(json[key])) return false;
   // A newer version explains an unknown key better than the key does.
   if (!isMigrated && markers.length === 0) isOutdated(def, json);
   if (checkMarker(def, key, json[key])) return false;

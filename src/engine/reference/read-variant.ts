@@ -3,7 +3,7 @@ import { type PathKey, quote } from "../../errors/error.js";
 import { call, fail, wrongType } from "../../errors/fault.js";
 import { lenientMatch, nearest, suggest } from "../../errors/suggest.js";
 import { copyKept } from "../../json/copy.js";
-import { RoundedJson } from "../../json/long-number.js";
+import { LongNumber, RoundedJson } from "../../json/long-number.js";
 import { type Bag, getOwn, isPlain, type Json, setOwn, without } from "../../json/value.js";
 import type { StructDef, Tag, Variants } from "../../schema/def.js";
 import { UnknownVariant } from "../../schema/unknown-variant.js";
@@ -29,7 +29,8 @@ export function readTagged(reader: Reader, plan: VariantsPlan, given: Bag, hasId
   if (layout === "external") return readExternal(reader, plan, given);
 
   const json = reader.settings.lenient ? respell(reader, given, variants) : given;
-  const tag = getOwn(json, tagKey);
+  const held = getOwn(json, tagKey);
+  const tag = held instanceof LongNumber && variants.unknownTags !== "error" ? reader.readData(held) : held;
   if (tag === undefined) {
     const near = nearest(tagKey, Object.keys(json));
     const fix =
@@ -37,7 +38,7 @@ export function readTagged(reader: Reader, plan: VariantsPlan, given: Bag, hasId
     fail("missing_tag", `missing tag ${quote(tagKey)}${fix}`, tagKey);
   }
   const member = findMember(reader, plan, tag, variants.byTag.get(tag as Tag), tagKey);
-  if (layout === "adjacent") return readAdjacent(reader, plan, json, member);
+  if (layout === "adjacent") return readAdjacent(reader, plan, json, tag, member);
   if (!member) return readUnknown(reader, plan, tag as Tag, without(json, tagKey, ID));
   plan.known.set(member.tag, plan.member(member));
   return readObject(reader, plan.member(member), json, hasIdentity);
@@ -90,7 +91,13 @@ function readExternal(reader: Reader, plan: VariantsPlan, json: Bag): unknown {
   return readContent(reader, plan, member, key, key, json[key]);
 }
 
-function readAdjacent(reader: Reader, plan: VariantsPlan, json: Bag, member: StructDef | undefined): unknown {
+function readAdjacent(
+  reader: Reader,
+  plan: VariantsPlan,
+  json: Bag,
+  tag: unknown,
+  member: StructDef | undefined,
+): unknown {
   const { tagKey, contentKey = "" } = plan.variants;
   const policy = member ? plan.member(member).unknownFields : "keep";
   let foreign: Bag | undefined;
@@ -102,7 +109,7 @@ function readAdjacent(reader: Reader, plan: VariantsPlan, json: Bag, member: Str
   }
   // Other writers leave the content out when there are no fields.
   const content = Object.hasOwn(json, contentKey) ? json[contentKey] : {};
-  const value = readContent(reader, plan, member, json[tagKey], contentKey, content);
+  const value = readContent(reader, plan, member, tag, contentKey, content);
   if (foreign) reader.leaveUnread(foreign, value, policy === "keep" ? keptBesideTag : undefined);
   return value;
 }

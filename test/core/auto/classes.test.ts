@@ -224,6 +224,24 @@ it("reports what it would lose", () => {
   ]);
 });
 
+it("reports an entry of an exported table, or of a constant one, that would come back as a copy", () => {
+  const [ITEMS, SPELLS] = [{ weapons: [{ damage: 1 }] }, new Map([["heal", {}]])];
+  const game = auto({ ITEMS }, { constants: { SPELLS } });
+  expect(lossesOf(game, [ITEMS.weapons[0], SPELLS.get("heal"), SPELLS])).toEqual([
+    [[0], expect.stringContaining('ITEMS["weapons"]["0"]')],
+    [[1], expect.stringContaining('SPELLS["heal"]')],
+  ]);
+  expect(lossesOf(game, ITEMS)).toEqual([]);
+});
+
+it("keeps the properties of a typed array's subclass", () => {
+  class Grid extends Uint8Array {
+    width = 2;
+  }
+  const copy = roundTrip(auto({ Grid }), Grid.of(1, 2));
+  expect([copy.constructor, [...copy], copy.width]).toEqual([Grid, [1, 2], 2]);
+});
+
 it("keeps the objects of a missing mod, and the references into and out of them", () => {
   class Portal {}
   const [hero, loot] = [new Hero(), [new Date(0)]];
@@ -298,6 +316,14 @@ describe("beside explicit schemas", () => {
       last[2][0] === last[0],
       last[2][1] === last[1],
     ]).not.toContain(false);
+  });
+
+  it("reports a base class's migration that cannot reach a class with a schema", () => {
+    const game = auto({ Entity }).register("Wolf", Wolf, { schema: t.class(Wolf, { fields: { x: t.int } }) });
+    const text = stringify(game, new Wolf());
+    game.register("Entity", Entity, { version: 2, migrations: { 1: (old) => old } });
+    refuses(() => parse(game, text, { onLoss: "error" }), "data_loss", [], /add the step to the schema/);
+    expect(clone(game, new Wolf(), { onLoss: "error" })).toStrictEqual(new Wolf());
   });
 
   it("takes a converter as a class's schema", () => {

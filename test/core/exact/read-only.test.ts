@@ -183,7 +183,12 @@ describe("a constructor that locks its instance", () => {
         Object.freeze(this);
       }
     }
-    const copy = restored(t.class(Rank, { fields: { level: t.int }, args: ["level"] }), new Rank(1));
+    const schema = t.class(Rank, { fields: { level: t.int }, args: ["level"] });
+    const losses = [];
+    const copy = parse(schema, stringify(schema, new Rank(1)), {
+      onLoss: (loss) => losses.push(loss.message),
+    });
+    expect(losses).toEqual([expect.stringMatching(/^level: .* a copy that its constructor has not seen/)]);
     expect([copy.level, Object.isFrozen(copy)]).toEqual([2, true]);
   });
 

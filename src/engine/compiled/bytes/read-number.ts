@@ -3,7 +3,6 @@ import { decline } from "../decline.js";
 import { DOT, MINUS, ZERO } from "./codes.js";
 import { POWERS_OF_TEN, productError } from "./exact.js";
 import type { Input } from "./input.js";
-import { decodeUtf8 } from "./read-string.js";
 
 const LETTER_E = 0x65;
 const NUMBER = /^-?(0|[1-9]\d*)(\.\d+)?([eE][+-]?\d+)?$/;
@@ -69,7 +68,9 @@ function readNatively(input: Input, first: number, from: number): number {
   let p = from;
   // Digits, signs and the point lie between "+" and "9", with only the comma and the slash among them.
   while ((bytes[p] >= 0x2b && bytes[p] <= 0x39 && bytes[p] !== 0x2c) || (bytes[p] | 0x20) === LETTER_E) p++;
-  const text = decodeUtf8(bytes.subarray(first, p));
+  // In Chromium, each call of a TextDecoder costs as much as a hundred characters do here.
+  let text = "";
+  for (let at = first; at < p; at++) text += String.fromCharCode(bytes[at]);
   input.pos = p;
   const value = NUMBER.test(text) ? numberFrom(text) : undefined;
   return typeof value === "number" ? value : decline();
