@@ -35,6 +35,18 @@ describe("branches", () => {
     expect(breaks(inBranch({}, version(2)), inBranch(version(2), version(2)))).toEqual([]);
   });
 
+  it("refuses past migrations for a class that joins with the branch's fields, and not for one without", () => {
+    class Pet extends Hero {}
+    const game = (petFields?) => {
+      const root = registry(Entity);
+      const heroes = root.branch(Hero, { ...fields, ...version(2) }).register("boss", Boss);
+      (petFields ? root : heroes).register("pet", Pet, petFields);
+      return root;
+    };
+    expect(breaks(game(fields), game())).toEqual([expect.stringContaining("Pet joined the branch Hero")]);
+    expect(breaks(game({}), game())).toEqual([]);
+  });
+
   it("asks for the old depth as the name of a branch that moved", () => {
     const deeper = (options) => {
       const root = registry(Entity);

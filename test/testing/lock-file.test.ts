@@ -115,7 +115,7 @@ it.each(["", "<<<<<<< HEAD\n{}", '{"name":"another file"}'])(
     const file = lockFile();
     file.check(first);
     writeFileSync(file.path, text);
-    expect(file.failure(first)).toContain("saves.lock.json: ");
+    expect(file.failure(first)).toContain("saves.lock.json:");
     expect(file.text()).toBe(text);
   },
 );

@@ -1,6 +1,8 @@
 import type * as Fs from "node:fs";
+import { json } from "../../builders/t.js";
 import { describe } from "../../errors/describe.js";
 import { formatPath, TagwireError } from "../../errors/error.js";
+import { parse } from "../../mapper/operations.js";
 import type { Schema } from "../../schema/schema.js";
 import { hashOf } from "../../storage/hash.js";
 import { type Entry, readLock } from "./history.js";
@@ -57,15 +59,12 @@ export function checkLock(
 function read(fs: typeof Fs, file: string): Entry[] | undefined {
   if (!fs.existsSync(file)) return undefined;
   try {
-    return readLock(JSON.parse(fs.readFileSync(file, "utf8").replace(/^\ufeff/, "")));
-  } catch (cause) {
-    if (cause instanceof TagwireError) throw new TagwireError(cause.code, cause.reason, { file });
-    if ((cause as Error).name !== "SyntaxError") throw cause;
-    throw new TagwireError(
-      "syntax",
-      "the lock is not JSON; after a merge conflict, take the side that was released",
-      { file, cause },
-    );
+    return readLock(parse(json, fs.readFileSync(file), { file }));
+  } catch (error) {
+    if (!(error instanceof TagwireError)) throw error;
+    const { code, reason, line, column } = error;
+    const fix = code === "syntax" ? "; after a merge conflict, take the side that was released" : "";
+    throw new TagwireError(code, reason + fix, { file, line, column });
   }
 }
 

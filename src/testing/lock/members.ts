@@ -20,7 +20,7 @@ import {
   tagOfKey,
   type VariantsShape,
 } from "./shape.js";
-import { compareVersions } from "./versions.js";
+import { checkNewcomers, compareVersions, type Pairing } from "./versions.js";
 
 type Members = Pick<VariantsPlan, "variants" | "only">;
 
@@ -48,6 +48,7 @@ export function compareVariants(comparison: Comparison, form: Form, option: Opti
   }
   checkUnknownTags(comparison, shape, plan.variants, place);
   const registry = { id, label: base ? className(base) : subject, fields: shape.fields, isClass };
+  const pairings: Pairing[] = [];
   for (const [key, saved] of Object.entries(shape.members)) {
     if (form.only && !form.only.includes(key)) continue;
     const tag = tagOfKey(key);
@@ -56,7 +57,9 @@ export function compareVariants(comparison: Comparison, form: Form, option: Opti
     const at = { ...outer, path: [...outer.path, tag] };
     if (shape.class && option.shares[0]) comparison.keepsIdentity(saved, member.ctor ?? option.shares[0], at);
     compareFields(comparison, { shape: saved, id: `${id}.${key}`, registry }, plan.member(member), at);
+    pairings.push([saved, plan.member(member), { ...place, path: at.path, id: `${id}.${key}` }]);
   }
+  checkNewcomers(comparison, pairings);
 }
 
 /** An object with a literal under the tag's key, which became a member of a registry or a `t.tagged`. */

@@ -1,16 +1,43 @@
 import { upToDate } from "../../auto/read.js";
+import type { Settings } from "../../engine/leaves/leaf.js";
+import type { StructPlan } from "../../engine/plan/plan.js";
 import { checkMarker } from "../../engine/reference/migrate.js";
 import { Reader } from "../../engine/reference/reader.js";
 import { faultOf } from "../../engine/reference/union.js";
 import { quote } from "../../errors/error.js";
+import type { Fault } from "../../errors/fault.js";
 import type { Bag } from "../../json/value.js";
 import type { StructDef, VersionDef } from "../../schema/def.js";
 import { BASE_VERSION, VERSION } from "../../schema/wire.js";
 import type { Comparison } from "./compare.js";
 import type { Place } from "./place.js";
-import type { Table } from "./shape.js";
+import type { ObjectShape, Table } from "./shape.js";
 
 const isBranch = ({ key }: VersionDef): boolean => key !== VERSION && key !== BASE_VERSION;
+
+/** The version from which each level migrates an object with these markers, or why it is refused. */
+function migrateMarkers(
+  saved: Table<number>,
+  def: StructDef,
+  settings: Settings,
+): { starts: number[]; fault: Fault | undefined } {
+  const markers = Object.fromEntries(Object.entries(saved).filter(([, version]) => version > 1));
+  // The engine itself migrates the markers, with steps that only note where each level starts.
+  const starts = def.versions.map(({ steps }) => steps.length + 1);
+  const versions = def.versions.map((level, at) => ({
+    ...level,
+    steps: level.steps.map((_, step) => (old: Bag) => {
+      starts[at] = Math.min(starts[at], step + 1);
+      return old;
+    }),
+  }));
+  const fault = faultOf(() =>
+    upToDate(new Reader(settings), { ...def, versions }, markers, (json) => {
+      for (const key of Object.keys(json)) checkMarker(def, key, json[key]);
+    }),
+  );
+  return { starts, fault };
+}
 
 /**
  * Judges the version markers of an old object. Gives the last level whose migrations run for it, or -1.
@@ -23,21 +50,7 @@ export function compareVersions(
   place: Place,
   ownerId: string = place.id,
 ): number {
-  const markers = Object.fromEntries(Object.entries(saved).filter(([, version]) => version > 1));
-  // The engine itself migrates the markers, with steps that only note where each level starts.
-  const starts = def.versions.map(({ steps }) => steps.length + 1);
-  const versions = def.versions.map((level, at) => ({
-    ...level,
-    steps: level.steps.map((_, step) => (old: Bag) => {
-      starts[at] = Math.min(starts[at], step + 1);
-      return old;
-    }),
-  }));
-  const fault = faultOf(() =>
-    upToDate(new Reader(comparison.current.settings), { ...def, versions }, markers, (json) => {
-      for (const key of Object.keys(json)) checkMarker(def, key, json[key]);
-    }),
-  );
+  const { starts, fault } = migrateMarkers(saved, def, comparison.current.settings);
   if (fault) {
     const key = String(fault.trail[0]);
     const owner = def.versions.find((level) => level.key === key)?.label ?? place.subject;
@@ -47,7 +60,7 @@ export function compareVersions(
     comparison.report(
       key === BASE_VERSION ? { ...place, id: ownerId } : place,
       `${key} is lower`,
-      `old saves have ${quote(key)}: ${markers[key]}, but ${owner} is now at a lower version; restore that version and its migrations${moved}`,
+      `old saves have ${quote(key)}: ${saved[key] ?? "a later one"}, but ${owner} is now at a lower version; restore that version and its migrations${moved}`,
     );
   } else checkHeir(comparison, saved, def, starts, place);
   return def.versions.findLastIndex(({ steps }, at) => starts[at] <= steps.length);
@@ -86,4 +99,32 @@ function checkHeir(
     `${VERSION} moved`,
     `${reason}; ${harm}; put new migrations on that branch, not below it`,
   );
+}
+
+/** An old member of a registry, and what loads it now. */
+export type Pairing = readonly [saved: ObjectShape, plan: StructPlan, place: Place];
+
+/** A class that joins a branch has no marker for it, so all the branch's past migrations run on its saves. */
+export function checkNewcomers(comparison: Comparison, members: readonly Pairing[]): void {
+  const { settings } = comparison.current;
+  const starts = members.map(
+    ([saved, { def }]) => migrateMarkers(saved.versions ?? {}, def, settings).starts,
+  );
+  const withPast = new Set(
+    members.flatMap(([, { def }], at) => def.versions.filter((_, level) => starts[at][level] > 1)),
+  );
+  members.forEach(([saved, { def, fields }, place], at) => {
+    const branch = def.versions.find(
+      (each, level) => isBranch(each) && withPast.has(each) && starts[at][level] === 1,
+    );
+    if (!branch) return;
+    const ofBranch = fields.filter((_, index) => def.fields[index].declaredIn === branch.label);
+    if (!ofBranch.every(({ key }) => Object.hasOwn(saved.fields, key))) return;
+    const reason = `${def.label} joined the branch ${branch.label}, whose earlier migrations would run on saves that do not need them`;
+    comparison.report(
+      place,
+      `joined ${branch.key}`,
+      `${reason}; make those steps pass over the tag ${quote(def.tag)}, then accept this`,
+    );
+  });
 }
