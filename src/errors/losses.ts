@@ -46,7 +46,7 @@ export class Losses {
 
   report(): void {
     const { onLoss } = this;
-    for (const loss of this.#found) {
+    for (const loss of this.#found.splice(0)) {
       const error = new TagwireError("data_loss", loss.reason, { path: loss.path() });
       if (onLoss === "error") throw error;
       if (typeof onLoss === "function") onLoss(error);

@@ -7,11 +7,7 @@ export class LongNumber {
     knownToAllCopies(LongNumber, "LongNumber");
   }
 
-  constructor(
-    readonly digits: string,
-    /** Written by `t.int64`, which also reads it from a string. */
-    readonly isTyped = false,
-  ) {}
+  constructor(readonly digits: string) {}
 
   get rounded(): number {
     return Number(this.digits);

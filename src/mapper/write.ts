@@ -71,7 +71,7 @@ export function writeJson(
 ): Json {
   try {
     const plan = setup.plan(schema);
-    const settings = setup.settings(options);
+    const settings = { ...setup.settings(options), isText: false };
     const { json, hasLongNumbers } = encode(plan, value, settings);
     return (hasLongNumbers ? withoutLongNumbers(json, plan, settings) : json) as Json;
   } catch (thrown) {
@@ -79,11 +79,10 @@ export function writeJson(
   }
 }
 
-/** Plain values have no number for a long one. `t.int64` reads it back from a string, but kept JSON would not. */
+/** Plain values have no number for a long one. */
 function withoutLongNumbers(json: unknown, plan: Plan, { onLoss }: Settings): unknown {
   const losses = new Losses(onLoss);
   const plain = mapLongNumbers(json, (long) => {
-    if (long.isTyped) return long.digits;
     if (long.losesDigits) {
       const reason = `encode rounds the kept number ${quote(long)}; use stringify, which writes its digits`;
       losses.add({ about: plan, topic: "encode", reason, path: () => pathIn(parentsIn(json), long) });

@@ -160,6 +160,7 @@ function define(plan) {
   const mayReport =
     isFlat ||
     all.some(({ risky, changes }) => risky || (changes && plan.lock !== "")) ||
+    (plan.lock !== "" && plan.build === "create") ||
     (needsConstructor && (plan.lock !== "" || plan.build === "prototype"));
   return { schema: t.array(schema), value, mayReport };
 }

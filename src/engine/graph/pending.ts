@@ -7,6 +7,8 @@ export interface LoadState {
   readonly settings: Settings;
   /** Hooks to run when the whole document is linked. */
   readonly hooks: [instance: unknown, run: (instance: unknown, context: unknown) => void][];
+  /** Looks at what the hooks may have set right. */
+  readonly afterHooks: (() => void)[];
   /** Work that has to wait until every value of the cycle that is being built is complete. */
   readonly afterCycle: [subject: Pending, run: () => void][];
   /** Loaded objects that an equal copy cannot stand in for: they have an id, or carry kept JSON. */

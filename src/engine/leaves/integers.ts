@@ -48,10 +48,11 @@ export const int64: Leaf = {
   mayFit,
   encode(value, settings) {
     const digits = toDigits(value, settings);
-    return Number.isSafeInteger(Number(digits)) ? Number(digits) : new LongNumber(digits, true);
+    if (Number.isSafeInteger(Number(digits))) return Number(digits);
+    // Plain JSON values have no number for a long integer.
+    return settings.isText ? new LongNumber(digits) : digits;
   },
   decode(json, settings) {
-    // Plain JSON values have no number for a long integer, so `encode` gives a string.
     const mayBeQuoted = settings.lenient || !(settings.isText || settings.strict);
     if (isBare(json) || (typeof json === "string" && mayBeQuoted)) return fromDigits(json, settings);
     return wrongType(

@@ -9,7 +9,7 @@ export interface Settings {
   readonly lenient: boolean;
   /** Only the spelling that saving writes fits. A union asks this first, so that a value keeps its option. */
   readonly strict: boolean;
-  /** The JSON is text, so its numbers have the file's digits. */
+  /** The JSON is text, where a number can have any digits. Otherwise it is plain values. */
   readonly isText: boolean;
 }
 

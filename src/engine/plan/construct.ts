@@ -52,6 +52,8 @@ export class InstanceSteps implements BuildSteps {
   readonly hasAccessors: boolean;
   /** The fields that may not hold their saved value when all is assigned. */
   readonly #watched: readonly number[];
+  /** Fields with a getter alone. What it gives may depend on the other fields, so they are filled last. */
+  readonly #getters: readonly number[];
   readonly #declaresTag: boolean;
   /** The locked originals of instances that had to be copied. */
   #originals: WeakMap<object, object> | undefined;
@@ -69,6 +71,9 @@ export class InstanceSteps implements BuildSteps {
     this.#watched = [...fields.keys()].filter((index) =>
       this.late[index] ? this.hasAccessors : !def.create,
     );
+    this.#getters = this.hasAccessors
+      ? this.#watched.filter((index) => this.late[index] && isGetterOnly(prototype, fields[index].name))
+      : [];
     this.#declaresTag = !def.construct && def.tagKey !== undefined && declaresProperty(prototype, def.tagKey);
   }
 
@@ -92,6 +97,7 @@ export class InstanceSteps implements BuildSteps {
   }
 
   put(instance: unknown, index: number, part: unknown, load: LoadState, inCycle?: Pending): void {
+    if (this.hasAccessors && this.#getters.includes(index)) return;
     this.#assign(instance as Bag, this.fields[index], part, load, inCycle);
   }
 
@@ -100,6 +106,8 @@ export class InstanceSteps implements BuildSteps {
     const { def } = this;
     const { tag, tagKey, afterLoad } = def;
     if (this.#isChanged(instance, parts)) {
+      for (const index of this.#getters)
+        this.#assign(instance, this.fields[index], parts[index], load, inCycle);
       whenComplete(load, inCycle, () => this.#putBack(instance, parts, load, false));
     }
     if (this.#lacksTag(instance))
@@ -110,10 +118,10 @@ export class InstanceSteps implements BuildSteps {
     if (def.warnings.length > 0) warn(def, instance, load);
   }
 
-  /** Finishes an instance that the compiled engine has constructed, and whose fields it has or has not assigned. */
-  takeOver(constructed: Bag, parts: unknown[], load: LoadState, isAssigned: boolean): Bag {
+  /** Finishes an instance that the compiled engine has constructed, and has assigned the fields before `from`. */
+  takeOver(constructed: Bag, parts: unknown[], load: LoadState, from: number): Bag {
     const instance = this.#unlock(constructed, parts, load);
-    for (let index = 0; !isAssigned && index < parts.length; index++) {
+    for (let index = from; index < parts.length; index++) {
       if (this.late[index]) this.put(instance, index, parts[index], load);
     }
     this.finish(instance, parts, load);
@@ -138,7 +146,7 @@ export class InstanceSteps implements BuildSteps {
       load.lose(
         ctor as Ctor,
         `load ${name}`,
-        `${reason}; store the argument as it is, or use create`,
+        `${reason}; pass it to the constructor, and store it as it is`,
         copy,
         key,
       );

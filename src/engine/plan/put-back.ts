@@ -1,9 +1,10 @@
 import { describe } from "../../errors/describe.js";
 import { quote } from "../../errors/error.js";
-import type { Bag } from "../../json/value.js";
+import { type Bag, isObject } from "../../json/value.js";
 import type { StructDef } from "../../schema/def.js";
 import type { LoadState } from "../graph/pending.js";
 import { isAlike } from "./alike.js";
+import { fieldsUnder } from "./members.js";
 import type { Field } from "./plan.js";
 import { fillInPlace, isConstant, orNoConstructor } from "./read-only.js";
 
@@ -22,10 +23,26 @@ export function heldBy(instance: Bag, { name }: Field): unknown {
 }
 
 /** An equal copy will do: the constructor may have handed that copy on. */
-export function holds(instance: Bag, [field, value]: Saved, load: LoadState): boolean {
+export function holds(instance: Bag, [field, value]: Saved, load: LoadState, levels = 4): boolean {
   const held = heldBy(instance, field);
   if (held === UNKNOWN || held === value) return true;
-  return !isConstant(field.plan) && isAlike(held, value, load.irreplaceable);
+  if (!isObject(held) || !isObject(value) || isConstant(field.plan)) return Object.is(held, value);
+  if (isAlike(held, value, load.irreplaceable) || isViewOf(held, value)) return true;
+  // A copy may differ in what is not saved, such as a new id.
+  const isCopy =
+    Object.getPrototypeOf(held) === Object.getPrototypeOf(value) && !load.irreplaceable.has(value);
+  const fields = isCopy && levels > 0 ? fieldsUnder(field.plan, value) : undefined;
+  return fields?.every((each) => holds(held, [each, heldBy(value, each)], load, levels - 1)) ?? false;
+}
+
+const PROBE = Symbol();
+
+/** Whether `held` is a proxy of `value`, as Vue's `reactive` makes one. Only a mark that shows through can tell. */
+function isViewOf(held: object, value: object): boolean {
+  if (!Reflect.defineProperty(value, PROBE, { configurable: true })) return false;
+  const showsThrough = Object.hasOwn(held, PROBE);
+  Reflect.deleteProperty(value, PROBE);
+  return showsThrough;
 }
 
 /** Gives the instance the saved values that a constructor or a setter changed, and reports those it will not take. */
@@ -63,5 +80,9 @@ export function reportChanged(
       ? "a copy, where the save has an object of its own"
       : `${now}, where the save has ${before}`;
   const reason = `${quote(field.name)} of ${def.label} loads as ${change}, ${rest}`;
-  load.lose(def.ctor as object, `load ${field.name}`, reason, instance, field.key);
+  // A getter may give the saved value only once `afterLoad` has run.
+  load.afterHooks.push(() => {
+    if (!holds(instance, [field, value], load))
+      load.lose(def.ctor as object, `load ${field.name}`, reason, instance, field.key);
+  });
 }

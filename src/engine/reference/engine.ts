@@ -57,7 +57,8 @@ export function decode(
 }
 
 export function copyOf(plan: Plan, value: unknown, settings: Settings): unknown {
-  return decode(plan, encode(plan, value, settings), { ...settings, isText: true });
+  const asText = { ...settings, isText: true };
+  return decode(plan, encode(plan, value, asText), asText);
 }
 
 function readEnvelope(reader: Reader, plan: Plan, json: Bag): unknown {
@@ -113,6 +114,8 @@ export function complete(reader: Reader, plan: Plan, root: unknown, json?: unkno
       throw below(load.pathOf(instance), callbackFault("afterLoad", cause));
     }
   }
+  for (const check of load.afterHooks) check();
+  if (!load.losses.isEmpty) load.losses.report();
   return value;
 }
 

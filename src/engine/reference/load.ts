@@ -48,6 +48,7 @@ const NO_PARTS: unknown[] = [];
 /** The identities of one load, and the work that waits for them. Both engines build through it. */
 export class Load implements LoadState {
   readonly hooks: LoadState["hooks"] = [];
+  readonly afterHooks: LoadState["afterHooks"] = [];
   readonly afterCycle: LoadState["afterCycle"] = [];
   readonly irreplaceable = new Set<unknown>();
   readonly filled = new Map<unknown, object>();

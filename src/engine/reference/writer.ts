@@ -324,7 +324,8 @@ export class Writer implements SaveState {
   }
 
   #checkChoices(): void {
-    const reader = new Reader({ ...this.settings, lenient: false, isText: true }, "trial");
+    const reader = new Reader({ ...this.settings, lenient: false }, "trial");
+    reader.hasLongNumbers = this.hasLongNumbers;
     for (const [union, written, container, key] of this.#choices) {
       const json = container[key];
       try {

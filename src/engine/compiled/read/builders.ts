@@ -183,7 +183,7 @@ export class Builders {
     const assignments = fields.map(({ name, isArg }, index) =>
       isArg
         ? ""
-        : `if (f${index} !== undefined || ${property(name)} !== undefined) ${property(name)} = f${index};`,
+        : `field = ${index}; if (f${index} !== undefined || ${property(name)} !== undefined) ${property(name)} = f${index};`,
     );
     const holds = fields.flatMap(({ name, isArg }, index) =>
       isArg ? `${property(name)} === f${index}` : [],
@@ -192,16 +192,17 @@ export class Builders {
       const lacks = steps.sharesClass() ? "" : ` || !(${literal(def.tagKey)} in value)`;
       holds.push(`(${property(def.tagKey)} === ${literal(def.tag)}${lacks})`);
     }
-    const takeOver = (isAssigned: boolean): string =>
-      `return ${module.use(steps, "steps")}.takeOver(value, ${parts}, reader.load, ${isAssigned});`;
+    const takeOver = (from: string | number): string =>
+      `return ${module.use(steps, "steps")}.takeOver(value, ${parts}, reader.load, ${from});`;
     return [
       `try { value = new ${module.use(def.ctor, "Class")}(${args.join(", ")}); }`,
       `catch (error) { throw ${module.use(constructorFault, "constructorFault")}(${module.use(plan, "plan")}.def, error); }`,
       "try {",
       ...assignments,
+      `field = ${fields.length};`,
       def.afterLoad.length === 0 && `if (${holds.join(" && ") || true}) return value;`,
-      `} catch { ${takeOver(false)} }`,
-      takeOver(true),
+      `} catch { ${takeOver("field")} }`,
+      takeOver(fields.length),
     ];
   }
 

@@ -11,6 +11,8 @@ import { Scanner } from "./tape.js";
 /** Small documents are copied here, which is quicker than making a view of each. */
 const scratch = new Uint8Array(2 ** 14);
 const scratchView = new DataView(scratch.buffer);
+/** Takes the bytes of longer text. In Chromium, encoding into fresh memory costs as much as the whole load. */
+let spare: WeakRef<Uint8Array> | undefined;
 
 const passesOf = compiledOnce<[Scan, Build]>((module, plan) => {
   const scanners = new Scanners(module);
@@ -44,7 +46,7 @@ function openInput(document: string | Uint8Array, settings: Settings): Scanner {
     // Encoding would replace a lone surrogate.
     if (!((document as { isWellFormed?(): boolean }).isWellFormed?.() ?? !/\p{Cs}/u.test(document)))
       decline();
-    if (3 * end >= scratch.length) return openInput(utf8.encode(document), settings);
+    if (3 * end >= scratch.length) return openInput(bytesFor(document), settings);
     end = utf8.encodeInto(document, scratch).written;
   } else if (end < scratch.length) scratch.set(document);
   else {
@@ -59,4 +61,16 @@ function openInput(document: string | Uint8Array, settings: Settings): Scanner {
   }
   scratch[end] = 0;
   return new Scanner(scratch, scratchView, end, settings);
+}
+
+/** Valid until the next call. No other load can start during a scan, and nothing reads the bytes after it. */
+function bytesFor(text: string): Uint8Array {
+  let buffer = spare?.deref();
+  for (let size = text.length + (text.length >> 3); ; size = 3 * text.length) {
+    if (!buffer || buffer.length < size) buffer = new Uint8Array(size);
+    const { read, written } = utf8.encodeInto(text, buffer);
+    if (read < text.length) continue;
+    if (typeof WeakRef !== "undefined") spare = new WeakRef(buffer);
+    return buffer.subarray(0, written);
+  }
 }
