@@ -108,7 +108,17 @@ export class AutoWriter {
         out[FIELDS] = writer.write(explicit, value, number);
         return cursor.leave(out);
       }
-    } else if (!shape.keys) this.#checkHidden(value, shape);
+    } else if (!shape.keys) {
+      // Such as `Math` or a module, which look plain and keep their content out of sight.
+      const tag = (value as { [Symbol.toStringTag]?: string })[Symbol.toStringTag];
+      if (tag !== undefined)
+        this.#refusals.add(
+          "wrong_type",
+          tag,
+          `a built-in ${tag} cannot be saved; ignore the property that holds it, or list it in constants`,
+        );
+      else this.#checkHidden(value, shape);
+    }
     if (content) this.#content(value, content, out);
     // Listing the keys of a typed array lists every index, so that is spent on subclasses only.
     if (member || !content || !typedArrayName(value)) this.#properties(value, shape, content, out);
@@ -216,7 +226,7 @@ export class AutoWriter {
           ? "has a getter, and would come back as its present value"
           : "is not enumerable, and is not saved";
       const fix = member
-        ? "ignore it, or register the class with a create"
+        ? `${isSymbol ? "" : "ignore it, or "}give the class a schema, or a create if it may start afresh`
         : "make it an ordinary property, or use a class";
       this.writer.lose(
         member?.ctor ?? this.plans.catalog,

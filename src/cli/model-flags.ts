@@ -1,4 +1,4 @@
-import type { ModelOptions } from "../codegen/source/settings.js";
+import type { ModelOptions } from "../codegen/source/model-options.js";
 import { UsageError, type Values } from "./command.js";
 import { say } from "./terminal.js";
 

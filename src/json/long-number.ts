@@ -58,7 +58,8 @@ export class RoundedJson {
     this.#original = original;
     const round = (long: LongNumber): number => {
       const others = this.#byValue.get(long.rounded) ?? [];
-      if (!others.some(({ digits }) => digits === long.digits)) others.push(long);
+      // Two are enough to know that the value tells nothing.
+      if (others.length < 2 && !others.some(({ digits }) => digits === long.digits)) others.push(long);
       this.#byValue.set(long.rounded, others);
       return long.rounded;
     };

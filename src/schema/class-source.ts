@@ -18,6 +18,7 @@ function tokensOf(source: string): Token[] {
   const tokens: Token[] = [];
   const open: string[] = [];
   let at = 0;
+  let endsValue = false;
   const take = (pattern: RegExp): string | undefined => {
     pattern.lastIndex = at;
     const match = pattern.exec(source);
@@ -29,9 +30,13 @@ function tokensOf(source: string): Token[] {
     if (text === undefined) continue;
     const closed = ")]}".includes(text) ? open.pop() : undefined;
     if (text === "`" || closed === "${") text = take(TEMPLATE_TEXT) ?? "`";
-    else if (text === "/" && !ENDS_VALUE.test(tokens.at(-1)?.[0] ?? "")) text = take(REGEXP_REST) ?? '""';
+    else if (text === "/" && !endsValue) text = take(REGEXP_REST) ?? '""';
+    const before = tokens.at(-1)?.[0];
+    // A keyword after a dot is a property, and the bracket after a condition starts a statement.
+    endsValue = closed !== "if" && (before === "." || ENDS_VALUE.test(text));
     tokens.push([text, open.length]);
-    if (["(", "[", "{", "${"].includes(text)) open.push(text);
+    if (["(", "[", "{", "${"].includes(text))
+      open.push(text === "(" && /^(?:if|for|while)$/.test(before ?? "") ? "if" : text);
   }
   return tokens;
 }

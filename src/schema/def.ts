@@ -134,6 +134,8 @@ export interface Variants {
   /** Current tags and their aliases. */
   readonly byTag: Map<Tag, StructDef>;
   readonly byPrototype: Map<object, StructDef[]>;
+  /** What the members of each branch inherit, by the prototype of its class. */
+  readonly branches?: Map<object, StructDef>;
   /** Rises with every change, so that caches know when to refill. */
   revision: number;
 }

@@ -38,6 +38,7 @@ export function defineVariants(options: VariantOptions, base?: Ctor): Variants {
     unknownTags,
     byTag: new Map(),
     byPrototype: new Map(),
+    branches: base && new Map(),
     revision: 0,
   };
 }
@@ -89,12 +90,9 @@ export class Level {
     const other = inherited.versions.find((version) => version.key === key);
     if (other)
       invalidDefinition(`${other.label} and ${className(ctor)} both use ${key}; give one another name`);
-    return new Level(
-      this.variants,
-      ctor,
-      defineLevel(className(ctor), options, BRANCH_OPTIONS, key, inherited),
-      this,
-    );
+    const level = defineLevel(className(ctor), options, BRANCH_OPTIONS, key, inherited);
+    this.variants.branches?.set(ctor.prototype, level);
+    return new Level(this.variants, ctor, level, this);
   }
 
   add(tag: Tag, ctor: Ctor, options: MemberOptions, replace: boolean): void {

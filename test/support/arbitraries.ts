@@ -208,7 +208,7 @@ export const { model: anyModel } = fc.letrec((tie) => {
             class Branch extends Base {}
             const branch = schema.branch(Branch, { version: 2, migrations: { 1: (old) => old } });
             const values = members.map((parts, index) => {
-              const member = classModel(...parts, Branch);
+              const member = classModel(...parts, members.length === 2 ? Branch : Base);
               const versions = index === 1 ? { version: 2, migrations: { 1: (old) => old } } : {};
               (members.length === 2 ? branch : schema).register(["A", 'é"\\', 3][index], member.Model, {
                 ...member.options,

@@ -4,7 +4,7 @@ import { listOf, type Source } from "../files/source.js";
 import { describeModel } from "../metadata/describe.js";
 import { GENERATOR, type TypeMetadata } from "../metadata/format.js";
 import { generatorOf } from "../metadata/read-file.js";
-import type { ModelOptions } from "../source/settings.js";
+import type { ModelOptions } from "../source/model-options.js";
 import { sourceModel } from "../source/source-model.js";
 
 export interface AnalyzeOptions extends OutputOptions, ModelOptions {}

@@ -4,7 +4,7 @@ import { emitModule } from "../emit/module.js";
 import { currentText, writeGenerated } from "../files/output.js";
 import { listOf, type Source } from "../files/source.js";
 import { fileToImportFirst } from "../source/import-order.js";
-import type { ModelOptions } from "../source/settings.js";
+import type { ModelOptions } from "../source/model-options.js";
 import { sourceModel } from "../source/source-model.js";
 
 export interface GenerateOptions extends ModelOptions {

@@ -21,10 +21,11 @@ import { DocTags } from "./doc-tags.js";
 import { eraseParameters } from "./generics.js";
 import { formHierarchies, linkParents, shareFields } from "./hierarchies.js";
 import { knownByKeys, refineTypes } from "./identity.js";
+import type { ModelOptions } from "./model-options.js";
 import { type Classes, type ClassFacts, readClass } from "./read-class.js";
 import { readType } from "./read-type.js";
 import { type Reading, useAt } from "./reading.js";
-import { type ModelOptions, type Settings, settingsOf } from "./settings.js";
+import { type Settings, settingsOf } from "./settings.js";
 import { Statics } from "./statics.js";
 import {
   exportOf,

@@ -5,6 +5,8 @@ import type { Settings } from "../leaves/leaf.js";
 /** What build steps may ask of the load that runs them. */
 export interface LoadState {
   readonly settings: Settings;
+  /** Differs from that of every other load. */
+  readonly stamp: object;
   /** Hooks to run when the whole document is linked. */
   readonly hooks: [instance: unknown, run: (instance: unknown, context: unknown) => void][];
   /** Looks at what the hooks may have set right. */

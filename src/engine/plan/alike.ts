@@ -1,5 +1,6 @@
 import { isObject, isPlain } from "../../json/value.js";
 import { hasPrivateMembers } from "../../schema/class-source.js";
+import { LinkedList } from "../../schema/linked-list.js";
 
 const LEVELS = 8;
 
@@ -11,7 +12,8 @@ const LEVELS = 8;
 export function isAlike(a: unknown, b: unknown, irreplaceable?: Set<unknown>, levels = LEVELS): boolean {
   if (a === b || Object.is(a, b)) return true;
   if (!isObject(a) || !isObject(b) || levels === 0 || irreplaceable?.has(b) || isStatic(b)) return false;
-  if (a.constructor?.name !== b.constructor?.name) return false;
+  const isSameKind = (isPlain(a) && isPlain(b)) || (Array.isArray(a) && Array.isArray(b));
+  if (!isSameKind && Object.getPrototypeOf(a) !== Object.getPrototypeOf(b)) return false;
   const [ours, theirs] = [partsOf(a), partsOf(b)];
   return (
     ours !== undefined &&
@@ -25,13 +27,9 @@ function partsOf(object: object): unknown[] | undefined {
   if (object instanceof ArrayBuffer) return [...new Uint8Array(object)];
   if (object instanceof DataView) return undefined;
   if (object instanceof Date) return [object.getTime()];
-  if (
-    Array.isArray(object) ||
-    ArrayBuffer.isView(object) ||
-    ("size" in object && Symbol.iterator in object)
-  ) {
+  const isCollection = object instanceof Map || object instanceof Set || object instanceof LinkedList;
+  if (isCollection || Array.isArray(object) || ArrayBuffer.isView(object))
     return [...(object as Iterable<unknown>)];
-  }
   const own = Object.entries(object)
     .filter(([, part]) => part !== undefined)
     .sort(([a], [b]) => (a < b ? -1 : 1))

@@ -121,6 +121,23 @@ export class Audit {
         () => `the afterLoad of ${parent.label} does not run for ${label}; ${this.#useBranch(parent)}`,
       );
     }
+    for (const [prototype, branch] of this.variants?.branches ?? []) {
+      // A hot reload makes a new branch, so a member is known to be in one by its depth.
+      const isOutside =
+        Object.prototype.isPrototypeOf.call(prototype, value) &&
+        def.versions.length <= branch.versions.length;
+      if (
+        !isOutside ||
+        (branch.afterLoad.length <= afterLoad.length && !branch.versions.at(-1)?.steps.length)
+      )
+        continue;
+      save.lose(
+        ctor,
+        "branch",
+        () =>
+          `the hooks and migrations of the branch ${branch.label} do not run for ${label}; register it in that branch`,
+      );
+    }
     if (def.methods) return;
 
     for (const name of this.allowsMore ? [] : Reflect.ownKeys(value)) {

@@ -7,6 +7,7 @@ import type { Ctor, StructDef } from "../../schema/def.js";
 import { findProperty, isGetterOnly } from "../../schema/struct.js";
 import { type BuildSteps, type LoadState, type Pending, whenComplete } from "../graph/pending.js";
 import { sizeOf } from "./alike.js";
+import { isSameState, stateOf } from "./argument-watch.js";
 import { makeWith, runCreate, type Use } from "./create.js";
 import type { Field } from "./plan.js";
 import { heldBy, holds, putBack, reportChanged, type Saved } from "./put-back.js";
@@ -50,6 +51,9 @@ export class InstanceSteps implements BuildSteps {
   readonly args: readonly number[];
   /** A getter or setter stands between the class and some field. */
   readonly hasAccessors: boolean;
+  /** Some argument may be an object. `watchedIn` is the load that last looked at what the constructor does to it. */
+  readonly watchesArguments: boolean;
+  watchedIn: object | undefined = undefined;
   /** The fields that may not hold their saved value when all is assigned. */
   readonly #watched: readonly number[];
   /** Fields with a getter alone. What it gives may depend on the other fields, so they are filled last. */
@@ -74,6 +78,9 @@ export class InstanceSteps implements BuildSteps {
     this.#getters = this.hasAccessors
       ? this.#watched.filter((index) => this.late[index] && isGetterOnly(prototype, fields[index].name))
       : [];
+    this.watchesArguments = fields.some(
+      ({ isArg, plan }) => isArg && (plan.kind === "nullable" ? plan.inner : plan).kind !== "leaf",
+    );
     this.#declaresTag = !def.construct && def.tagKey !== undefined && declaresProperty(prototype, def.tagKey);
   }
 
@@ -90,7 +97,12 @@ export class InstanceSteps implements BuildSteps {
       return makeWith(def, method, () => Reflect.get(ctor, method).call(ctor, parts[0]));
     }
     if (def.create) return this.#create(parts, load, inCycle);
-    const instance = this.#unlock(this.#construct(ctor, parts), parts, load);
+    const watches = this.watchesArguments && this.watchedIn !== load.stamp && !inCycle;
+    const instance = this.#unlock(
+      watches ? this.#constructWatched(ctor, parts, load) : this.#construct(ctor, parts),
+      parts,
+      load,
+    );
     // The rest of the cycle sees the instance before it is finished.
     if (inCycle && this.args.length > 0) this.#putBack(instance, parts, load, true);
     return instance;
@@ -171,6 +183,22 @@ export class InstanceSteps implements BuildSteps {
     }
   }
 
+  /** A constructor such as `team.size++` does that on every load. One instance of the class in a load shows it. */
+  #constructWatched(ctor: Ctor, parts: unknown[], load: LoadState): Bag {
+    const { fields, def } = this;
+    const indexes = this.args.filter((index) => isObject(parts[index]));
+    if (indexes.length > 0) this.watchedIn = load.stamp;
+    const before = indexes.map((index) => stateOf(fields[index], parts[index]));
+    const instance = this.#construct(ctor, parts);
+    indexes.forEach((index, at) => {
+      const { name, key } = fields[index];
+      if (isSameState(before[at], stateOf(fields[index], parts[index]))) return;
+      const reason = `the constructor of ${def.label} changes the ${quote(name)} that it is given, and so does it again on every load`;
+      load.lose(ctor, `load ${name}`, `${reason}; use create${orNoConstructor(def)}`, instance, key);
+    });
+    return instance;
+  }
+
   /** What `create` reads is its own business. What it does not read is assigned afterwards. */
   #create(parts: unknown[], load: LoadState, inCycle: Pending | undefined): Bag {
     const { def, fields } = this;
@@ -225,7 +253,7 @@ export class InstanceSteps implements BuildSteps {
     const watched = this.#watched;
     if (this.hasAccessors) return true;
     for (let at = 0; at < watched.length; at++) {
-      if (instance[this.fields[watched[at]].name] !== parts[watched[at]]) return true;
+      if (heldBy(instance, this.fields[watched[at]]) !== parts[watched[at]]) return true;
     }
     return false;
   }

@@ -121,7 +121,11 @@ export class Planner implements FieldPlanner {
       case "convert":
         return {
           kind: "convert",
-          inner: this.plan(def.inner),
+          // What a converter gives is made for the save, and may be one array that it fills again and again.
+          inner:
+            this.sharesAll && SHAREABLE.includes(def.inner.kind)
+              ? this.#create(def.inner)
+              : this.plan(def.inner),
           encode: (value, { context }) =>
             call("the converter's encode", () => convert(def.encode, value, context)),
           steps: {

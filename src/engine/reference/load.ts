@@ -47,6 +47,7 @@ const NO_PARTS: unknown[] = [];
 
 /** The identities of one load, and the work that waits for them. Both engines build through it. */
 export class Load implements LoadState {
+  readonly stamp: object = {};
   readonly hooks: LoadState["hooks"] = [];
   readonly afterHooks: LoadState["afterHooks"] = [];
   readonly afterCycle: LoadState["afterCycle"] = [];

@@ -69,6 +69,10 @@ describe("a save that cannot be written", () => {
     );
   });
 
+  it("refuses a built-in namespace, which only looks plain", () => {
+    refuses(() => stringify(auto({}), { random: Math }), "wrong_type", ["random"], /built-in Math/);
+  });
+
   it("refuses a property that hides a method", () => {
     refuses(() => stringify(auto({ Wolf }), Object.assign(new Wolf(), { toString: 1 })), "invalid_value", [
       "toString",
@@ -108,6 +112,14 @@ describe("#private members", () => {
     const copy = roundTrip(game, Object.assign(new Purse(), { label: "mine" }));
     expect([copy.coins, copy.label]).toEqual([5, "mine"]);
   });
+
+  it.each(["half(s) { return s.of / 2 + '/'; }", "find(s) { if (s) /[{']/.test(s); }"])(
+    "are found after %s",
+    (method) => {
+      const Tricky = new Function(`return class { ${method} #hidden = 1; }`)();
+      refuses(() => stringify(auto({ Tricky }), new Tricky()), "invalid_value", [], /#private/);
+    },
+  );
 
   it("are not found in text, comments or static members", () => {
     const Painted = new Function(`return class {

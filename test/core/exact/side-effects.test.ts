@@ -1,6 +1,7 @@
 import { reactive } from "@vue/reactivity";
-import { clone, decode, encode, parse, stringify, t } from "tagwire";
+import { clone, createMapper, decode, encode, parse, registry, stringify, t } from "tagwire";
 import { expect, it } from "vitest";
+import { allowFallback } from "../../support/engine.js";
 import { errorOf, refuses } from "../../support/helpers.js";
 
 it("puts back a plain field that another field's setter has replaced", () => {
@@ -107,4 +108,45 @@ it("refuses a long integer that an earlier option of a union would take", () => 
   expect(errorOf(() => encode(t.union([t.string, t.int64]), id)).code).toBe("ambiguous_union");
   const schema = t.union([t.boolean, t.int64]);
   expect([decode(schema, encode(schema, id)), clone(t.union([t.string, t.int64]), id)]).toEqual([id, id]);
+});
+
+it.each([
+  ["adds an item", t.array(t.int), "[1]", (list) => list.push(2)],
+  ["reorders items", t.array(t.int), "[1,2]", (list) => list.reverse()],
+  ["counts on an instance", point, '{"x":1}', (at) => at.x++],
+  ["adds to a list inside", t.object({ all: t.set(t.int) }), '{"all":[]}', ({ all }) => all.add(1)],
+])("reports a constructor that %s in its argument", (_, held, json, change) => {
+  class Holder {
+    constructor(readonly held) {
+      change(held);
+    }
+  }
+  const schema = t.class(Holder, { args: ["held"], fields: { held } });
+  for (const _ of [1, 2])
+    refuses(() => parse(schema, `{"held":${json}}`, strict), "data_loss", ["held"], /construct: false/);
+});
+
+it("reports a descendant of a branch that is registered outside it", () => {
+  allowFallback();
+  class Entity {}
+  class Actor extends Entity {}
+  class Boss extends Actor {}
+  class Imp extends Actor {}
+  const entities = registry(Entity).register("boss", Boss);
+  entities.branch(Actor, { afterLoad() {} }).register("imp", Imp);
+  expect(stringify(entities, new Imp(), strict)).toBe('{"type":"imp"}');
+  refuses(() => stringify(entities, new Boss(), strict), "data_loss", [], /register it in that branch/);
+});
+
+it('gives no identity to what a converter writes under shared: "all"', () => {
+  allowFallback();
+  const scratch = [];
+  const packed = t.convert(t.array(t.int), {
+    encode: ({ x }) => Object.assign(scratch, [x]),
+    decode: ([x]) => ({ x }),
+  });
+  expect(createMapper({ shared: "all" }).clone(t.array(packed), [{ x: 1 }, { x: 2 }])).toEqual([
+    { x: 1 },
+    { x: 2 },
+  ]);
 });

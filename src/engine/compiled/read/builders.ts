@@ -162,7 +162,12 @@ export class Builders {
     });
     const waits = built.map((index) => `f${index} instanceof ${module.use(Pending, "Pending")}`).join(" || ");
     const general = `return ${module.use(finishStruct, "finish")}(reader, ${self}, ${parts}, ${foreign});`;
-    const unusual = [foreign, waits && `reader.load.hasPending && (${waits})`].filter(Boolean).join(" || ");
+    const isUnwatched =
+      (plan.steps as InstanceSteps).watchesArguments &&
+      `${module.use(plan.steps, "steps")}.watchedIn !== reader.load.stamp`;
+    const unusual = [foreign, isUnwatched, waits && `reader.load.hasPending && (${waits})`]
+      .filter(Boolean)
+      .join(" || ");
     const isPlain = isPlainlyBuilt(def) && !(def.ctor && (plan.steps as InstanceSteps).hasAccessors);
     return [
       RECORD,
