@@ -32,6 +32,7 @@ export function encode(plan: Plan, value: unknown, settings: Settings, maxItems?
   const isMistakable = table.length === 0 && isEnvelope(root, plan);
   if (isMistakable) cursor.reach(cursor.deepest + 1);
   if (!writer.losses.isEmpty) writer.losses.report();
+  writer.identities.places.clear();
   return {
     json: isMistakable || table.length > 0 ? { [ROOT]: root, [OBJECTS]: table } : root,
     hasLongNumbers,
@@ -152,7 +153,8 @@ function pathFinder(
   const numbers = new Map([...writer.identities.seen].map((subject, number) => [subject, number]));
   return (instance) => {
     const number = numbers.get(instance);
-    return number === undefined ? undefined : writer.pathAt(...writer.identities.placeOf(number));
+    const place = number === undefined ? undefined : writer.identities.places.get(number);
+    return place && writer.pathAt(place.container, place.key);
   };
 }
 

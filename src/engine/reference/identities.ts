@@ -7,6 +7,7 @@ import { checkReference } from "../plan/compatible.js";
 import type { SharedPlan } from "../plan/plan.js";
 import type { Cursor } from "./cursor.js";
 import type { Paths } from "./paths.js";
+import { Places } from "./places.js";
 import { hidesMarkers } from "./text.js";
 
 /** An object that gets an `$id`. Kept JSON has no plan. */
@@ -21,9 +22,6 @@ export interface Named {
   number: number;
 }
 
-/** For each object: its plan, and the container and key where it is written. */
-const PLACE_SIZE = 3;
-
 /**
  * The objects with identity that one save has met, numbered in the order of `seen`. Few are met twice, so
  * the walk only notes each, and the work on the shared ones is done at the end.
@@ -37,7 +35,7 @@ export class Identities {
   readonly copies = new Map<unknown, Bag>();
   /** Some dictionary has to be written with care; see the function of that name. */
   hidesMarkers = false;
-  readonly #places: unknown[] = [];
+  readonly places: Places = new Places();
   readonly #refs: (JsonObject | Named)[] = [];
   /** References under another plan than the first one's. */
   readonly #otherPlans: [ref: JsonObject, target: Named, plan: SharedPlan][] = [];
@@ -53,20 +51,9 @@ export class Identities {
     const number = seen.size;
     if (seen.add(subject).size === number) return -1;
     const { out, key } = this.cursor.frame;
-    this.#places.push(plan, out, key);
+    this.places.add(number, plan, out, key as PathKey);
     if (neededBy !== NOBODY) this.#needs.push(neededBy, number, undefined);
     return number;
-  }
-
-  /** Notes that an object is written at the cursor after all. */
-  moveHere(number: number): void {
-    const { out, key } = this.cursor.frame;
-    this.#places[PLACE_SIZE * number + 1] = out;
-    this.#places[PLACE_SIZE * number + 2] = key;
-  }
-
-  placeOf(number: number): [container: Bag | undefined, key: PathKey] {
-    return this.#places.slice(PLACE_SIZE * number + 1, PLACE_SIZE * number + 3) as [Bag, PathKey];
   }
 
   name(subject: unknown, plan: SharedPlan | undefined, firstRef?: JsonObject): Named {
@@ -113,17 +100,16 @@ export class Identities {
 
     // Adding `$id` replaces an object with a copy, so what lies inside it, and has a higher number, goes first.
     for (const { number: at, id } of targets.reverse()) {
-      const container = this.#places[PLACE_SIZE * at + 1] as Bag;
-      const key = this.#places[PLACE_SIZE * at + 2] as string;
+      const { plan, container, key } = this.places.get(at);
       const copy = withId(container[key], id);
-      if (!this.#planOf(at)?.isKeyed) this.hidesMarkers ||= hidesMarkers(copy);
+      if (!plan?.isKeyed) this.hidesMarkers ||= hidesMarkers(copy);
       if (paths.followsCopies) this.copies.set(container[key], copy);
-      setOwn<unknown>(container, key, copy);
+      setOwn<unknown>(container, key as string, copy);
     }
   }
 
   #planOf(number: number): SharedPlan | undefined {
-    return this.#places[PLACE_SIZE * number] as SharedPlan | undefined;
+    return this.places.get(number).plan;
   }
 
   #checkPlan(ref: JsonObject | undefined, target: Named, plan: SharedPlan | undefined, paths: Paths): void {
@@ -147,7 +133,8 @@ export class Identities {
     const edge = needs.findCycle(this.seen.size, (number) => free.has(number));
     if (edge < 0) return;
     const ref = edges[3 * edge + 2];
-    const path = ref ? paths.to(ref) : paths.at(...this.placeOf(numberOf(edges[3 * edge + 1])));
+    const { container, key } = this.places.get(numberOf(edges[3 * edge + 1]));
+    const path = ref ? paths.to(ref) : paths.at(container, key);
     throw below(path, new Fault("cycle", UNBUILDABLE));
   }
 

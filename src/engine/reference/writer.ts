@@ -207,7 +207,7 @@ export class Writer implements SaveState {
         const { subject, plan, number, converting } = moved[table.length];
         cursor.moveToTable(table, table.length);
         cursor.converting = converting;
-        identities.moveHere(number);
+        identities.places.move(number, cursor.frame.out, table.length);
         table.push(plan ? this.#content(plan, subject, number) : writeKeptTarget(this, subject));
       }
       const { value: target } = referred.next();
@@ -303,7 +303,8 @@ export class Writer implements SaveState {
     wrapper[key] = cursor.leave(json);
     // `$value` stays only where the value's own keys could be taken for the format's, or it has an id of its own.
     const clashes = isPlain(json) && [ID, REF, VALUE].some((each) => Object.hasOwn(json, each));
-    if (!values && !clashes && identities.placeOf(next)[0] !== wrapper) return json;
+    const hasId = identities.seen.size > next && identities.places.get(next).container === wrapper;
+    if (!values && !clashes && !hasId) return json;
     this.paths.wrappers.push(wrapper);
     return wrapper;
   }
