@@ -5,10 +5,20 @@ import { wrapped } from "./syntax.js";
 
 export type Call = TS.CallExpression | TS.NewExpression;
 
+/** The uses of one name. */
+interface Mentions {
+  readonly nodes: readonly TS.Node[];
+  /** For each declaration, the indexes of the nodes that mean it. */
+  readonly places: ReadonlyMap<TS.Node, readonly number[]>;
+  /** The declarations that are properties of a type. */
+  readonly members: readonly TS.Node[];
+}
+
 /** Finds where the sources mention a declaration. Only names that are asked for are resolved. */
 export class References {
   readonly #byName = new Map<string, TS.Node[]>();
   readonly #constructions: Call[] = [];
+  readonly #mentions = new Map<string, Mentions>();
   readonly #found = new Map<TS.Node, TS.Node[]>();
 
   constructor(readonly program: Program) {
@@ -32,29 +42,45 @@ export class References {
    * A property counts as one with those that it overrides or implements.
    */
   to(declaration: TS.Node): TS.Node[] {
-    const { ts } = this.program;
     const known = this.#found.get(declaration);
     if (known) return known;
     const { name } = declaration as TS.NamedDeclaration;
-    const found = (this.#byName.get((name as TS.Identifier | undefined)?.text ?? "") ?? []).flatMap(
-      (node) => {
-        const { parent } = node;
-        const isMember = ts.isObjectLiteralElement(parent) && ts.isObjectLiteralExpression(parent.parent);
-        const isPart =
-          ((isMember || ts.isPropertyAccessExpression(parent)) && parent.name === node) ||
-          (ts.isBindingElement(parent) && (parent.propertyName ?? parent.name) === node) ||
-          ts.isStringLiteral(node);
-        if (!isPart && (parent as TS.NamedDeclaration).name === node) return [];
-        const candidates = ts.isShorthandPropertyAssignment(parent)
-          ? [parent, node]
-          : [isPart ? parent : node];
-        return candidates.filter((each) =>
-          this.declarationsAt(each).some((at) => this.isSame(at, declaration)),
-        );
-      },
-    );
+    const { nodes, places, members } = this.#mentionsOf((name as TS.Identifier | undefined)?.text ?? "");
+    const same = this.#ownerOf(declaration)
+      ? members.filter((at) => this.isSame(at, declaration))
+      : [declaration];
+    const indexes = new Set(same.flatMap((at) => places.get(at) ?? []));
+    const found = [...indexes].sort((a, b) => a - b).map((index) => nodes[index]);
     this.#found.set(declaration, found);
     return found;
+  }
+
+  /** Resolves a name once, since a table of data may repeat a key thousands of times. */
+  #mentionsOf(name: string): Mentions {
+    const { ts } = this.program;
+    const known = this.#mentions.get(name);
+    if (known) return known;
+    const nodes = (this.#byName.get(name) ?? []).flatMap((node) => {
+      const { parent } = node;
+      const isMember = ts.isObjectLiteralElement(parent) && ts.isObjectLiteralExpression(parent.parent);
+      const isPart =
+        ((isMember || ts.isPropertyAccessExpression(parent)) && parent.name === node) ||
+        (ts.isBindingElement(parent) && (parent.propertyName ?? parent.name) === node) ||
+        ts.isStringLiteral(node);
+      if (!isPart && (parent as TS.NamedDeclaration).name === node) return [];
+      return ts.isShorthandPropertyAssignment(parent) ? [parent, node] : [isPart ? parent : node];
+    });
+    const places = new Map<TS.Node, number[]>();
+    for (const [index, node] of nodes.entries()) {
+      for (const at of this.declarationsAt(node)) {
+        const indexes = places.get(at) ?? [];
+        indexes.push(index);
+        places.set(at, indexes);
+      }
+    }
+    const mentions = { nodes, places, members: [...places.keys()].filter((at) => this.#ownerOf(at)) };
+    this.#mentions.set(name, mentions);
+    return mentions;
   }
 
   /** The user's declarations that a reference means. A module that is imported whole is none. */
@@ -120,14 +146,9 @@ export class References {
 
   /** Whether two declarations of one name are one property. */
   isSame(a: TS.Node, b: TS.Node): boolean {
-    const { ts, checker } = this.program;
+    const { checker } = this.program;
     if (a === b) return true;
-    const [first, second] = [a, b].map((node) => {
-      const owner = ts.isParameterPropertyDeclaration(node, node.parent) ? node.parent.parent : node.parent;
-      const isStatic = ts.getCombinedModifierFlags(node as TS.Declaration) & ts.ModifierFlags.Static;
-      const isType = ts.isClassLike(owner) || ts.isInterfaceDeclaration(owner) || ts.isTypeLiteralNode(owner);
-      return isType && !isStatic ? checker.getTypeAtLocation(owner) : undefined;
-    });
+    const [first, second] = [this.#ownerOf(a), this.#ownerOf(b)];
     if (!first || !second) return false;
     const inherits = (type: TS.Type, above: TS.Type): boolean =>
       type.symbol === above.symbol ||
@@ -138,5 +159,14 @@ export class References {
       inherits(type, above) ||
       (type.isClass() && !above.isClass() && checker.isTypeAssignableTo(type, above));
     return isKindOf(first, second) || isKindOf(second, first);
+  }
+
+  /** The type whose instances have this property. */
+  #ownerOf(node: TS.Node): TS.Type | undefined {
+    const { ts, checker } = this.program;
+    const owner = ts.isParameterPropertyDeclaration(node, node.parent) ? node.parent.parent : node.parent;
+    const isStatic = ts.getCombinedModifierFlags(node as TS.Declaration) & ts.ModifierFlags.Static;
+    const isType = ts.isClassLike(owner) || ts.isInterfaceDeclaration(owner) || ts.isTypeLiteralNode(owner);
+    return isType && !isStatic ? checker.getTypeAtLocation(owner) : undefined;
   }
 }
