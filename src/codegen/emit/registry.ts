@@ -1,4 +1,4 @@
-import type { ClassDeclaration, Field, Hierarchy } from "../model/model.js";
+import type { ClassDeclaration, Hierarchy } from "../model/model.js";
 import { alike, ancestorsOf, commonFields, hasField, schemaParameters } from "../model/types.js";
 import { type Code, list, render } from "../text/layout.js";
 import { literal } from "../text/quote.js";
@@ -19,7 +19,14 @@ import { literalCode, widest } from "./type-code.js";
 /** Much longer chains of calls overflow the compiler's stack. */
 const LONGEST_CHAIN = 100;
 
-/** The statement that starts a registry with `start`, and one for each of its branches. */
+/** A registry or branch that the module has defined. */
+interface Level {
+  /** The name under which its type has only the members that are registered so far. */
+  readonly schema: string;
+  readonly inherited: Inherited;
+}
+
+/** The statements that define a registry, which `start` declares, with its branches and members. */
 export function registryStatements(
   start: string,
   name: string,
@@ -49,62 +56,89 @@ export function registryStatements(
   const levelOf = (member: ClassDeclaration): ClassDeclaration =>
     [...ancestorsOf(member), member].findLast(isBranch) ?? base;
 
-  const statements = (
-    level: ClassDeclaration,
-    fields: readonly Field[],
-    above: Inherited,
-    head: Code[],
-    own: Code[],
-    self: string,
-  ): string[] => {
+  const statements: string[] = [];
+  const levels = new Map<ClassDeclaration, Level>();
+
+  /** Starts a level, with `first` in the same chain of calls. */
+  const open = (level: ClassDeclaration, first: readonly ClassDeclaration[]): Level => {
+    const parent = level === base ? undefined : (ancestorsOf(level).findLast(isBranch) ?? base);
+    const above = parent && (levels.get(parent) ?? open(parent, []));
+    const given = above?.inherited ?? {
+      ...NOTHING_INHERITED,
+      isMember: true,
+      isBuilt: areBare || args.length > 0,
+    };
+    const common = above
+      ? commonFields([level, ...built.filter((member) => ancestorsOf(member).includes(level))])
+      : shared;
+    const added = common.filter((field) => !hasField(given.fields, field.name));
+    const fields = [...given.fields, ...added];
     // What this level does not save, one below it still may.
     const ignored = [
       ...level.fields.filter((field) => !field.isPrivate).map((field) => field.name),
       ...level.ignored,
-    ].filter((each) => !hasField(fields, each) && !above.ignored.includes(each));
-    const added = fields.filter((field) => !hasField(above.fields, field.name));
-    const inherited = { ...above, fields, ignored: [...above.ignored, ...ignored] };
+    ].filter((each) => !hasField(fields, each) && !given.ignored.includes(each));
+    const inherited = { ...given, fields, ignored: [...given.ignored, ...ignored] };
+    const schema = above ? scope.branchOf(level) : name;
+
+    const later = members.filter(
+      (member) => !first.includes(member) && [...ancestorsOf(member), member].includes(level),
+    );
+    const head = above ? `export const ${schema} = ` : start;
+    const chain = later.length > 0 && !margin && base.source ? scope.claim(`${schema}Start`) : undefined;
+    const opened = { schema: chain ?? schema, inherited };
+    levels.set(level, opened);
     const call = [
-      ...head,
+      chain ? `const ${chain} = ` : head,
+      above ? `${above.schema}.branch(` : `${scope.library("registry")}(`,
       widest(level, scope, "value"),
-      optionsArgument([...own, ...fieldOptions(added, ignored, [], level, scope)]),
+      optionsArgument([
+        ...(above ? branchOptions(level, scope) : options),
+        ...fieldOptions(added, ignored, [], level, scope),
+      ]),
       ")",
     ];
-    const links = members
-      .filter((member) => levelOf(member) === level)
-      .map((member, index) => {
-        const line = render(registration(member, inherited, scope), `${margin}  `);
-        return !margin && index > 0 && index % LONGEST_CHAIN === 0 ? `;\n${self}\n${line}` : `\n${line}`;
-      });
-    const branches = [...new Set(members.flatMap((member) => [...ancestorsOf(member), member]))].filter(
-      (each) => each.parent === level && isBranch(each),
-    );
-    return [
-      `${render(call, margin)}${links.join("")};`,
-      ...branches.flatMap((branch) => {
-        const below = commonFields([
-          branch,
-          ...built.filter((member) => ancestorsOf(member).includes(branch)),
-        ]);
-        const settings = [
-          ...(branch.isPartial ? ["partial: true"] : []),
-          ...(branch.version?.shared ? versionOptions(branch.version, branch, scope) : []),
-        ];
-        const schema = scope.branchOf(branch);
-        const all = [...fields, ...below.filter((field) => !hasField(fields, field.name))];
-        return statements(
-          branch,
-          all,
-          inherited,
-          [`export const ${schema} = ${self}.branch(`],
-          settings,
-          schema,
-        );
-      }),
-    ];
+    statements.push(`${render(call, margin)}${links(first, opened)};`);
+    if (chain) statements.push(render([head, withMembers(chain, later, scope), ";"]));
+    return opened;
   };
-  const top = { ...NOTHING_INHERITED, isMember: true, isBuilt: areBare || args.length > 0 };
-  return statements(base, shared, top, [start, `${scope.library("registry")}(`], options, name).join("\n\n");
+  const links = (run: readonly ClassDeclaration[], { inherited }: Level): string =>
+    run.map((member) => `\n${render(registration(member, inherited, scope), `${margin}  `)}`).join("");
+
+  // Members are registered in the model's order, whatever their level, as that is the order of `.tags`.
+  const runs: [ClassDeclaration, ClassDeclaration[]][] = [[base, []]];
+  for (const member of members) {
+    const [level, run] = runs[runs.length - 1];
+    if (level === levelOf(member) && (margin || run.length < LONGEST_CHAIN)) run.push(member);
+    else runs.push([levelOf(member), [member]]);
+  }
+  for (const [level, run] of runs) {
+    const opened = levels.get(level);
+    if (opened) statements.push(`${opened.schema}${links(run, opened)};`);
+    else open(level, run);
+  }
+  return statements.join("\n\n");
+}
+
+function branchOptions(branch: ClassDeclaration, scope: Scope): Code[] {
+  return [
+    ...(branch.isPartial ? ["partial: true"] : []),
+    ...(branch.version?.shared ? versionOptions(branch.version, branch, scope) : []),
+  ];
+}
+
+/** The type of `.seal()` lists one chain of calls, so it has to be told of the members that follow. */
+function withMembers(chain: string, later: readonly ClassDeclaration[], scope: Scope): Code {
+  const [helper, registry] = [scope.claimOnce("WithMembers"), scope.registryType()];
+  scope.helpers.add(`/** A registry's type, with the classes that later statements register. */
+type ${helper}<R, Later extends [string | number, unknown][]> =
+  R extends ${registry}<infer T, infer I, infer Members, infer Tags>
+    ? ${registry}<T, I, Members | Later[number][1], Tags | Later[number][0]>
+    : never;`);
+  const pairs = later.map(
+    (member) => `[${member.tag && literalCode(member.tag, scope, "type")}, ${widest(member, scope, "type")}]`,
+  );
+  return [`${chain} as unknown as ${helper}<typeof ${chain}, `, list("[]", pairs), ">"];
 }
 
 function registration(member: ClassDeclaration, inherited: Inherited, scope: Scope): Code {

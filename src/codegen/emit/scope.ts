@@ -30,9 +30,12 @@ export class Scope {
   readonly defined = new Set<Declaration>();
   /** The declaration whose schema is being written. */
   current: Declaration | undefined;
-  /** The text of each function that the module defines for its schemas to call. */
+  /** The types that cannot be imported, and that the module declares again. */
+  readonly copied = new Set<Declaration>();
+  /** The text of each function and type that the module defines for its schemas to use. */
   readonly helpers = new Set<string>();
   readonly #names = new Names();
+  readonly #claimed = new Map<string, string>();
   readonly #imports = new Map<string, Map<string, Binding>>();
   readonly #files = new Map<string, string>();
   readonly #locals = new Map<Declaration, string>();
@@ -48,9 +51,21 @@ export class Scope {
     return this.#names.claim(name, `${name}Model`);
   }
 
+  /** Like `claim`, but gives the same name each time. */
+  claimOnce(name: string): string {
+    const claimed = this.#claimed.get(name) ?? this.claim(name);
+    this.#claimed.set(name, claimed);
+    return claimed;
+  }
+
   /** An export of tagwire itself. */
   library(name: string, use: Use = "value"): string {
     return this.#bind("tagwire", name, use, () => name);
+  }
+
+  /** Games have classes of this name too, and those keep it. */
+  registryType(): string {
+    return this.#bind("tagwire", "Registry", "type", () => this.claim("Registry"));
   }
 
   imported({ file, name, local, path = "", isPackage }: Export, use: Use): string {

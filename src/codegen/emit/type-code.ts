@@ -1,6 +1,6 @@
-import type { Declaration, Field, Literal, Type, TypeParameter } from "../model/model.js";
-import { isOptional, present } from "../model/types.js";
-import { alternatives, type Code, flat, joined, typeLiteral } from "../text/layout.js";
+import type { AliasDeclaration, Declaration, Field, Literal, Type, TypeParameter } from "../model/model.js";
+import { dependenciesOf, isHidden, isOnCycle, isOptional, present } from "../model/types.js";
+import { alternatives, type Code, flat, joined, render, typeLiteral } from "../text/layout.js";
 import { literal, propertyKey } from "../text/quote.js";
 import type { Scope } from "./scope.js";
 
@@ -77,7 +77,8 @@ function optionsOf(type: Type, scope: Scope, parameters: readonly string[]): Cod
       );
     case "named": {
       const { target, items } = type;
-      if (target.kind === "alias" && target.isHidden) return options(target.type);
+      if (target.kind === "alias" && target.isHidden)
+        return isEndless(target) ? [ownCopyOf(target, scope)] : options(target.type);
       const own = applied(scope.nameOf(target, "type"), items);
       const keeps = target.kind === "class" && target.hierarchy?.keepsUnknownTags && !scope.style.classesOnly;
       return keeps ? [own, scope.library("UnknownVariant", "type")] : [own];
@@ -85,6 +86,21 @@ function optionsOf(type: Type, scope: Scope, parameters: readonly string[]): Cod
     default:
       return [type.kind];
   }
+}
+
+/** A type that cannot be imported is spelled out where it is needed, which never ends if it holds itself. */
+function isEndless(alias: AliasDeclaration): boolean {
+  return isOnCycle<Declaration>(alias, (each) => dependenciesOf(each).filter(isHidden));
+}
+
+/** The name of the module's own declaration of such a type. */
+function ownCopyOf(alias: AliasDeclaration, scope: Scope): string {
+  const name = scope.nameOf(alias, "type");
+  if (!scope.copied.has(alias)) {
+    scope.copied.add(alias);
+    scope.helpers.add(render([`type ${name} = `, typeCode(alias.type, scope, []), ";"]));
+  }
+  return name;
 }
 
 /** `name: Type`. A required one has `mark` after its name. */

@@ -1,9 +1,9 @@
 import { quote } from "../../errors/error.js";
 import { RESERVED_KEYS } from "../../schema/wire.js";
-import type { Declaration, Field, Hierarchy, Model, Type } from "./model.js";
+import type { Field, Hierarchy, Model, Type } from "./model.js";
 import { looksLike } from "./overlap.js";
 import type { Place, Problems } from "./problems.js";
-import { dependenciesOf, isHidden, isOnCycle, typesWithin } from "./types.js";
+import { typesWithin } from "./types.js";
 
 /** Finds what would make the emitted module fail to compile, to load, or to tell values apart. */
 export function checkModel({ declarations }: Model, problems: Problems): void {
@@ -11,9 +11,7 @@ export function checkModel({ declarations }: Model, problems: Problems): void {
     const { name, place } = declaration;
     if (declaration.kind === "alias") {
       checkType(declaration.type, place, problems);
-      // A hidden type is spelled out wherever it is needed, which must come to an end.
-      const isEndless = isOnCycle<Declaration>(declaration, (each) => dependenciesOf(each).filter(isHidden));
-      if (declaration.isHidden && (declaration.parameters.length > 0 || isEndless)) {
+      if (declaration.isHidden && declaration.parameters.length > 0) {
         problems.add(`the schema of ${name} has to name its type; export ${name}`, place);
       }
     } else if (declaration.kind === "class") {
@@ -50,7 +48,9 @@ function checkTags({ members }: Hierarchy, problems: Problems): void {
   for (const { name, tag, tagAliases = [], place } of members) {
     for (const each of tag ? [tag.value, ...tagAliases] : []) {
       const earlier = owners.get(each);
-      if (earlier) problems.add(`${name} has the tag ${quote(each)}, as ${earlier} does; change one`, place);
+      const fix =
+        earlier === name && each === name ? "give one of the two classes another with @tag" : "change one";
+      if (earlier) problems.add(`${name} has the tag ${quote(each)}, as ${earlier} does; ${fix}`, place);
       else owners.set(each, name);
     }
   }

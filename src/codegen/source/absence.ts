@@ -3,6 +3,7 @@ import type { Field, Type } from "../model/model.js";
 import { mayBeNull } from "../model/overlap.js";
 import { isOptional, nullable, present } from "../model/types.js";
 import type { Reading, Use } from "./reading.js";
+import type { Origin } from "./usage/origins.js";
 import { bare, isInitialisation } from "./usage/syntax.js";
 
 type Absence = "null" | "undefined";
@@ -75,4 +76,23 @@ export function loosened(item: Type, use: Use): Type {
   use.outcome.needsCast ||= takesNull || mayLack;
   if (mayLack) return { kind: "optional", item: takesNull ? nullable(type) : type };
   return takesNull ? nullable(type) : type;
+}
+
+/** Lets an array's item be undefined where `new Array(size)` or `delete` leaves holes, which no type shows. */
+export function withHoles(item: Type, use: Use): Type {
+  const { program, usage } = use.reading;
+  const { ts } = program;
+  if (item.kind === "optional" || item.kind === "explicit" || mayBeNull(item)) return item;
+  const isUnfilled = ({ node, depth }: Origin): boolean =>
+    depth === 0 &&
+    (ts.isNewExpression(node) || ts.isCallExpression(node)) &&
+    node.expression.getText() === "Array" &&
+    node.arguments?.length === 1;
+  const hasHoles =
+    usage.originsOf(use.node, use.depth).some(isUnfilled) ||
+    usage
+      .changesTo(use.node)
+      .some(({ node, depth }) => depth === use.depth + 1 && ts.isDeleteExpression(node));
+  use.outcome.needsCast ||= hasHoles;
+  return hasHoles ? { kind: "optional", item } : item;
 }

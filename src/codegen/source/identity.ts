@@ -1,14 +1,14 @@
 import type { ts as TS } from "ts-morph";
 import type { AliasDeclaration, Declaration, Type } from "../model/model.js";
 import { mayLookLike } from "../model/overlap.js";
-import { alike, mapType, named, typesOf, typesWithin } from "../model/types.js";
+import { alike, dependenciesOf, mapType, named, typesOf, typesWithin } from "../model/types.js";
 import type { Reading } from "./reading.js";
 
 const MADE_BY_HELPERS = ["labelled", "context", "omitted", "explicit", "openTuple"];
 
 /** Gives identity to plain data that two fields may both hold, and labels options that JSON cannot tell apart. */
 export function refineTypes(reading: Reading, declarations: Declaration[]): void {
-  const shared = heldTwice(reading);
+  const shared = withTheirCycles(heldTwice(reading), [...reading.sites.keys()]);
   const added: AliasDeclaration[] = [];
   // Two calls of a helper give two schemas, and one object cannot be saved under both.
   const once = (type: Type): Type => {
@@ -69,6 +69,23 @@ function heldTwice({ sites, usage, statics, program }: Reading): Set<Type> {
       if (all.some(([other, at]) => isOther(node, at) && alike(type, other))) shared.add(type);
   }
   return shared;
+}
+
+/** Plain types that lead to each other form a graph once one of them is shared, so all need identity. */
+function withTheirCycles(shared: ReadonlySet<Type>, sites: readonly Type[]): Set<Type> {
+  const aliasOf = (type: Type): Declaration[] => (type.kind === "named" ? [type.target] : []);
+  const below = (start: Declaration): Set<Declaration> => {
+    const next = (from: Declaration): Declaration[] =>
+      dependenciesOf(from).filter(({ kind }) => kind === "alias");
+    const reached = new Set(next(start));
+    for (const each of reached) for (const further of next(each)) reached.add(further);
+    return reached;
+  };
+  const starts = [...new Set([...shared].flatMap(aliasOf))];
+  const linked = new Set(
+    starts.flatMap((start) => [...below(start)].filter((each) => below(each).has(start))),
+  );
+  return new Set([...shared, ...sites.filter((type) => aliasOf(type).some((each) => linked.has(each)))]);
 }
 
 function nameOf(node: TS.Node): string | undefined {

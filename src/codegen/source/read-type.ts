@@ -2,7 +2,7 @@ import type { ts as TS } from "ts-morph";
 import { shorten } from "../../errors/error.js";
 import type { Field, Type } from "../model/model.js";
 import { JSON_TYPE, named, unionOf } from "../model/types.js";
-import { loosened } from "./absence.js";
+import { loosened, withHoles } from "./absence.js";
 import type { Program } from "./compiler.js";
 import { isIgnored, propertiesOf, readField } from "./read-field.js";
 import { readHeld, readItem } from "./read-held.js";
@@ -232,8 +232,8 @@ function readBuiltIn(type: TS.Type, use: Use): Type | undefined {
   if (isTagwire(symbol, "LinkedList")) return { kind: "linkedList", item: items(1)[0] };
   const name = symbol && isFromLibrary(symbol) ? symbol.name.replace(/^Readonly/, "") : "";
   if (name === "Date") return { kind: "date" };
-  if (name === "Array" || name === "Set")
-    return { kind: name === "Set" ? "set" : "array", item: items(1)[0] };
+  if (name === "Array") return { kind: "array", item: withHoles(items(1)[0], use) };
+  if (name === "Set") return { kind: "set", item: items(1)[0] };
   if (name === "Map") return { kind: "map", items: items(2) };
   return TYPED_ARRAY.test(name) ? { kind: "typedArray", name, wire: "base64" } : undefined;
 }

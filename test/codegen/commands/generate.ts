@@ -35,6 +35,13 @@ const at = project({
   ...game,
   ...Object.fromEntries(Object.values(habits).map((text, index) => [habitFiles[index], text])),
   "sample.ts": sample,
+  "sealed.ts": `import type { Schema } from "tagwire";
+    import { craftSchema, flierBranch } from "./habits.gen.js";
+    type Held<S> = S extends Schema<infer T extends { type: string }> ? T["type"] : never;
+    const [all, fliers] = [craftSchema.seal(), flierBranch.seal()];
+    export const held: Record<Held<typeof all>, 1> = { raft: 1, kite: 1, cart: 1, rocket: 1, glider: 1 };
+    export const tags: Record<(typeof all.tags)[number], 1> = { raft: 1, kite: 1, cart: 1, rocket: 1, glider: 1 };
+    export const flying: Record<Held<typeof fliers>, 1> = { kite: 1, rocket: 1, glider: 1 };`,
   "more/flags.ts": flags,
   "more/long.ts": `/** @serializable */ export abstract class B {}\n${members.join("\n")}`,
   "more/versioned.ts": versioned,
@@ -64,6 +71,7 @@ it("writes modules that compile under the strictest settings, with a typed looku
   const modules = [
     "node_modules/web/index.d.ts",
     "sample.ts",
+    "sealed.ts",
     "more/gen.ts",
     "loose/gen.ts",
     "habits.gen.ts",
@@ -152,8 +160,13 @@ it("saves combined bit flags under @int, and a collection's subclass through its
   expect(stringify(duckSchema, parse(duckSchema, text))).toBe(text);
 });
 
+it("keeps the tags in the order of the classes, across branches", async () => {
+  const { craftSchema } = await import(at("habits.gen.ts"));
+  expect(craftSchema.tags).toEqual(["raft", "kite", "cart", "rocket", "glider"]);
+});
+
 it("splits a long registry, so that it compiles", () => {
-  expect(more).toContain(";\nbSchema\n  .register(100, M100)");
+  expect(more).toContain(";\n\nbSchemaStart\n  .register(100, M100)");
 });
 
 describe("a project that uses everything", () => {

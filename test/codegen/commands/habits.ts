@@ -130,6 +130,37 @@ export function sample() {
   return cart;
 }`,
 
+  "recursive interfaces that are not exported": `
+interface Line { from: Ply | null; first?: Ply }
+interface Ply { move: string; line: Line; next?: Ply; sidelines: Line[] }
+function follow(line: Line, move: string): Ply { const ply = { move, line, sidelines: [] }; line.first = ply; return ply; }
+/** @serializable */ export class Opening {
+  private main: Line = { from: null };
+  play() { const ply = follow(this.main, "e4"), side: Line = { from: ply }; ply.sidelines.push(side); follow(side, "d4"); return this; }
+}
+export const sample = () => new Opening().play();`,
+
+  "members on both sides of an intermediate class": `
+/** @serializable */ export abstract class Craft { abstract readonly type: string; }
+export class Raft extends Craft { readonly type = "raft"; }
+export abstract class Flier extends Craft { height = 1; }
+export class Kite extends Flier { readonly type = "kite"; }
+export class Cart extends Craft { readonly type = "cart"; }
+export abstract class Jet extends Flier { fuel = 2; }
+export class Rocket extends Jet { readonly type = "rocket"; }
+export class Glider extends Flier { readonly type = "glider"; }
+export const sample = () => new Rocket();`,
+
+  "arrays with holes": `
+export interface Token { side: string }
+/** @serializable */ export class Table {
+  private squares = new Array<Token>(4);
+  rows: number[][] = [Array(2)];
+  seats = ["north", "south"];
+  play() { this.squares[1] = { side: "red" }; delete this.seats[0]; return this; }
+}
+export const sample = () => new Table().play();`,
+
   "plain data in two places": `
 interface Gem { carats: number; keeper?: Miner }
 /** @shared */ export interface Vein { ore: number }

@@ -179,7 +179,6 @@ describe("what it cannot handle", () => {
       `${marked("u!: YX | ZX")} export class YX { a = 1 } export class ZX { a = 2 }`,
       /cannot tell/,
     ],
-    ["private recursion", `interface YX { y: YX[] } ${marked("y!: YX")}`, /export Y/],
   ];
 
   const several: [string, string, ...RegExp[]][] = [
