@@ -17,6 +17,7 @@ import { Catalog } from "./catalog.js";
 import { isLibraryFile, openProgram, type Program, type ProgramRequest } from "./compiler.js";
 import { concreteName, readConcrete } from "./concrete.js";
 import { settleConstructors } from "./constructors.js";
+import { withCopiedItems } from "./copies.js";
 import { DocTags } from "./doc-tags.js";
 import { eraseParameters } from "./generics.js";
 import { formHierarchies, linkParents, shareFields } from "./hierarchies.js";
@@ -95,9 +96,10 @@ class SourceReader implements Reading {
     for (const [declaration, { members }] of classes) {
       declaration.fields = declaration.fields.map((field) => {
         const node = members?.nodes.get(field.name);
-        return node && !isLibraryFile(node.getSourceFile())
-          ? withAbsence(this, field, node, !needKeys.has(declaration))
-          : field;
+        if (!node || isLibraryFile(node.getSourceFile())) return field;
+        const type = withCopiedItems(this, field.type, node);
+        const needsCast = field.needsCast || (type !== field.type && field.type.kind === "named");
+        return withAbsence(this, { ...field, type, needsCast }, node, !needKeys.has(declaration));
       });
     }
     settleConstructors(this, classes);

@@ -161,6 +161,17 @@ export interface Token { side: string }
 }
 export const sample = () => new Table().play();`,
 
+  "clones that copy an array but not its items": `
+export interface Stone { worth: number }
+export type Pits = (Stone | undefined)[];
+export class Layout {
+  spare: Stone[] = [];
+  constructor(public pits: Pits) {}
+  clone() { const copy = new Layout(this.pits.slice()); copy.spare = [...this.spare]; return copy; }
+}
+/** @serializable */ export class Match { now = new Layout([{ worth: 1 }, undefined]); past: Layout[] = []; }
+export function sample() { const match = new Match(); match.now.spare.push({ worth: 2 }); match.past.push(match.now.clone()); return match; }`,
+
   "plain data in two places": `
 interface Gem { carats: number; keeper?: Miner }
 /** @shared */ export interface Vein { ore: number }
