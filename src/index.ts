@@ -1,6 +1,7 @@
 export { type Auto, auto } from "./auto/auto.js";
 export { registry } from "./builders/registry.js";
 export type { Registry, SealedRegistry } from "./builders/registry-types.js";
+/** The schemas: `t.int`, `t.array(…)`, `t.class(…)` and the rest. */
 export * as t from "./builders/t.js";
 export { type ErrorCode, TagwireError } from "./errors/error.js";
 export type { OnLoss } from "./errors/losses.js";

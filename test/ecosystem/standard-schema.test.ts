@@ -44,7 +44,7 @@ describe("in Hono's validator", () => {
     expect(received[0].river.head.value).toBe(received[0].tiles[0][1]);
   });
 
-  it("answers a wrong body with 400, the place and the mend", async () => {
+  it("answers a wrong body with 400, the place and the fix", async () => {
     const response = await post(SMALL_WORLD.replace("RIVER", "RIVR"));
     expect(response.status).toBe(400);
     expect((await response.json()).error).toEqual([

@@ -1,4 +1,4 @@
-import { Fault, fail, wrongType } from "../../errors/fault.js";
+import { Fault, wrongType } from "../../errors/fault.js";
 import { isObject } from "../../json/value.js";
 import { expectedBy } from "../plan/compatible.js";
 import { type Plan, type UnionPlan, unwrapLazy } from "../plan/plan.js";
@@ -73,9 +73,4 @@ export class Chooser {
       ? best
       : (faultOf(() => wrongType(expectedBy(union), subject)) as Fault);
   }
-}
-
-export function refuseAmbiguous(written: number, read: number): never {
-  const reason = `the value fits option ${written + 1} of the union, but would load as option ${read + 1}`;
-  return fail("ambiguous_union", `${reason}; reorder them, or use t.tagged or a registry`);
 }

@@ -5,23 +5,22 @@ import { Losses } from "../../errors/losses.js";
 import { checkScalar, copyJson } from "../../json/copy.js";
 import { LongNumber } from "../../json/long-number.js";
 import { type Bag, isObject, isPlain, type Json, setOwn } from "../../json/value.js";
-import { HOIST_DEPTH, ID, REF, refOf, TYPE, VALUE, VALUES } from "../../schema/wire.js";
+import { HOIST_DEPTH, ID, REF, TYPE, VALUE, VALUES } from "../../schema/wire.js";
 import { NOBODY } from "../graph/cycles.js";
 import type { Settings } from "../leaves/leaf.js";
 import { isAsIs } from "../plan/as-is.js";
 import type { SaveState } from "../plan/audit.js";
 import { asTuple } from "../plan/collections.js";
-import { takesRefs } from "../plan/compatible.js";
 import { keepAlive } from "../plan/keep-alive.js";
 import { sharedStructFor, structFor } from "../plan/members.js";
 import type { ListPlan, NullablePlan, Plan, SharedPlan, TuplePlan, UnionPlan } from "../plan/plan.js";
+import { type Choice, checkChoices } from "./check-choices.js";
 import { type Conversion, Cursor, refuseCycle } from "./cursor.js";
 import type { CustomWalk } from "./custom.js";
 import { Identities } from "./identities.js";
 import { Paths } from "./paths.js";
-import { Reader } from "./reader.js";
 import { hidesMarkers } from "./text.js";
-import { Chooser, faultOf, refuseAmbiguous } from "./union.js";
+import { Chooser, faultOf } from "./union.js";
 import { writeKeptTarget } from "./write-kept.js";
 import { writeStruct, writeVariant } from "./write-struct.js";
 
@@ -58,7 +57,7 @@ export class Writer implements SaveState {
   readonly #moved: Moved[] = [];
   #isInTable = false;
   /** Values of unions, to be checked against the earlier options once their JSON is final. */
-  readonly #choices: [union: UnionPlan, option: number, container: Bag, key: PathKey][] = [];
+  readonly #choices: Choice[] = [];
   #chooser: Chooser | undefined;
   /** A trial asks whether a value fits a union's option, and stops at the second object with identity. */
   #trialShares: number | undefined;
@@ -103,7 +102,7 @@ export class Writer implements SaveState {
     for (const check of this.lastChecks) check();
     paths.followsCopies ||= this.#choices.length > 0;
     this.identities.finish(paths);
-    if (this.#choices.length > 0) this.#checkChoices();
+    if (this.#choices.length > 0) checkChoices(this, this.#choices);
     cursor.depth = startDepth;
     if (this.table.length > 0) cursor.reach(rootDepth + 1);
     return top.json;
@@ -322,21 +321,5 @@ export class Writer implements SaveState {
     if (this.#moved[queued]?.subject === value)
       this.#choices.push([union, index, this.table as never, queued]);
     return json;
-  }
-
-  #checkChoices(): void {
-    const reader = new Reader({ ...this.settings, lenient: false }, "trial");
-    reader.hasLongNumbers = this.hasLongNumbers;
-    for (const [union, written, container, key] of this.#choices) {
-      const json = container[key];
-      try {
-        const read = reader.choose(union, json);
-        const isRef = isPlain(json) && refOf(json) !== undefined;
-        const bothRefer = isRef && takesRefs(union.options[read]) && takesRefs(union.options[written]);
-        if (read !== written && !bothRefer) refuseAmbiguous(written, read);
-      } catch (thrown) {
-        throw below(this.pathAt(container, key), thrown);
-      }
-    }
   }
 }

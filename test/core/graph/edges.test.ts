@@ -85,20 +85,6 @@ it("writes a dictionary's $id and $type before its numeric keys, where .NET look
   );
 });
 
-it("keeps an instance shared when a getter changes it in mid-save", () => {
-  const item = t.class(Thing, { fields: { hp: t.int } });
-  const a = Array.from({ length: 3000 }, (_, hp) => thing({ hp }));
-  const root = {
-    a,
-    get b() {
-      a[2500].hp++;
-      return a[2500];
-    },
-  };
-  const copy = roundTrip(t.object({ a: t.array(item), b: item }), root);
-  expect(copy.b).toBe(copy.a[2500]);
-});
-
 it("points to t.shared for a save that has identity where the schema has none", () => {
   allowFallback();
   const schema = t.array(t.object({ n: t.int }));

@@ -70,7 +70,7 @@ it.each([
   [t.date, '"2026-02-03T25:00"', "invalid_value", [], /does not exist/],
   [t.date, '"03/04/2026"', "invalid_value", [], /ambiguous.*YYYY-MM-DD/],
   [t.grid(t.int), "[[1,2],[3]]", "invalid_value", [1], /ragged/],
-])("gives the mend for near miss %#", (schema, text, code, path, message) => {
+])("gives the fix for near miss %#", (schema, text, code, path, message) => {
   refuses(() => parse(schema, text), code, path, message);
 });
 

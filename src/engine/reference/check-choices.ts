@@ -1,0 +1,30 @@
+import type { PathKey } from "../../errors/error.js";
+import { below, fail } from "../../errors/fault.js";
+import { type Bag, isPlain } from "../../json/value.js";
+import { refOf } from "../../schema/wire.js";
+import { takesRefs } from "../plan/compatible.js";
+import type { UnionPlan } from "../plan/plan.js";
+import { Reader } from "./reader.js";
+import type { Writer } from "./writer.js";
+
+/** The option of a union that wrote a value, and where its JSON stands. */
+export type Choice = readonly [union: UnionPlan, option: number, container: Bag, key: PathKey];
+
+/** Refuses a value that would load as an earlier option of its union. */
+export function checkChoices(writer: Writer, choices: readonly Choice[]): void {
+  const reader = new Reader({ ...writer.settings, lenient: false }, "trial");
+  reader.hasLongNumbers = writer.hasLongNumbers;
+  for (const [union, written, container, key] of choices) {
+    const json = container[key];
+    try {
+      const read = reader.choose(union, json);
+      const isRef = isPlain(json) && refOf(json) !== undefined;
+      if (read === written || (isRef && takesRefs(union.options[read]) && takesRefs(union.options[written])))
+        continue;
+      const reason = `the value fits option ${written + 1} of the union, but would load as option ${read + 1}`;
+      fail("ambiguous_union", `${reason}; reorder them, or use t.tagged or a registry`);
+    } catch (thrown) {
+      throw below(writer.pathAt(container, key), thrown);
+    }
+  }
+}
