@@ -22,7 +22,6 @@ export class AutoWalk implements CustomWalk {
   readonly kind = "custom";
   readonly expected: string;
   readonly #plans: Plans;
-  readonly #writers: WeakMap<Writer, AutoWriter>;
 
   constructor(
     private readonly catalog: Catalog,
@@ -40,7 +39,6 @@ export class AutoWalk implements CustomWalk {
       read: (reader, json) => readObject(this.#plans, reader, json as Bag),
     };
     this.#plans = any ? any.#plans : new Plans(catalog, planner, def, this, object);
-    this.#writers = any ? any.#writers : new WeakMap();
   }
 
   get variants(): Variants {
@@ -91,10 +89,10 @@ export class AutoWalk implements CustomWalk {
   }
 
   #writerFor(writer: Writer): AutoWriter {
-    let known = this.#writers.get(writer);
+    let known = writer.customState.get(this.#plans) as AutoWriter | undefined;
     if (!known) {
       known = new AutoWriter(this.#plans, writer);
-      this.#writers.set(writer, known);
+      writer.customState.set(this.#plans, known);
     }
     return known;
   }

@@ -62,7 +62,7 @@ export class Load implements LoadState {
    */
   mayMeetAgain = false;
   /** Set when the document is linked. */
-  pathOf: (instance: unknown) => PathKey[] = () => [];
+  pathOf: ((instance: unknown) => PathKey[] | undefined) | undefined = undefined;
 
   readonly #pending: Pending[] = [];
   readonly #refs: Ref[] = [];
@@ -129,7 +129,7 @@ export class Load implements LoadState {
   }
 
   lose(about: object, topic: string, reason: string, instance: unknown, key?: PathKey): void {
-    this.losses.add({ about, topic, reason, path: () => this.pathOf(instance).concat(key ?? []) });
+    this.losses.add({ about, topic, reason, path: () => (this.pathOf?.(instance) ?? []).concat(key ?? []) });
   }
 
   /** Notes JSON that is not read as it stands, since references may still lead into it. */

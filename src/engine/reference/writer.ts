@@ -48,6 +48,8 @@ export class Writer implements SaveState {
   readonly losses: Losses;
   readonly table: unknown[] = [];
   readonly paths: Paths;
+  /** What custom plans keep for the length of this save. */
+  readonly customState = new Map<object, unknown>();
   /** Run once all is written. */
   readonly lastChecks: (() => void)[] = [];
   hasLongNumbers = false;
