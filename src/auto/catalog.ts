@@ -222,7 +222,8 @@ function hiddenStateOf(ctor: Ctor, content: Content | undefined): string | undef
   if (native) return `the inner state of a built-in ${className(native)}`;
   // A URL has #private members of its own, which its constructor makes.
   const isOwn = !content || !hasPrivateMembers(content.base.prototype);
-  return isOwn && hasPrivateMembers(ctor.prototype) ? "#private members" : undefined;
+  const first = isOwn ? ancestorsOf(ctor).findLast((each) => hasPrivateMembers(each.prototype)) : undefined;
+  return first && `#private members${first === ctor ? "" : ` from ${className(first)}`}`;
 }
 
 /** Before `class`, and after compiling for old runtimes, a class is a function that uses `this` or has methods. */

@@ -68,7 +68,10 @@ export class AutoWriter {
     const member = typeof value === "function" && catalog.memberFor(value.prototype);
     if (member) return this.#describe(CLASS, member.tag);
     const what = typeof value === "symbol" ? "a symbol" : describe(value);
-    const subject = holder ? `${what} in ${holder}.${writer.cursor.frame.key}` : what;
+    const place = holder
+      ? `${holder}.${writer.cursor.frame.key}`
+      : writer.cursor.keys().findLast((key) => /^[a-z_]/i.test(`${key}`));
+    const subject = place ? `${what} in ${place}` : what;
     return this.#refusals.add(
       "wrong_type",
       subject,
@@ -245,7 +248,8 @@ export class AutoWriter {
     this.writer.lose(
       catalog,
       `named ${name}`,
-      () => `this is ${name}, and would come back as a copy of it; list it in constants`,
+      () =>
+        `this is ${name}, and would come back as a copy of it; list it in constants${holder ? ", as { ...TABLE } does for each entry of a table" : ""}`,
     );
   }
 

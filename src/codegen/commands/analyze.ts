@@ -7,6 +7,7 @@ import { generatorOf } from "../metadata/read-file.js";
 import type { ModelOptions } from "../source/model-options.js";
 import { sourceModel } from "../source/source-model.js";
 
+/** Options of `analyze`. */
 export interface AnalyzeOptions extends OutputOptions, ModelOptions {}
 
 /** Describes the types marked `@serializable`, by file name. `out` is a folder. It needs ts-morph. */

@@ -7,6 +7,7 @@ import { writeDocumentSync } from "../../storage/node/write.js";
 import { type OutputOptions, refuseToReplace } from "../files/output.js";
 import { readSource, type Source } from "../files/source.js";
 
+/** Options of `formatFile`. */
 export interface FormatFileOptions extends FormatOptions, OutputOptions {}
 
 /**

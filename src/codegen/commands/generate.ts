@@ -7,6 +7,7 @@ import { fileToImportFirst } from "../source/import-order.js";
 import type { ModelOptions } from "../source/model-options.js";
 import { sourceModel } from "../source/source-model.js";
 
+/** Options of `generate`. */
 export interface GenerateOptions extends ModelOptions {
   /** The module to write. Its imports are relative to this path. */
   readonly out: string;
@@ -16,6 +17,7 @@ export interface GenerateOptions extends ModelOptions {
   readonly overwrite?: boolean | undefined;
 }
 
+/** What `generate` made of the sources. */
 export interface GenerateResult {
   /** The TypeScript module. */
   readonly code: string;

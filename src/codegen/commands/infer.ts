@@ -13,6 +13,7 @@ import { isRecursive, namedArguments } from "../model/types.js";
 import { Names, typeName } from "../text/names.js";
 import { isIdentifier } from "../text/quote.js";
 
+/** Options of `infer`. */
 export interface InferOptions extends OutputOptions {
   /** The name of the root's type. Default `"Root"`. */
   readonly name?: string | undefined;
@@ -30,6 +31,7 @@ export interface InferOptions extends OutputOptions {
   readonly constructors?: boolean | undefined;
 }
 
+/** What `infer` made of the samples. */
 export interface InferResult {
   /** The TypeScript module. */
   readonly code: string;

@@ -42,7 +42,8 @@ export function registryStatements(
     `tag: ${literal(tagKey)}`,
     ...(content === undefined ? [] : [`content: ${literal(content)}`]),
     ...(layout ? [`layout: ${literal(layout)}`] : []),
-    ...(hierarchy.keepsUnknownTags ? ['unknownTags: "keep"'] : []),
+    // The user's own properties do not have the placeholder in their types, so the schema must not either.
+    ...(hierarchy.keepsUnknownTags ? [`unknownTags: "keep"${base.source ? ' as "error"' : ""}`] : []),
     ...unknownFieldsOption(scope.style.unknownFields),
     ...(base.isPartial ? ["partial: true"] : []),
     ...versionOptions(hierarchy.version, base, scope),

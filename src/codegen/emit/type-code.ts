@@ -80,7 +80,11 @@ function optionsOf(type: Type, scope: Scope, parameters: readonly string[]): Cod
       if (target.kind === "alias" && target.isHidden)
         return isEndless(target) ? [ownCopyOf(target, scope)] : options(target.type);
       const own = applied(scope.nameOf(target, "type"), items);
-      const keeps = target.kind === "class" && target.hierarchy?.keepsUnknownTags && !scope.style.classesOnly;
+      const keeps =
+        target.kind === "class" &&
+        target.hierarchy?.keepsUnknownTags &&
+        !target.source &&
+        !scope.style.classesOnly;
       return keeps ? [own, scope.library("UnknownVariant", "type")] : [own];
     }
     default:

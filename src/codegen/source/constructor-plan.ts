@@ -155,7 +155,7 @@ export class ConstructorPlan {
         const name = (each as TS.NamedDeclaration).name?.getText();
         if (isGlobal)
           problems.warn(
-            `constructors change ${name}, which is in no instance and so in no save; restore it yourself`,
+            `constructors change ${name}, which is in no instance and so in no save; to save it, give the game a getter and a setter for it, and name them in @fields`,
             placeOf(each),
           );
       }

@@ -2,9 +2,10 @@ import { quote } from "../../errors/error.js";
 import type { Tag } from "../../schema/def.js";
 import type { ClassDeclaration, Hierarchy, Literal } from "../model/model.js";
 import { ancestorsOf, commonFields, hasField, schemaParameters } from "../model/types.js";
+import { DocTags } from "./doc-tags.js";
 import type { Classes, ClassFacts } from "./read-class.js";
 import type { Reading } from "./reading.js";
-import { isFromLibrary, placeOf, refuse } from "./symbols.js";
+import { isFromLibrary, nodeOf, placeOf, refuse } from "./symbols.js";
 import { isInitialisation } from "./usage/syntax.js";
 
 const USUAL_TAG_KEYS = ["type", "kind", "tag", "__type", "$type"];
@@ -24,6 +25,7 @@ export function linkParents({ catalog }: Reading, classes: Classes): void {
 export function formHierarchies(reading: Reading, classes: Classes): void {
   for (const [base, facts] of classes) {
     if (base.parent) continue;
+    warnOfUnusedTags(reading, base, facts);
     const family = new Map([...classes].filter(([each]) => each === base || ancestorsOf(each)[0] === base));
     const isTagged =
       family.size > 1 || base.isAbstract || facts.docs.has("tag") || facts.docs.has("discriminator");
@@ -46,6 +48,27 @@ function dropConstants(
   }
 }
 
+function keepsUnknownTags({ docs, node }: ClassFacts): boolean {
+  const policy = docs.word("unknownTags");
+  return policy !== undefined && (policy === "keep" || refuse("@unknownTags takes only keep", node));
+}
+
+/** A class above all that are saved is in no schema, so its tags would do nothing. */
+function warnOfUnusedTags(
+  { program, catalog, problems }: Reading,
+  base: ClassDeclaration,
+  { symbol }: ClassFacts,
+): void {
+  for (const above of catalog.ancestorsOf(symbol).filter((each) => !isFromLibrary(each))) {
+    const node = nodeOf(program, above);
+    const docs = new DocTags([node]);
+    for (const tag of ["migrations", "unknownTags"].filter((each) => docs.has(each))) {
+      const fault = `@${tag} on ${above.name} does nothing for ${base.name}, as no saved property has the type ${above.name}`;
+      problems.warn(`${fault}; put the tag on ${base.name}`, placeOf(node));
+    }
+  }
+}
+
 function formHierarchy(reading: Reading, base: ClassDeclaration, family: Classes): void {
   const { problems } = reading;
   const baseFacts = family.get(base) as ClassFacts;
@@ -61,6 +84,7 @@ function formHierarchy(reading: Reading, base: ClassDeclaration, family: Classes
     members: [...concrete.keys()],
     shared: [],
     version: base.version,
+    keepsUnknownTags: keepsUnknownTags(baseFacts),
   };
   base.version = undefined;
   for (const [member, facts] of family) {

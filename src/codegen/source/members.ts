@@ -51,7 +51,7 @@ export function isPublicData(program: Program, property: TS.Symbol): boolean {
   return !isHidden && !isFunction(program, program.checker.getTypeOfSymbol(property));
 }
 
-/** `borrowed` are the properties of a library's base class that are saved. */
+/** `borrowed` are saved though they would not be: properties of a library's base class, and accessors. */
 export function readMembers(reading: Reading, owner: TS.Symbol, borrowed: readonly string[] = []): Members {
   const { program, problems } = reading;
   const { ts, checker } = program;
@@ -80,7 +80,7 @@ export function readMembers(reading: Reading, owner: TS.Symbol, borrowed: readon
     if ((isForeign && !borrowed.includes(name)) || members.getters.has(name)) continue;
     const backing = properties.find((each) => members.getters.get(each.name) === name);
     const known = problems.count;
-    problems.attempt(() => readMember(reading, owner, property, backing, members));
+    problems.attempt(() => readMember(reading, owner, property, backing, members, borrowed.includes(name)));
     // It would otherwise show up again, as a parameter of the constructor that no field gives.
     if (problems.count > known && !hasField(members.fields, name))
       members.fields.push({ name, key: name, type: FAULTY });
@@ -101,6 +101,7 @@ function readMember(
   property: TS.Symbol,
   backing: TS.Symbol | undefined,
   members: Members,
+  isAskedFor: boolean,
 ): void {
   const { program, catalog } = reading;
   const { ts, checker } = program;
@@ -120,7 +121,8 @@ function readMember(
   const isHidden = isPrivate(program, node);
   const { initializer } = node as TS.PropertyDeclaration;
   const isReadonly = hasModifier(program, node, ts.ModifierFlags.Readonly);
-  const isDerived = flags & ts.SymbolFlags.Accessor && !ts.isPropertyDeclaration(node) && !backing;
+  const isSaved = backing || (isAskedFor && flags & ts.SymbolFlags.SetAccessor && !isFromLibrary(property));
+  const isDerived = flags & ts.SymbolFlags.Accessor && !ts.isPropertyDeclaration(node) && !isSaved;
   // A library's `readonly isVector3: true` may be on the prototype.
   if (isDerived || (isFromLibrary(owner) && isReadonly && literalOf(program, type))) {
     if (isPublicData(program, property)) members.ignored.push(name);

@@ -153,6 +153,10 @@ export function refuseUnknown(key: string, known: readonly string[]): never {
     const fix = 'if the object is shared, load it as it was saved, with t.shared or shared: "all"';
     fail("unknown_field", `unknown field ${quote(key)}; ${fix}`, key);
   }
-  const fix = suggest(key, known, '; remove it, or set unknownFields to "ignore" or "keep"');
+  const fix = suggest(
+    key,
+    known,
+    '; if it was renamed, give the field an alias; else remove it, or set unknownFields to "ignore" or "keep"',
+  );
   return fail("unknown_field", `unknown field ${quote(key)}${fix}`, key);
 }

@@ -134,7 +134,11 @@ export function findMember(
     );
   }
   if (unknownTags !== "error" && (typeof tag === "string" || Number.isFinite(tag))) return undefined;
-  const fix = suggest(tag, knownTags(plan.variants), base && '; register it, or set unknownTags: "keep"');
+  const fix = suggest(
+    tag,
+    knownTags(plan.variants),
+    base && '; register it, or set unknownTags: "keep" on its registry',
+  );
   return fail("unknown_tag", `unknown tag ${describe(tag)}${fix}`, key);
 }
 

@@ -292,6 +292,17 @@ export const UR = carve("ur");
 export function sample() { const mage = new Mage(); mage.scrolls[0]!.read(); return mage; }
 export const facts = (mage: Mage) => [mage.scrolls[0]!.read() === 2, mage.scrolls[1]!.look === SCROLLS.ice.look, mage.rune === UR];`,
 
+  "a counter behind a getter and a setter, and room for mods": `
+let nextId = 1;
+/** @unknownTags keep */ export abstract class Tower { id = 0; }
+export class Cannon extends Tower {}
+/** @serializable @fields nextId */ export class Fort {
+  towers: Tower[] = [new Cannon()];
+  get nextId() { return nextId; }
+  set nextId(id: number) { nextId = id; }
+}
+export const sample = () => { nextId = 7; return new Fort(); };`,
+
   "a library's vector": `
 import * as at from "./habit0.js";
 import { Vector3 } from "vectors";

@@ -1,6 +1,6 @@
 import { parse, stringify, t } from "tagwire";
 import { beforeEach, expect, it } from "vitest";
-import { allowFallback } from "../../support/engine.js";
+import { allowFallback, isCompiledRun } from "../../support/engine.js";
 import { errorOf, nestingOf, reorder } from "../../support/helpers.js";
 
 // The compiled engine writes the flat table, and leaves reading it to the reference engine.
@@ -23,10 +23,11 @@ const chainOf = (Class, args) => {
   return schema;
 };
 
-function bothOrders(schema, value) {
+/** Both runs read a table with the same engine, so each takes one order of the keys. */
+function savedText(schema, value) {
   const text = stringify(schema, value);
   expect(nestingOf(text)).toBeLessThanOrEqual(256);
-  return [text, reorder(text)];
+  return isCompiledRun ? text : reorder(text);
 }
 
 it.each([
@@ -39,16 +40,15 @@ it.each([
 ])("restores a chain of 1,000,000 nodes where next is %s", (_, schema, make) => {
   let head = null;
   for (let n = 1e6 - 1; n >= 0; n--) head = make(n, head);
-  for (const text of bothOrders(schema, head)) {
-    let count = 0;
-    for (
-      let node = parse(schema, text);
-      node?.n === count && node.constructor === head.constructor;
-      node = node.next
-    )
-      count++;
-    expect(count).toBe(1e6);
-  }
+  const text = savedText(schema, head);
+  let count = 0;
+  for (
+    let node = parse(schema, text);
+    node?.n === count && node.constructor === head.constructor;
+    node = node.next
+  )
+    count++;
+  expect(count).toBe(1e6);
 });
 
 it("restores a 512x512 grid whose tiles point to their neighbours", () => {
@@ -59,14 +59,13 @@ it("restores a 512x512 grid whose tiles point to their neighbours", () => {
   const grid = Array.from({ length: 512 }, () => Array.from({ length: 512 }, () => new Cell()));
   for (const [y, row] of grid.entries())
     for (const [x, each] of row.entries()) each.neighbours = around(grid, x, y);
-  for (const text of bothOrders(t.grid(cell), grid)) {
-    const copy = parse(t.grid(cell), text);
-    const isRight = (each, x, y) =>
-      around(copy, x, y).every((other, index) => other === each.neighbours[index]);
-    expect(new Set(copy.flatMap((row, y) => row.filter((each, x) => isRight(each, x, y)))).size).toBe(
-      512 * 512,
-    );
-  }
+  const text = savedText(t.grid(cell), grid);
+  const copy = parse(t.grid(cell), text);
+  const isRight = (each, x, y) =>
+    around(copy, x, y).every((other, index) => other === each.neighbours[index]);
+  expect(new Set(copy.flatMap((row, y) => row.filter((each, x) => isRight(each, x, y)))).size).toBe(
+    512 * 512,
+  );
 });
 
 it("restores a long doubly linked chain of shared plain objects", () => {
@@ -74,11 +73,10 @@ it("restores a long doubly linked chain of shared plain objects", () => {
   const node = t.shared(t.object({ prev: other, next: other }));
   const head = { prev: null, next: null };
   for (let n = 0, last = head; n < 10_000; n++, last = last.next) last.next = { prev: last, next: null };
-  for (const text of bothOrders(node, head)) {
-    let count = 0;
-    for (let at = parse(node, text); at.next?.prev === at; at = at.next) count++;
-    expect(count).toBe(10_000);
-  }
+  const text = savedText(node, head);
+  let count = 0;
+  for (let at = parse(node, text); at.next?.prev === at; at = at.next) count++;
+  expect(count).toBe(10_000);
 });
 
 it("gives the real path of a fault far down a chain, shortened in the message", () => {
