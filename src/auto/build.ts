@@ -20,6 +20,8 @@ export class ObjectSteps implements BuildSteps {
     private readonly member: Member | undefined,
     private readonly content: Content | undefined,
     private readonly keys: readonly string[],
+    /** The object, if it is made already and lacks only these parts. */
+    private readonly made?: Bag,
   ) {
     this.runsUserCode = member !== undefined;
   }
@@ -30,6 +32,7 @@ export class ObjectSteps implements BuildSteps {
 
   make(parts: unknown[], load: LoadState, inCycle?: Pending): Bag {
     const { member, content, keys } = this;
+    if (this.made) return this.made;
     if (member?.create) return this.#create(member, parts, load, inCycle);
     const object: Bag = content
       ? this.#withContent(content, parts, load)

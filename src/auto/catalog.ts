@@ -46,6 +46,8 @@ export interface Member extends StructDef {
   readonly content: Content | undefined;
   /** What only its constructor can make, if anything. */
   hiddenState(): string | undefined;
+  /** The keys that the last loaded instance had, in order, where assigning is all that they need. */
+  readonly plainNames: string[];
   /** The version keys that earlier tags of the classes above it gave, each with the present one. */
   readonly renamedKeys: readonly (readonly [earlier: string, key: string])[];
 }
@@ -178,6 +180,7 @@ export class Catalog {
       );
     }, undefined) as StructDef;
     const content = contentOfClass(ctor);
+    let hidden: [string | undefined] | undefined;
     return {
       ...level,
       ctor,
@@ -187,7 +190,11 @@ export class Catalog {
       schema: options.schema === undefined ? undefined : defOf(options.schema),
       content,
       warnings: lineage.flatMap((each) => unknownOptions(className(each.ctor), each.options, ENTRY_OPTIONS)),
-      hiddenState: () => hiddenStateOf(ctor, content),
+      hiddenState() {
+        hidden ??= [hiddenStateOf(ctor, content)];
+        return hidden[0];
+      },
+      plainNames: [],
       renamedKeys: lineage
         .slice(1)
         .flatMap((each) =>

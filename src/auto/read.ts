@@ -11,7 +11,7 @@ import { suggest } from "../errors/suggest.js";
 import { LongNumber } from "../json/long-number.js";
 import { type Bag, isObject, isPlain, without } from "../json/value.js";
 import type { StructDef, Tag } from "../schema/def.js";
-import { ID, TYPE, VALUE } from "../schema/wire.js";
+import { ID, REF, TYPE, VALUE } from "../schema/wire.js";
 import { ObjectSteps } from "./build.js";
 import type { Member } from "./catalog.js";
 import { ARRAY, CONTENTS, type Content, contentOf, ERROR, isBuiltInItself, SPARSE } from "./contents.js";
@@ -32,7 +32,10 @@ import { readIntoStruct } from "./tighten.js";
 export function readValue(plans: Plans, reader: Reader, json: unknown): unknown {
   if (isAsIs(plans.asIs, json)) return json;
   if (Array.isArray(json)) return reader.read(plans.items, json);
-  if (isPlain(json)) return reader.read(plans.shared, json);
+  if (isPlain(json)) {
+    const isShared = json[ID] !== undefined || json[REF] !== undefined;
+    return isShared ? reader.read(plans.shared, json) : readObject(plans, reader, json);
+  }
   const isNumber = typeof json === "number" || json instanceof LongNumber;
   return isNumber || !reader.load.mayMeetAgain
     ? reader.read(plans.number, json)
@@ -65,6 +68,7 @@ export function readObject(plans: Plans, reader: Reader, json: Bag): unknown {
     | undefined;
   if (!member) return readUnknown(reader, all, tag as Tag, without(json, TYPE, ID));
 
+  if (isPlainInstance(member, json)) return readPlainInstance(plans, reader, json, member);
   const explicit = plans.explicit(member);
   if (json[FIELDS] !== undefined) {
     if (!explicit)
@@ -109,6 +113,51 @@ export function upToDate(reader: Reader, def: StructDef, given: Bag, read: (json
     if (json[earlier] !== undefined) json = { ...without(json, earlier), [key]: json[earlier] };
   }
   return isOutdated(def, json) ? reader.readMigrated(def, undefined, json, read) : read(json);
+}
+
+/** Whether loading is no more than assigning each key to a new object, as it is for most instances. */
+function isPlainInstance(member: Member, json: Bag): boolean {
+  const { plainNames, ctor, versions } = member;
+  if (member.schema || member.create || member.content || member.hiddenState()) return false;
+  for (let at = 0; at < versions.length; at++) if (versions[at].steps.length > 0) return false;
+  let at = 0;
+  for (const key in json) {
+    if (key === TYPE || key === ID) continue;
+    if (key !== plainNames[at]) {
+      if (nameOf(key) !== key || key in ctor.prototype || member.ignored.includes(key)) return false;
+      plainNames[at] = key;
+    }
+    at++;
+  }
+  return true;
+}
+
+/** Twice as quick as `readProperties`. Only the values that have to wait go through `ObjectSteps`. */
+function readPlainInstance(plans: Plans, reader: Reader, json: Bag, member: Member): unknown {
+  const { load } = reader;
+  const instance: Bag = Object.create(member.ctor.prototype);
+  let waiting: [keys: string[], parts: unknown[]] | undefined;
+  for (const key in json) {
+    if (key === TYPE || key === ID) continue;
+    let part = json[key];
+    if (!isAsIs(plans.asIs, part)) {
+      try {
+        part = readValue(plans, reader, part);
+      } catch (thrown) {
+        throw within(thrown, key);
+      }
+      if (load.isPending(part)) {
+        waiting ??= [[], []];
+        waiting[0].push(key);
+        waiting[1].push(part);
+        part = undefined;
+      }
+    }
+    instance[key] = part;
+  }
+  if (!waiting && member.afterLoad.length === 0 && load.purpose === "load") return instance;
+  const [keys, parts] = waiting ?? [[], []];
+  return load.build(new ObjectSteps(member, undefined, keys, instance), parts);
 }
 
 function readProperties(plans: Plans, reader: Reader, json: Bag, member: Member | undefined): unknown {

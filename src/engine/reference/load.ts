@@ -88,6 +88,10 @@ export class Load implements LoadState {
     return waits ? this.#defer(steps, parts) : assemble(steps, parts, this);
   }
 
+  isPending(value: unknown): boolean {
+    return this.hasPending && value instanceof Pending;
+  }
+
   /** In a check or a trial, stands for a value that only the user's code could give. */
   unknownValue(): Pending {
     return this.#defer(FORWARD, NO_PARTS);

@@ -5,6 +5,8 @@ import { POWERS_OF_TEN, productError } from "./exact.js";
 import type { Input } from "./input.js";
 
 const LETTER_E = 0x65;
+/** Characters, well below what a call takes as arguments. */
+const LONGEST = 1000;
 const NUMBER = /^-?(0|[1-9]\d*)(\.\d+)?([eE][+-]?\d+)?$/;
 
 /** Reads a number to the very bits that `JSON.parse` gives. Declines one whose digits that would change. */
@@ -68,9 +70,9 @@ function readNatively(input: Input, first: number, from: number): number {
   let p = from;
   // Digits, signs and the point lie between "+" and "9", with only the comma and the slash among them.
   while ((bytes[p] >= 0x2b && bytes[p] <= 0x39 && bytes[p] !== 0x2c) || (bytes[p] | 0x20) === LETTER_E) p++;
-  // In Chromium, each call of a TextDecoder costs as much as a hundred characters do here.
-  let text = "";
-  for (let at = first; at < p; at++) text += String.fromCharCode(bytes[at]);
+  // In Chromium, each call of a TextDecoder costs more than ten times as much.
+  const text =
+    p - first > LONGEST ? decline() : String.fromCharCode.apply(null, bytes.subarray(first, p) as never);
   input.pos = p;
   const value = NUMBER.test(text) ? numberFrom(text) : undefined;
   return typeof value === "number" ? value : decline();

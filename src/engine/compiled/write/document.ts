@@ -10,11 +10,13 @@ import { writerOf } from "./writers.js";
 /** Fresh memory costs more than writing to it. A buffer over this size is dropped all the same. */
 const POOLED_BYTES = 2 ** 25;
 
-/**
- * Taken while in use, so that a converter which saves something else gets a buffer of its own.
- * It is held weakly, so the next full collection frees it.
- */
-let pooled: WeakRef<Save> | undefined;
+/** Up to this size it is held for good, as a weak reference costs more than a small save. */
+const SMALL_BYTES = 2 ** 16;
+
+/** Taken while in use, so that a converter which saves something else gets a buffer of its own. */
+let pooled: Save | undefined;
+/** A larger one, which the next full collection frees. */
+let pooledWeakly: WeakRef<Save> | undefined;
 /** A game saves much the same world again and again. */
 let lastSize = 0;
 
@@ -25,9 +27,9 @@ export function writeDocument(
   asBytes: boolean,
 ): string | Uint8Array {
   const [write, plans] = writerOf(plan);
-  const out = pooled?.deref() ?? new Save(Math.ceil(1.1 * lastSize));
+  const out = pooled ?? pooledWeakly?.deref() ?? new Save(Math.ceil(1.1 * lastSize));
   let end = 0;
-  pooled = undefined;
+  pooled = pooledWeakly = undefined;
   try {
     out.begin(settings);
     end = write(out, value, 0, 0, NOBODY);
@@ -41,7 +43,8 @@ export function writeDocument(
   } finally {
     out.reset();
     lastSize = end;
-    if (out.capacity <= POOLED_BYTES && typeof WeakRef !== "undefined") pooled = new WeakRef(out);
+    if (out.capacity <= SMALL_BYTES) pooled = out;
+    else if (out.capacity <= POOLED_BYTES && typeof WeakRef !== "undefined") pooledWeakly = new WeakRef(out);
   }
 }
 
