@@ -28,10 +28,19 @@ const onEngine = (name: string, { env, exclude = [], ...more }: TestUserConfig =
     ...more,
   });
 
+/** These mock modules or patch the file system, so each file needs a process of its own. */
+const isolated = ["test/storage/**/*.test.ts", "test/core/compiled/choice.test.ts"];
+
+/** Loading the sources anew for each file would take longer than most files do. */
+const bothWays = (engine: string) => [
+  onEngine(engine, { exclude: isolated, isolate: false }),
+  onEngine(engine, { name: `${engine}-isolated`, include: isolated }),
+];
+
 /** For `npm run test:core`: few random cases, no huge graphs, and the sources loaded once. */
 const quick = {
   include: ["test/core/**/*.test.ts"],
-  exclude: ["**/{large,corpus,properties}.test.ts"],
+  exclude: ["**/{large,corpus,properties,choice}.test.ts"],
   env: { TAGWIRE_RUNS: "10" },
   isolate: false,
 };
@@ -44,8 +53,8 @@ export default defineConfig(({ mode }) => ({
       mode === "core"
         ? [onEngine("compiled", quick), onEngine("reference", quick)]
         : [
-            onEngine("compiled"),
-            onEngine("reference"),
+            ...bothWays("compiled"),
+            ...bothWays("reference"),
             project("tools", { include: tools, exclude: elsewhere }),
           ],
   },

@@ -283,4 +283,6 @@ export const ownSteps = { 1: (old: object) => ({ ...old, oaths: 0 }) };
 /** @tag paladin @version 2 @migrations ownSteps */ export class Paladin extends Knight { oaths = 1; }
 /** @tag smith @version 2 @migrations oneStep */ export class Smith extends Folk {}
 /** @tag armourer */ export class Armourer extends Smith {}
+/** @version 2 @migrations oneStep */ export class Relic { hp = 1; }
+/** @serializable */ export class Crown extends Relic {}
 `;

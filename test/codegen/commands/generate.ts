@@ -82,9 +82,18 @@ it("writes modules that compile under the strictest settings, with a typed looku
 
 it("warns of just the state that it will not restore", () => {
   expect(warnings).toEqual([
+    expect.stringMatching(
+      /versioned.ts:.* @migrations on Relic does nothing for Crown.* put the tag on Crown/,
+    ),
     expect.stringMatching(/versioned.ts:.* the migrations of Smith do not run for its subclasses/),
     expect.stringMatching(/a field that holds Wizard.MERLIN loads a copy, since habit\d+.ts:6 may change it/),
   ]);
+});
+
+it("saves an accessor that @fields names, and keeps unknown tags when asked to", async () => {
+  const { fortSchema } = await import(at("habits.gen.ts"));
+  const text = '{"towers":[{"type":"Tesla","volts":9}],"nextId":12}';
+  expect(stringify(fortSchema, parse(fortSchema, text))).toBe(text);
 });
 
 describe.each(["habits.gen.ts", "bare.gen.ts"])("%s restores", (module) => {
