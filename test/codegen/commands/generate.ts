@@ -82,10 +82,10 @@ it("writes modules that compile under the strictest settings, with a typed looku
 
 it("warns of just the state that it will not restore", () => {
   expect(warnings).toEqual([
+    expect.stringMatching(/versioned.ts:.* the migrations of Smith do not run for its subclasses/),
     expect.stringMatching(
       /versioned.ts:.* @migrations on Relic does nothing for Crown.* put the tag on Crown/,
     ),
-    expect.stringMatching(/versioned.ts:.* the migrations of Smith do not run for its subclasses/),
     expect.stringMatching(/a field that holds Wizard.MERLIN loads a copy, since habit\d+.ts:6 may change it/),
   ]);
 });
