@@ -84,7 +84,7 @@ describe.each(BACKENDS)("a store on %s", (_, makeBackend) => {
       { name: "a", savedAt: new Date(1000), label: "Dawn 🌄" },
     ]);
     const keys = read.mock.calls.map(([key]) => key);
-    expect(keys.filter((key) => !key.endsWith(".undo"))).toEqual(["a.meta", "b.meta"]);
+    expect(keys.filter((key) => !key.endsWith(".undo")).sort()).toEqual(["a.meta", "b.meta"]);
   });
 
   it("lists a typed summary, and hides no slot whose summary does not load", async () => {
