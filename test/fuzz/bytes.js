@@ -1,7 +1,7 @@
 // Compares the compiled engine's byte reader and writer with JSON.parse and JSON.stringify.
 // Usage: npm run fuzz -- [SECONDS] [SEED]
 import { isDeepStrictEqual } from "node:util";
-import { DECLINED } from "../../src/engine/compiled/decline.js";
+import { DECLINED, unlessDeclined } from "../../src/engine/compiled/decline.js";
 import { readCompiled } from "../../src/engine/compiled/engine.js";
 import { stringify, t } from "../../src/index.js";
 import { setupOf } from "../../src/mapper/mapper.js";
@@ -144,19 +144,26 @@ for (const end = Date.now() + 1000 * seconds; Date.now() < end; counts.documents
   const clean = Buffer.from(make());
   const bytes = isDamaged ? mutate(clean) : clean;
   const text = Buffer.from(bytes).toString("latin1");
-  const value = readCompiled(setup.plan(schema), bytes, setup.rules());
-  check(value !== DECLINED || isDamaged, "declined a clean document", text);
+  // An unknown tag is refused after the scan, which counts as not accepting the document.
+  const value = unlessDeclined(() => readCompiled(setup.plan(schema), bytes, setup.settings()));
+  // A number that would lose digits, or overflow, is left to the reference engine.
+  const mayBeLong = /(?:^|[^\d.])\d{16}|[eE]\+?\d{3}/.test(text);
+  check(value !== DECLINED || isDamaged || mayBeLong, "declined a clean document", text);
   if (value !== DECLINED) {
     counts.accepted++;
     check(isDeepStrictEqual({ value }, parseNatively(bytes)), "read another value than JSON.parse", text);
     check(
-      stringify(schema, value) === stringify(schema, value, { compile: false }),
+      stringify(schema, value, { compile: true }) === stringify(schema, value, { compile: false }),
       "wrote other text",
       text,
     );
   }
   const numbers = times(20, () => pick([double, () => Number(number())])()).filter(Number.isFinite);
   counts.numbersWritten += numbers.length;
-  check(stringify(CASES[0][0], numbers) === JSON.stringify(numbers), "spelled a number differently", numbers);
+  check(
+    stringify(CASES[0][0], numbers, { compile: true }) === JSON.stringify(numbers),
+    "spelled a number differently",
+    numbers,
+  );
 }
 console.log(`No difference in ${seconds} s with seed ${seed}:`, counts);
