@@ -1,9 +1,9 @@
 import { type BuildSteps, type LoadState, type Pending, whenComplete } from "../engine/graph/pending.js";
 import { makeWith } from "../engine/plan/create.js";
-import { fillInPlace, isReadOnly } from "../engine/plan/read-only.js";
+import { fillOrFail } from "../engine/plan/read-only.js";
 import { className, describe } from "../errors/describe.js";
 import { quote } from "../errors/error.js";
-import { callbackFault, Fault, fail, within } from "../errors/fault.js";
+import { Fault, fail, within } from "../errors/fault.js";
 import { type Bag, setOwn } from "../json/value.js";
 import type { Ctor } from "../schema/def.js";
 import { findProperty } from "../schema/struct.js";
@@ -98,15 +98,8 @@ export class ObjectSteps implements BuildSteps {
     try {
       object[name] = part;
     } catch (cause) {
-      if (!isReadOnly(object, name)) throw within(callbackFault(`setting ${quote(name)}`, cause), key);
-      whenComplete(load, inCycle, () => {
-        if (Object.hasOwn(object, name) && fillInPlace(object, name, part, undefined, load)) return;
-        fail(
-          "invalid_value",
-          `${quote(name)} is read-only, and cannot be made to hold ${describe(part)}; ignore it, or drop it in a migration`,
-          key,
-        );
-      });
+      const fix = "ignore it, or drop it in a migration";
+      fillOrFail(object, { name, key }, part, cause, load, inCycle, ["invalid_value", "", fix]);
     }
   }
 

@@ -12,7 +12,7 @@ export function isObject(value: unknown): value is Bag {
 
 /** True for object literals of any realm; false for arrays and class instances. */
 export function isPlain(value: unknown): value is JsonObject {
-  if (!isObject(value)) return false;
+  if (typeof value !== "object" || value === null) return false;
   const prototype: object | null = Object.getPrototypeOf(value);
   return prototype === Object.prototype || prototype === null || Object.getPrototypeOf(prototype) === null;
 }

@@ -1,6 +1,5 @@
-import { describe } from "../../errors/describe.js";
 import { quote } from "../../errors/error.js";
-import { callbackFault, fail, within } from "../../errors/fault.js";
+import { callbackFault } from "../../errors/fault.js";
 import { type Bag, isObject } from "../../json/value.js";
 import { declaresProperty } from "../../schema/class-source.js";
 import type { Ctor, StructDef } from "../../schema/def.js";
@@ -8,12 +7,19 @@ import { findProperty, isGetterOnly } from "../../schema/struct.js";
 import { type BuildSteps, type LoadState, type Pending, whenComplete } from "../graph/pending.js";
 import { sizeOf } from "./alike.js";
 import { isSameState, stateOf } from "./argument-watch.js";
-import { makeWith, runCreate, type Use } from "./create.js";
+import { makeByHand, runCreate, type Use } from "./create.js";
+import { isPlainlyBuilt } from "./known.js";
 import type { Field } from "./plan.js";
 import { heldBy, holds, putBack, reportChanged, type Saved } from "./put-back.js";
-import { canCopy, fillInPlace, isReadOnly, lockLike, orNoConstructor, writableCopy } from "./read-only.js";
-
-type Property = Pick<Field, "name" | "key"> & Partial<Pick<Field, "plan">>;
+import {
+  canCopy,
+  fillOrFail,
+  isReadOnly,
+  lockLike,
+  orNoConstructor,
+  type Property,
+  writableCopy,
+} from "./read-only.js";
 
 export function constructorFault(def: StructDef, cause: unknown): unknown {
   return callbackFault(`the constructor of ${def.label}`, cause);
@@ -49,11 +55,13 @@ export class InstanceSteps implements BuildSteps {
   readonly late: readonly boolean[];
   /** For each argument, the index of its field; -1 stands for the tag. */
   readonly args: readonly number[];
-  /** A getter or setter stands between the class and some field. */
-  readonly hasAccessors: boolean;
+  /** Set for a class that needs no more than its constructor and plain assignments, as a rule. */
+  readonly atOnce: BuildSteps["atOnce"];
   /** Some argument may be an object. `watchedIn` is the load that last looked at what the constructor does to it. */
   readonly watchesArguments: boolean;
   watchedIn: object | undefined = undefined;
+  /** A getter or setter stands between the class and some field. */
+  readonly #hasAccessors: boolean;
   /** The fields that may not hold their saved value when all is assigned. */
   readonly #watched: readonly number[];
   /** Fields with a getter alone. What it gives may depend on the other fields, so they are filled last. */
@@ -71,17 +79,18 @@ export class InstanceSteps implements BuildSteps {
     const { prototype } = def.ctor as Ctor;
     this.late = fields.map((field) => !field.isArg);
     this.args = def.args.map((arg) => fields.findIndex((field) => field.name === arg));
-    this.hasAccessors = fields.some(({ name }) => name in prototype && findProperty(prototype, name)?.get);
+    this.#hasAccessors = fields.some(({ name }) => name in prototype && findProperty(prototype, name)?.get);
     this.#watched = [...fields.keys()].filter((index) =>
-      this.late[index] ? this.hasAccessors : !def.create,
+      this.late[index] ? this.#hasAccessors : !def.create,
     );
-    this.#getters = this.hasAccessors
+    this.#getters = this.#hasAccessors
       ? this.#watched.filter((index) => this.late[index] && isGetterOnly(prototype, fields[index].name))
       : [];
     this.watchesArguments = fields.some(
       ({ isArg, plan }) => isArg && (plan.kind === "nullable" ? plan.inner : plan).kind !== "leaf",
     );
     this.#declaresTag = !def.construct && def.tagKey !== undefined && declaresProperty(prototype, def.tagKey);
+    this.atOnce = isPlainlyBuilt(def) && !this.#hasAccessors ? this.#buildPlainly : undefined;
   }
 
   keyOf(index: number): string | undefined {
@@ -90,26 +99,18 @@ export class InstanceSteps implements BuildSteps {
 
   make(parts: unknown[], load: LoadState, inCycle?: Pending): Bag {
     const { def } = this;
-    const ctor = def.ctor as Ctor;
-    if (!def.construct) return Object.create(ctor.prototype);
-    if (def.methods) {
-      const [, method] = def.methods;
-      return makeWith(def, method, () => Reflect.get(ctor, method).call(ctor, parts[0]));
-    }
+    if (!def.construct) return Object.create((def.ctor as Ctor).prototype);
+    if (def.methods) return makeByHand(def, def.methods[1], parts[0]);
     if (def.create) return this.#create(parts, load, inCycle);
-    const watches = this.watchesArguments && this.watchedIn !== load.stamp && !inCycle;
-    const instance = this.#unlock(
-      watches ? this.#constructWatched(ctor, parts, load) : this.#construct(ctor, parts),
-      parts,
-      load,
-    );
+    const instance = this.#unlock(this.#construct(parts, load, inCycle), parts, load);
     // The rest of the cycle sees the instance before it is finished.
-    if (inCycle && this.args.length > 0) this.#putBack(instance, parts, load, true);
+    if (inCycle && this.args.length > 0 && this.#isChanged(instance, parts))
+      this.#putBack(instance, parts, load, true);
     return instance;
   }
 
   put(instance: unknown, index: number, part: unknown, load: LoadState, inCycle?: Pending): void {
-    if (this.hasAccessors && this.#getters.includes(index)) return;
+    if (this.#hasAccessors && this.#getters.includes(index)) return;
     this.#assign(instance as Bag, this.fields[index], part, load, inCycle);
   }
 
@@ -117,20 +118,16 @@ export class InstanceSteps implements BuildSteps {
     const instance = value as Bag;
     const { def } = this;
     const { tag, tagKey, afterLoad } = def;
-    if (this.#isChanged(instance, parts)) {
-      for (const index of this.#getters)
-        this.#assign(instance, this.fields[index], parts[index], load, inCycle);
-      whenComplete(load, inCycle, () => this.#putBack(instance, parts, load, false));
-    }
+    if (this.#isChanged(instance, parts)) this.#restore(instance, parts, load, inCycle);
     if (this.#lacksTag(instance))
       this.#assign(instance, { name: tagKey as string, key: tagKey as string }, tag, load);
     const original = this.#originals?.get(instance);
-    if (original) whenComplete(load, inCycle, () => lockLike(instance, original));
+    if (original) whenComplete(load, inCycle, lockLike.bind(undefined, instance, original));
     for (let at = 0; at < afterLoad.length; at++) load.hooks.push([instance, afterLoad[at]]);
     if (def.warnings.length > 0) warn(def, instance, load);
   }
 
-  /** Finishes an instance that the compiled engine has constructed, and has assigned the fields before `from`. */
+  /** Finishes an instance that a short cut has constructed, and has assigned the fields before `from`. */
   takeOver(constructed: Bag, parts: unknown[], load: LoadState, from: number): Bag {
     const instance = this.#unlock(constructed, parts, load);
     for (let index = from; index < parts.length; index++) {
@@ -140,9 +137,38 @@ export class InstanceSteps implements BuildSteps {
     return instance;
   }
 
+  /** The case in which the three steps would have nothing to add. In any other, they take over. */
+  #buildPlainly(parts: unknown[], load: LoadState): Bag {
+    const { fields, def } = this;
+    const instance = this.#construct(parts, load, undefined);
+    let index = 0;
+    try {
+      for (; index < parts.length; index++) {
+        const { name, isArg } = fields[index];
+        const part = parts[index];
+        if (!isArg && (part !== undefined || instance[name] !== undefined)) instance[name] = part;
+      }
+      const { args } = this;
+      let isDone = def.afterLoad.length === 0;
+      for (let at = 0; isDone && at < args.length; at++)
+        isDone = args[at] < 0 || instance[fields[args[at]].name] === parts[args[at]];
+      if (
+        isDone &&
+        (def.tagKey === undefined || instance[def.tagKey] === def.tag || !this.#lacksTag(instance))
+      )
+        return instance;
+    } catch {
+      // The steps meet the same obstacle, and know what to do about it.
+    }
+    return this.takeOver(instance, parts, load, index);
+  }
+
   /** The instance or, if its constructor locked it against a saved value, a copy that is locked afterwards. */
   #unlock(instance: Bag, parts: unknown[], load: LoadState, readByCreate?: Map<unknown, Use>): Bag {
-    if (Object.isExtensible(instance)) return instance;
+    return Object.isExtensible(instance) ? instance : this.#copyIfStuck(instance, parts, load, readByCreate);
+  }
+
+  #copyIfStuck(instance: Bag, parts: unknown[], load: LoadState, readByCreate?: Map<unknown, Use>): Bag {
     // Filling is the last resort: what the constructor put there may be a default that other instances share.
     const isStuck = (field: Field, index: number): boolean => {
       const { name, isArg } = field;
@@ -173,28 +199,43 @@ export class InstanceSteps implements BuildSteps {
     return index < 0 ? this.def.tag : parts[index];
   }
 
-  #construct(ctor: Ctor, parts: unknown[]): Bag {
-    const values = new Array<unknown>(this.args.length);
-    for (let at = 0; at < values.length; at++) values[at] = this.#argument(parts, at);
+  #construct(parts: unknown[], load: LoadState, inCycle: Pending | undefined, isWatched = false): Bag {
+    if (this.watchesArguments && this.watchedIn !== load.stamp && !inCycle && !isWatched)
+      return this.#constructWatched(parts, load);
+    const { args, def } = this;
+    const ctor = def.ctor as Ctor;
     try {
+      // A list of arguments for each instance would be a third of a load's garbage.
+      if (args.length === 0) return new ctor();
+      const first = args[0] < 0 ? def.tag : parts[args[0]];
+      if (args.length === 1) return new ctor(first);
+      if (args.length === 2) return new ctor(first, args[1] < 0 ? def.tag : parts[args[1]]);
+      const values = new Array<unknown>(args.length);
+      for (let at = 0; at < values.length; at++) values[at] = this.#argument(parts, at);
       return new ctor(...values);
     } catch (cause) {
-      throw constructorFault(this.def, cause);
+      throw constructorFault(def, cause);
     }
   }
 
   /** A constructor such as `team.size++` does that on every load. One instance of the class in a load shows it. */
-  #constructWatched(ctor: Ctor, parts: unknown[], load: LoadState): Bag {
+  #constructWatched(parts: unknown[], load: LoadState): Bag {
     const { fields, def } = this;
     const indexes = this.args.filter((index) => isObject(parts[index]));
     if (indexes.length > 0) this.watchedIn = load.stamp;
     const before = indexes.map((index) => stateOf(fields[index], parts[index]));
-    const instance = this.#construct(ctor, parts);
+    const instance = this.#construct(parts, load, undefined, true);
     indexes.forEach((index, at) => {
       const { name, key } = fields[index];
       if (isSameState(before[at], stateOf(fields[index], parts[index]))) return;
       const reason = `the constructor of ${def.label} changes the ${quote(name)} that it is given, and so does it again on every load`;
-      load.lose(ctor, `load ${name}`, `${reason}; use create${orNoConstructor(def)}`, instance, key);
+      load.lose(
+        def.ctor as Ctor,
+        `load ${name}`,
+        `${reason}; use create${orNoConstructor(def)}`,
+        instance,
+        key,
+      );
     });
     return instance;
   }
@@ -229,29 +270,33 @@ export class InstanceSteps implements BuildSteps {
     return instance;
   }
 
-  #assign(
-    instance: Bag,
-    { name, key, plan }: Property,
-    value: unknown,
-    load: LoadState,
-    inCycle?: Pending,
-  ): void {
+  #assign(instance: Bag, property: Property, value: unknown, load: LoadState, inCycle?: Pending): void {
+    const { name } = property;
     try {
       // A missing optional field clears what an initialiser set, and otherwise stays missing.
       if (value !== undefined || instance[name] !== undefined) instance[name] = value;
     } catch (cause) {
-      if (!isReadOnly(instance, name)) throw within(callbackFault(`setting ${quote(name)}`, cause), key);
-      whenComplete(load, inCycle, () => {
-        if (fillInPlace(instance, name, value, plan, load)) return;
-        const reason = `${quote(name)} of ${this.def.label} is read-only, and cannot be made to hold ${describe(value)}`;
-        fail("callback_failed", `${reason}; put it in args${orNoConstructor(this.def)}`, key);
-      });
+      const { def } = this;
+      const fix = `put it in args${orNoConstructor(def)}`;
+      fillOrFail(instance, property, value, cause, load, inCycle, [
+        "callback_failed",
+        ` of ${def.label}`,
+        fix,
+      ]);
     }
+  }
+
+  #restore(instance: Bag, parts: unknown[], load: LoadState, inCycle: Pending | undefined): void {
+    for (const index of this.#getters)
+      this.#assign(instance, this.fields[index], parts[index], load, inCycle);
+    whenComplete(load, inCycle, () => {
+      if (this.#isChanged(instance, parts)) this.#putBack(instance, parts, load, false);
+    });
   }
 
   #isChanged(instance: Bag, parts: unknown[]): boolean {
     const watched = this.#watched;
-    if (this.hasAccessors) return true;
+    if (this.#hasAccessors) return true;
     for (let at = 0; at < watched.length; at++) {
       if (heldBy(instance, this.fields[watched[at]]) !== parts[watched[at]]) return true;
     }
@@ -259,7 +304,6 @@ export class InstanceSteps implements BuildSteps {
   }
 
   #putBack(instance: Bag, parts: unknown[], load: LoadState, argsOnly: boolean): void {
-    if (!this.#isChanged(instance, parts)) return;
     // A setter may keep an object in any form, unless something else refers to it, or it adds or drops items.
     const matters = (index: number, part = parts[index]): boolean => {
       if (!isObject(part)) return part !== undefined;

@@ -13,6 +13,11 @@ export function makeWith({ ctor, label }: StructDef, role: string, make: () => u
   );
 }
 
+/** Runs the class's own `fromJSON`. */
+export function makeByHand(def: StructDef, method: string, json: unknown): Bag {
+  return makeWith(def, method, () => Reflect.get(def.ctor as object, method).call(def.ctor, json));
+}
+
 /** How `create` read a field: by its name, or only by copying all of them, as `{ ...fields }` does. */
 export type Use = "named" | "copied";
 

@@ -60,11 +60,19 @@ export function knownMembers(plan: VariantsPlan): Map<unknown, StructPlan> {
 
 /** The member that saves a value. Only the exact class counts: a parent's fields would lose the rest. */
 export function memberFor(plan: VariantsPlan, value: unknown): StructPlan {
-  const { variants } = plan;
-  const { base, tagKey } = variants;
   const prototype: object | undefined = value ? Object.getPrototypeOf(value) : undefined;
   const known = knownMembers(plan).get(prototype);
-  if (known && (value as Bag)[tagKey] === known.def.tag) return known;
+  if (!known) return lookUpMember(plan, value, prototype);
+  const held = (value as Bag)[plan.variants.tagKey];
+  const fits =
+    held === known.def.tag ||
+    (held === undefined && plan.variants.byPrototype.get(prototype as object)?.length === 1);
+  return fits ? known : lookUpMember(plan, value, prototype);
+}
+
+function lookUpMember(plan: VariantsPlan, value: unknown, prototype: object | undefined): StructPlan {
+  const { variants } = plan;
+  const { base, tagKey } = variants;
   if (!base) {
     if (!isPlain(value)) return wrongType("a plain object", value);
     const tag = getOwn(value, tagKey) as string;
@@ -79,7 +87,6 @@ export function memberFor(plan: VariantsPlan, value: unknown): StructPlan {
     variants.byPrototype.get(prototype as object) ??
     unregistered(value, plan.only ?? base, "add it with .register(tag, class)");
   const held = (value as Bag)[tagKey];
-  if (known && held === undefined && members.length === 1) return known;
   const member =
     members.length === 1 && (held === undefined || held === members[0].tag)
       ? members[0]

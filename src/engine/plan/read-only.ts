@@ -1,9 +1,12 @@
+import { describe } from "../../errors/describe.js";
+import { type ErrorCode, quote } from "../../errors/error.js";
+import { callbackFault, fail, within } from "../../errors/fault.js";
 import { type Bag, isObject, isPlain, setOwn } from "../../json/value.js";
 import { hasPrivateMembers } from "../../schema/class-source.js";
 import type { StructDef } from "../../schema/def.js";
 import { LinkedList } from "../../schema/linked-list.js";
 import { findProperty } from "../../schema/struct.js";
-import type { LoadState } from "../graph/pending.js";
+import { type LoadState, type Pending, whenComplete } from "../graph/pending.js";
 import { typedArrayName } from "../leaves/built-in.js";
 import { isAlike, isStatic } from "./alike.js";
 import { fieldsUnder } from "./members.js";
@@ -64,6 +67,35 @@ function mayFill(holder: object, held: unknown, loaded: unknown, load: LoadState
   if (Array.isArray(held) || isPlain(held))
     return Array.isArray(held) ? Array.isArray(loaded) : isPlain(loaded);
   return Object.getPrototypeOf(held) === Object.getPrototypeOf(loaded);
+}
+
+/** A property, the key that the save has it under, and its schema if it has one. */
+export interface Property {
+  readonly name: string;
+  readonly key: string;
+  readonly plan?: Plan;
+}
+
+/** What follows when assigning a loaded value threw `cause`: a read-only property is filled, and all else fails. */
+export function fillOrFail(
+  holder: Bag,
+  { name, key, plan }: Property,
+  loaded: unknown,
+  cause: unknown,
+  load: LoadState,
+  inCycle: Pending | undefined,
+  [code, whose, fix]: readonly [ErrorCode, string, string],
+): void {
+  if (!isReadOnly(holder, name)) throw within(callbackFault(`setting ${quote(name)}`, cause), key);
+  whenComplete(load, inCycle, () => {
+    // With no schema to name the property, what a prototype holds is not this object's to change.
+    if ((plan || Object.hasOwn(holder, name)) && fillInPlace(holder, name, loaded, plan, load)) return;
+    fail(
+      code,
+      `${quote(name)}${whose} is read-only, and cannot be made to hold ${describe(loaded)}; ${fix}`,
+      key,
+    );
+  });
 }
 
 /** Makes what a read-only property holds equal to the loaded value, and tells whether that worked. */

@@ -23,10 +23,7 @@ export interface Encoded extends Parsed {
 /** A whole document. Given `maxItems`, throws `TOO_LARGE` for a value whose lists hold more. */
 export function encode(plan: Plan, value: unknown, settings: Settings, maxItems?: number): Encoded {
   const writer = new Writer(settings);
-  if (maxItems !== undefined) {
-    writer.givesUp = true;
-    writer.itemsLeft = maxItems;
-  }
+  writer.itemsLeft = maxItems;
   const root = writer.writeDocument(plan, value);
   const { table, cursor, hasLongNumbers } = writer;
   const isMistakable = table.length === 0 && isEnvelope(root, plan);

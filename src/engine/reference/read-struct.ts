@@ -23,9 +23,14 @@ export function readObject(reader: Reader, plan: StructPlan, json: Bag, hasIdent
   // A class with no version markers looks at one only when it meets it among the keys.
   if ((plan.markers.length === 0 && !def.methods) || !isOutdated(def, json))
     return readFields(reader, plan, json, hasIdentity);
-  const adopted = hasIdentity && readByCustomField(reader, plan, json);
-  if (adopted) return adopted;
-  return reader.readMigrated(def, plan.inlineTagKey, json, (migrated) =>
+  return (
+    (hasIdentity && json[TYPE] !== undefined && readByCustomField(reader, plan, json)) ||
+    readOld(reader, plan, json)
+  );
+}
+
+function readOld(reader: Reader, plan: StructPlan, json: Bag): unknown {
+  return reader.readMigrated(plan.def, plan.inlineTagKey, json, (migrated) =>
     readFields(reader, plan, migrated, undefined),
   );
 }
@@ -36,28 +41,33 @@ function readFields(reader: Reader, plan: StructPlan, json: Bag, hasIdentity: bo
   if (plan.def.methods) return readByHand(reader, plan, json);
 
   // First the JSON of each field, and then its value.
-  const parts = new Array<unknown>(fields.length);
+  const { length } = fields;
+  const parts = new Array<unknown>(length);
   let foreign: Bag | undefined;
   let otherKeys: string[] | undefined;
   let next = 0;
   for (const key in json) {
     const part = json[key];
-    // biome-ignore lint/suspicious/noPrototypeBuiltins: inside for-in, V8 removes this form and not Object.hasOwn
-    if (key === inlineTagKey || part === undefined || !Object.prototype.hasOwnProperty.call(json, key))
+    if (next < length && fields[next].key === key && parts[next] === undefined) {
+      parts[next++] = part;
       continue;
-    let index: number | undefined = next;
-    if (next === fields.length || fields[next].key !== key) {
-      if (key === ID && hasIdentity) continue;
-      index = fieldIndex(reader, plan, key);
-      if (index === undefined) {
-        const adopted = key === TYPE && hasIdentity && readByCustomField(reader, plan, json);
-        if (adopted) return adopted;
-        if (isForeign(reader, plan, json, key, hasIdentity === undefined)) {
-          foreign ??= {};
-          setOwn<unknown>(foreign, key, part);
-        }
-        continue;
+    }
+    if (
+      key === inlineTagKey ||
+      (key === ID && hasIdentity) ||
+      part === undefined ||
+      !Object.hasOwn(json, key)
+    )
+      continue;
+    const index = fieldIndex(reader, plan, key);
+    if (index === undefined) {
+      const adopted = key === TYPE && hasIdentity && readByCustomField(reader, plan, json);
+      if (adopted) return adopted;
+      if (isForeign(reader, plan, json, key, hasIdentity === undefined)) {
+        foreign ??= {};
+        setOwn<unknown>(foreign, key, part);
       }
+      continue;
     }
     if (parts[index] !== undefined) refuseRepeat(otherKeys?.[index] ?? fields[index].key, key);
     if (key !== fields[index].key) {
@@ -67,19 +77,22 @@ function readFields(reader: Reader, plan: StructPlan, json: Bag, hasIdentity: bo
     parts[index] = part;
     next = index + 1;
   }
+  // `for in` gives inherited keys last, so the last one that was taken shows whether there were any.
+  while (next > 0 && !Object.hasOwn(json, otherKeys?.[next - 1] ?? fields[next - 1].key))
+    parts[--next] = undefined;
 
   let index = 0;
   try {
-    for (; index < fields.length; index++) {
+    for (; index < length; index++) {
       const field = fields[index];
       const part = parts[index];
-      if (isAsIs(field.asIs, part)) continue;
+      if (field.asIs !== 0 && isAsIs(field.asIs, part)) continue;
       parts[index] = part === undefined ? readMissing(reader, field, foreign) : reader.read(field.plan, part);
     }
   } catch (thrown) {
     throw within(thrown, otherKeys?.[index] ?? fields[index].key);
   }
-  return finishStruct(reader, plan, parts, foreign);
+  return foreign ? finishStruct(reader, plan, parts, foreign) : reader.load.build(plan.steps, parts);
 }
 
 function readByHand(reader: Reader, { def, inlineTagKey, steps }: StructPlan, json: Bag): unknown {
@@ -104,7 +117,7 @@ function isForeign(reader: Reader, plan: StructPlan, json: Bag, key: string, isM
 
 /** A class that holds an `auto` field may itself have been saved by that `auto`, before it had a schema. */
 function readByCustomField(reader: Reader, plan: StructPlan, json: Bag): unknown {
-  if (json[TYPE] === undefined || !plan.def.ctor || plan.inlineTagKey === TYPE) return undefined;
+  if (!plan.def.ctor || plan.inlineTagKey === TYPE) return undefined;
   const find = (given: Plan, turns: number): CustomWalk | undefined => {
     const inner = unwrapLazy(given);
     if (inner.kind === "custom") return inner as CustomWalk;

@@ -21,11 +21,17 @@ export function readVariant(reader: Reader, plan: VariantsPlan, json: unknown): 
 }
 
 export function readTagged(reader: Reader, plan: VariantsPlan, given: Bag, hasIdentity: boolean): unknown {
+  const tag = given[plan.variants.tagKey];
+  // Only the internal layout's tags get into this cache.
+  const known = knownMembers(plan).get(tag);
+  return known && known.def.tag === tag
+    ? readObject(reader, known, given, hasIdentity)
+    : lookUpAndRead(reader, plan, given, hasIdentity);
+}
+
+function lookUpAndRead(reader: Reader, plan: VariantsPlan, given: Bag, hasIdentity: boolean): unknown {
   const { variants } = plan;
   const { layout, tagKey } = variants;
-  // Only the internal layout's tags get into this cache.
-  const known = knownMembers(plan).get(given[tagKey]);
-  if (known && known.def.tag === given[tagKey]) return readObject(reader, known, given, hasIdentity);
   if (layout === "external") return readExternal(reader, plan, given);
 
   const json = reader.settings.lenient ? respell(reader, given, variants) : given;

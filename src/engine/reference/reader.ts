@@ -15,7 +15,7 @@ import { keepAlive } from "../plan/keep-alive.js";
 import type { ListPlan, Plan, SharedPlan, UnionPlan } from "../plan/plan.js";
 import type { CustomWalk } from "./custom.js";
 import type { Kept } from "./kept.js";
-import { Load, type Purpose } from "./load.js";
+import { Load, type Purpose, type Target } from "./load.js";
 import { migrate } from "./migrate.js";
 import { readObject, readStruct } from "./read-struct.js";
 import { readTagged, readVariant } from "./read-variant.js";
@@ -184,7 +184,8 @@ export class Reader {
     let index = 0;
     try {
       for (; index < parts.length; index++) {
-        if (asIs === 0 || !isAsIs(asIs, parts[index])) parts[index] = this.read(inner, parts[index]);
+        if (inner.kind === "shared") parts[index] = this.#shared(inner, parts[index]);
+        else if (!isAsIs(asIs, parts[index])) parts[index] = this.read(inner, parts[index]);
       }
     } catch (thrown) {
       throw within(thrown, index);
@@ -215,17 +216,22 @@ export class Reader {
       );
     }
     const id = json[ID];
-    if (id === undefined) return this.#sharedContent(plan, json);
-    if (typeof id !== "string") return this.under(ID, () => wrongType("a string", id));
-    const target = load.open(id, plan);
-    return target ? load.close(target, this.#sharedContent(plan, json)) : load.refer(id, plan);
+    let target: Target | undefined;
+    if (id !== undefined) {
+      if (typeof id !== "string") refuseId(id);
+      target = load.open(id, plan);
+      if (!target) return load.refer(id, plan);
+    }
+    const { inner } = plan;
+    let value: unknown;
+    if (!plan.isKeyed) value = this.#wrapped(plan, json);
+    else if (inner.kind === "variants") value = readTagged(this, inner, json, true);
+    else value = inner.kind === "struct" ? readObject(this, inner, json, true) : this.read(inner, json);
+    return target ? load.close(target, value) : value;
   }
 
-  #sharedContent({ inner, isKeyed, values }: SharedPlan, json: Bag): unknown {
-    if (isKeyed) {
-      if (inner.kind === "variants") return readTagged(this, inner, json, true);
-      return inner.kind === "struct" ? readObject(this, inner, json, true) : this.read(inner, json);
-    }
+  /** A shared value that may stand under `$value` or `$values`. */
+  #wrapped({ inner, values }: SharedPlan, json: Bag): unknown {
     const key = values ? VALUES : VALUE;
     if (values) checkValues(values, json);
     else if (json[key] === undefined)
@@ -249,6 +255,14 @@ export class Reader {
       union.options.filter(takesRefs).length > 1;
     const ref = isOpen ? refOf(json) : undefined;
     return ref === undefined ? this.read(option, json) : this.load.refer(ref, union);
+  }
+}
+
+function refuseId(id: unknown): never {
+  try {
+    return wrongType("a string", id);
+  } catch (thrown) {
+    throw within(thrown, ID);
   }
 }
 

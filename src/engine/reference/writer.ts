@@ -53,9 +53,8 @@ export class Writer implements SaveState {
   /** Run once all is written. */
   readonly lastChecks: (() => void)[] = [];
   hasLongNumbers = false;
-  /** How many more items the lists may have before the writer gives up with `TOO_LARGE`. */
-  itemsLeft = 2 ** 30 - 1;
-  givesUp = false;
+  /** If set, how many more items the lists may have before the writer gives up with `TOO_LARGE`. */
+  itemsLeft: number | undefined = undefined;
   readonly #moved: Moved[] = [];
   #isInTable = false;
   /** Values of unions, to be checked against the earlier options once their JSON is final. */
@@ -230,7 +229,7 @@ export class Writer implements SaveState {
     const { inner, asIs } = plan;
     const items = plan.items(value);
     const { length } = items;
-    if (this.givesUp) {
+    if (this.itemsLeft !== undefined) {
       const ahead =
         plan.collection === "grid" ? length * ((items[0] as unknown[] | undefined)?.length ?? 0) : length;
       if (ahead > this.itemsLeft) throw TOO_LARGE;
@@ -273,7 +272,7 @@ export class Writer implements SaveState {
 
   #shared(plan: SharedPlan, value: unknown, neededBy: number): unknown {
     const { identities, cursor } = this;
-    if (!isObject(value)) return this.#content(plan, value, neededBy);
+    if (typeof value !== "object" || value === null) return this.#content(plan, value, neededBy);
     if (this.#trialShares !== undefined && (this.#trialShares++ > 0 || plan.isClass)) {
       sharedStructFor(plan, value);
       return identities.refer(value, plan, NOBODY);
@@ -292,8 +291,16 @@ export class Writer implements SaveState {
   }
 
   #content(plan: SharedPlan, value: unknown, number: number): unknown {
+    const { inner } = plan;
+    if (inner.kind === "variants" && plan.isKeyed) return writeVariant(this, inner, value, number);
+    if (inner.kind === "struct" && (plan.isKeyed || plan.isClass))
+      return writeStruct(this, structFor(inner, value), value as Bag, number);
+    return plan.isKeyed ? this.write(inner, value, number) : this.#wrapped(plan, value, number);
+  }
+
+  /** A shared value that may have to stand under `$value` or `$values`. */
+  #wrapped(plan: SharedPlan, value: unknown, number: number): unknown {
     const { inner, values } = plan;
-    if (plan.isKeyed || (inner.kind === "struct" && plan.isClass)) return this.write(inner, value, number);
     const { cursor, identities } = this;
     const next = identities.seen.size;
     const key = values ? VALUES : VALUE;
