@@ -112,7 +112,11 @@ export function upToDate(reader: Reader, def: StructDef, given: Bag, read: (json
   for (const [earlier, key] of (def as Member).renamedKeys ?? []) {
     if (json[earlier] !== undefined) json = { ...without(json, earlier), [key]: json[earlier] };
   }
-  return isOutdated(def, json) ? reader.readMigrated(def, undefined, json, read) : read(json);
+  return isOutdated(def, json) ? reader.readMigrated(def, undefined, json, readWith, read) : read(json);
+}
+
+function readWith(_: Reader, read: (json: Bag) => unknown, json: Bag): unknown {
+  return read(json);
 }
 
 /** Whether loading is no more than assigning each key to a new object, as it is for most instances. */

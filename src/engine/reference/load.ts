@@ -266,8 +266,11 @@ function resolve({ pending, target: { id, plan: origin, value }, plan }: Ref): v
     return;
   }
   pending.parts = [value];
-  if (origin === plan) return;
-  pending.steps = {
+  if (origin !== plan) pending.steps = checkedReference(id, plan, origin);
+}
+
+function checkedReference(id: string, plan: Plan, origin: SharedPlan): BuildSteps {
+  return {
     make([made]) {
       if (mayReferTo(plan, origin, made)) return made;
       const reason = `$ref ${quote(id)} leads to ${describe(made)}, which does not fit here`;

@@ -1,7 +1,7 @@
 import { describe } from "../../errors/describe.js";
 import { callbackFault, fail } from "../../errors/fault.js";
 import { RoundedJson } from "../../json/long-number.js";
-import { type Bag, isObject, isPlain, type JsonObject, without } from "../../json/value.js";
+import { type Bag, isPlain, type JsonObject, without } from "../../json/value.js";
 import type { StructDef, VersionDef } from "../../schema/def.js";
 import { BASE_VERSION, ID, isVersionKey, RESERVED_KEYS, VERSION } from "../../schema/wire.js";
 import { inDoubt } from "./kept.js";
@@ -10,8 +10,8 @@ import type { Reader } from "./reader.js";
 
 /** The version that a level was saved at. */
 function savedVersion({ versions }: StructDef, level: VersionDef, json: Bag): number {
-  const key = keyFor(versions, level, json);
-  return key === undefined ? 1 : checkVersion(level, key, json[key]);
+  const key = versions.length < 3 ? level.key : keyFor(versions, level, json);
+  return key === undefined || json[key] === undefined ? 1 : checkVersion(level, key, json[key]);
 }
 
 /**
@@ -19,13 +19,13 @@ function savedVersion({ versions }: StructDef, level: VersionDef, json: Bag): nu
  * and their `$version` counts for the nearest branch with migrations, unless the class has its own again.
  */
 function keyFor(versions: readonly VersionDef[], level: VersionDef, json: Bag): string | undefined {
-  if (versions.length < 3 || json[VERSION] === undefined) return level.key;
+  if (json[VERSION] === undefined) return level.key;
   const heir = versions.findLast(({ steps }) => steps.length > 0);
   if (!heir || heir.key === BASE_VERSION || json[heir.key] !== undefined) return level.key;
   return level === heir ? VERSION : level.key === VERSION ? undefined : level.key;
 }
 
-function checkVersion({ label, steps }: Omit<VersionDef, "key">, key: string, saved: unknown = 1): number {
+function checkVersion({ label, steps }: Omit<VersionDef, "key">, key: string, saved: unknown): number {
   if (typeof saved !== "number" || !Number.isSafeInteger(saved) || saved < 1) {
     return fail("invalid_value", `a version is a whole number from 1, got ${describe(saved)}`, key);
   }
@@ -40,23 +40,21 @@ function checkVersion({ label, steps }: Omit<VersionDef, "key">, key: string, sa
 
 /** Refuses a version that is not known here, and tells whether some level has to be migrated. */
 export function isOutdated(def: StructDef, json: Bag): boolean {
+  const { versions } = def;
   let outdated = false;
-  for (const level of def.versions) if (savedVersion(def, level, json) <= level.steps.length) outdated = true;
+  for (let at = 0; at < versions.length; at++)
+    if (savedVersion(def, versions[at], json) <= versions[at].steps.length) outdated = true;
   return outdated;
 }
 
 /** Whether this is a version marker. One for a level that the class does not have can only be 1. */
 export function checkMarker(def: StructDef, key: string, saved: unknown): boolean {
-  if (key[0] !== "$" || !isVersionKey(key)) return false;
-  if (!def.versions.some((level) => level.key === key)) {
-    // A branch's key is not reserved, so with anything but a version in it, it is another program's.
-    if (!RESERVED_KEYS.includes(key) && !Number.isInteger(saved)) return false;
-    checkVersion(
-      { label: `the ${key === BASE_VERSION ? "registry" : "branch"} of ${def.label}`, steps: [] },
-      key,
-      saved,
-    );
-  }
+  if (!isVersionKey(key)) return false;
+  for (const level of def.versions) if (level.key === key) return true;
+  // A branch's key is not reserved, so with anything but a version in it, it is another program's.
+  if (!RESERVED_KEYS.includes(key) && !Number.isInteger(saved)) return false;
+  const label = `the ${key === BASE_VERSION ? "registry" : "branch"} of ${def.label}`;
+  if (saved !== undefined) checkVersion({ label, steps: [] }, key, saved);
   return true;
 }
 
@@ -64,7 +62,7 @@ export function checkMarker(def: StructDef, key: string, saved: unknown): boolea
 export function withoutMarkers(def: StructDef, json: Bag): Bag {
   let markers: string[] | undefined;
   for (const key in json) {
-    if (key === ID || checkMarker(def, key, json[key])) markers = [...(markers ?? []), key];
+    if (key[0] === "$" && (key === ID || checkMarker(def, key, json[key]))) markers = [...(markers ?? []), key];
   }
   return markers ? without(json, ...markers) : { ...json };
 }
@@ -73,7 +71,7 @@ export function withoutMarkers(def: StructDef, json: Bag): Bag {
 function deepen(copy: Bag, seeOriginal?: Load): Bag {
   for (const key in copy) {
     const part = copy[key];
-    if (!isObject(part) || !Object.hasOwn(copy, key)) continue;
+    if (typeof part !== "object" || part === null || !Object.hasOwn(copy, key)) continue;
     seeOriginal?.noteUnread(part);
     copy[key] = deepCopy(part);
   }
@@ -94,7 +92,9 @@ export function migrate(reader: Reader, def: StructDef, inlineTagKey: string | u
   const rounded = reader.hasLongNumbers ? new RoundedJson(current) : undefined;
   if (rounded) current = rounded.json as Bag;
   let isOurs = true;
-  for (const level of def.versions) {
+  for (let at = 0; at < def.versions.length; at++) {
+    const level = def.versions[at];
+    if (level.steps.length === 0) continue;
     for (let from = savedVersion(def, level, json); from <= level.steps.length; from++) {
       if (!isOurs) current = { ...current };
       if (inlineTagKey !== undefined) current[inlineTagKey] = def.tag;
@@ -105,8 +105,11 @@ export function migrate(reader: Reader, def: StructDef, inlineTagKey: string | u
       }
     }
   }
-  if (!rounded || rounded.isExact) return current;
-  return rounded.restore(current, (long) =>
+  return !rounded || rounded.isExact ? current : withDigits(reader, def, rounded, current);
+}
+
+function withDigits(reader: Reader, def: StructDef, rounded: RoundedJson, migrated: Bag): Bag {
+  return rounded.restore(migrated, (long) =>
     reader.loseDigits(long, inDoubt(long, `a migration of ${def.label}`)),
   ) as Bag;
 }

@@ -23,20 +23,12 @@ export function readObject(reader: Reader, plan: StructPlan, json: Bag, hasIdent
   // A class with no version markers looks at one only when it meets it among the keys.
   if ((plan.markers.length === 0 && !def.methods) || !isOutdated(def, json))
     return readFields(reader, plan, json, hasIdentity);
-  return (
-    (hasIdentity && json[TYPE] !== undefined && readByCustomField(reader, plan, json)) ||
-    readOld(reader, plan, json)
-  );
-}
-
-function readOld(reader: Reader, plan: StructPlan, json: Bag): unknown {
-  return reader.readMigrated(plan.def, plan.inlineTagKey, json, (migrated) =>
-    readFields(reader, plan, migrated, undefined),
-  );
+  const adopted = hasIdentity && json[TYPE] !== undefined && readByCustomField(reader, plan, json);
+  return adopted || reader.readMigrated(def, plan.inlineTagKey, json, readFields, plan);
 }
 
 /** `hasIdentity` is undefined for what a migration gave, whose version markers no longer count. */
-function readFields(reader: Reader, plan: StructPlan, json: Bag, hasIdentity: boolean | undefined): unknown {
+function readFields(reader: Reader, plan: StructPlan, json: Bag, hasIdentity?: boolean): unknown {
   const { fields, inlineTagKey } = plan;
   if (plan.def.methods) return readByHand(reader, plan, json);
 

@@ -132,11 +132,12 @@ export class Reader {
   }
 
   /** Reads an object at its current version. What a trial has migrated is not migrated again. */
-  readMigrated(
+  readMigrated<T>(
     def: StructDef,
     inlineTagKey: string | undefined,
     json: Bag,
-    read: (json: Bag) => unknown,
+    read: (reader: Reader, subject: T, json: Bag) => unknown,
+    subject: T,
   ): unknown {
     const known = this.#memory?.migrated.get(def);
     const earlier = known?.get(json);
@@ -148,7 +149,7 @@ export class Reader {
     if (json === this.root) this.root = migrated;
     const { mayMeetAgain } = this.load;
     this.load.mayMeetAgain = true;
-    const value = read(migrated);
+    const value = read(this, subject, migrated);
     this.load.mayMeetAgain = mayMeetAgain;
     return value;
   }
