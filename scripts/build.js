@@ -19,6 +19,9 @@ const core = {
 
 /** Whether a bundler sees by itself that evaluating this does nothing. */
 function isInert(node) {
+  if (node.type === "ArrayExpression") return node.elements.every(isInert);
+  if (node.type === "ObjectExpression")
+    return node.properties.every((each) => each.value && !each.computed && isInert(each.value));
   if (node.type !== "ClassExpression") return /^(Literal|Identifier|\w*FunctionExpression)$/.test(node.type);
   return node.body.body.every((member) => !member.computed && (member.kind || member.static === false));
 }
@@ -61,7 +64,9 @@ async function bundle(names, format, extension, plugins = []) {
     chunkFileNames: `shared/[name].${extension}`,
     codeSplitting: { groups: [core] },
     comments: { jsdoc: false },
-    minify: false,
+    // Importing takes time for each character, and twice the memory if one is not ASCII. Functions and
+    // classes keep their names, for stack traces and profiles.
+    minify: { compress: false, mangle: { keepNames: true }, codegen: { asciiOnly: true } },
     minifyInternalExports: false,
     esModule: true,
     // In sloppy CommonJS, a write to a frozen object would fail without a word.

@@ -2,12 +2,12 @@
 // counts: comments, strings and regular expressions are skipped.
 
 const TOKEN =
-  /\s+|\/\/.*|\/\*[\s\S]*?\*\/|("(?:\\[\s\S]|[^"\\])*"|'(?:\\[\s\S]|[^'\\])*'|#?[\p{ID_Continue}$\\]+|\+\+|--|[=!]=+|=>|[\s\S])/uy;
+  /\s+|\/\/.*|\/\*[\s\S]*?\*\/|("(?:\\[\s\S]|[^"\\])*"|'(?:\\[\s\S]|[^'\\])*'|#?(?:[\w$\\]|[^\s -~])+|\+\+|--|[=!]=+|=>|[\s\S])/uy;
 const TEMPLATE_TEXT = /(?:\\[\s\S]|\$(?!\{)|[^`\\$])*(`|\$\{)/y;
 const REGEXP_REST = /(?:\\.|\[(?:\\.|[^\]\\\n])*\]|[^/\\\n])+\//y;
 /** After any other token, a slash starts a regular expression. */
 const ENDS_VALUE =
-  /^(?!(?:return|typeof|case|in|of|void|yield|await|else|do)$)(?:["'`)\]#$\w]|\+\+|--|\P{ASCII})/u;
+  /^(?!(?:return|typeof|case|in|of|void|yield|await|else|do)$)(?:["'`)\]#$\w]|\+\+|--|[^ -~])/u;
 /** What compilers put in the place of #private members for older runtimes. */
 const PRIVATE_HELPER = /^_+(?:privateAdd|classPrivate(?:Field(?:Get|Set|Init)|MethodInit))/;
 

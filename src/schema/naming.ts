@@ -4,16 +4,20 @@ import { suggest } from "../errors/suggest.js";
 export type Naming =
   "snake_case" | "kebab-case" | "PascalCase" | "SCREAMING_SNAKE_CASE" | ((property: string) => string);
 
+// These are strings, since a literal with a Unicode property loads the runtime's tables on import.
 /** Digits stay with the word before them, and a run of capitals is one word: `parseHTML5Text`. */
+const WORD_BREAK = "[_-]|(?<=[\\p{Ll}\\d])(?=\\p{Lu})|(?<=\\p{Lu})(?=\\p{Lu}\\p{Ll})";
+const FIRST_LETTER = "(?:^|(?<=[^_])_)(\\p{L})";
+
 function words(name: string): string[] {
-  return name.split(/[_-]|(?<=[\p{Ll}\d])(?=\p{Lu})|(?<=\p{Lu})(?=\p{Lu}\p{Ll})/u);
+  return name.split(new RegExp(WORD_BREAK, "u"));
 }
 
 const CONVENTIONS = new Map<unknown, (name: string) => string>([
   ["snake_case", (name) => words(name).join("_").toLowerCase()],
   ["kebab-case", (name) => words(name).join("-").toLowerCase()],
   ["SCREAMING_SNAKE_CASE", (name) => words(name).join("_").toUpperCase()],
-  ["PascalCase", (name) => name.replace(/(?:^|(?<=[^_])_)(\p{L})/gu, (_, first) => first.toUpperCase())],
+  ["PascalCase", (name) => name.replace(new RegExp(FIRST_LETTER, "gu"), (_, first) => first.toUpperCase())],
 ]);
 
 export function applyNaming(naming: Naming | undefined, name: string): string {

@@ -62,7 +62,8 @@ export function checkMarker(def: StructDef, key: string, saved: unknown): boolea
 export function withoutMarkers(def: StructDef, json: Bag): Bag {
   let markers: string[] | undefined;
   for (const key in json) {
-    if (key[0] === "$" && (key === ID || checkMarker(def, key, json[key]))) markers = [...(markers ?? []), key];
+    if (key[0] === "$" && (key === ID || checkMarker(def, key, json[key])))
+      markers = [...(markers ?? []), key];
   }
   return markers ? without(json, ...markers) : { ...json };
 }

@@ -44,7 +44,7 @@ function openInput(document: string | Uint8Array, settings: Settings): Scanner {
   let end = document.length;
   if (typeof document === "string") {
     // Encoding would replace a lone surrogate.
-    if (!((document as { isWellFormed?(): boolean }).isWellFormed?.() ?? !/\p{Cs}/u.test(document)))
+    if (!((document as { isWellFormed?(): boolean }).isWellFormed?.() ?? !/[\ud800-\udfff]/u.test(document)))
       decline();
     if (3 * end >= scratch.length) return openInput(bytesFor(document), settings);
     end = utf8.encodeInto(document, scratch).written;
