@@ -3,6 +3,7 @@ import { below, Fault } from "../../errors/fault.js";
 import { type Bag, type JsonObject, setOwn } from "../../json/value.js";
 import { REF, withId } from "../../schema/wire.js";
 import { Needs, NOBODY, UNBUILDABLE } from "../graph/cycles.js";
+import { numbersOf } from "../graph/numbers.js";
 import { checkReference } from "../plan/compatible.js";
 import type { SharedPlan } from "../plan/plan.js";
 import type { Cursor } from "./cursor.js";
@@ -83,16 +84,11 @@ export class Identities {
   finish(paths: Paths): void {
     const { named } = this;
     if (named.size === 0) return;
-    const targets: Named[] = [];
-    let number = 0;
-    for (const subject of this.seen) {
-      const target = named.get(subject);
-      if (target) {
-        target.number = number;
-        if (targets.push(target) === named.size) break;
-      }
-      number++;
-    }
+    const targets = numbersOf(this.seen, named).map(([subject, number]) => {
+      const target = named.get(subject) as Named;
+      target.number = number;
+      return target;
+    });
     for (const target of targets) this.#checkPlan(target.firstRef, target, target.plan, paths);
     for (const [ref, target, plan] of this.#otherPlans) this.#checkPlan(ref, target, plan, paths);
     if (this.#needsRefs) this.#checkBuildable(targets, paths);

@@ -19,9 +19,8 @@ export class Output {
 
   grow(end: number): void {
     // Untouched pages cost nothing, so few large steps beat many copies.
-    const bytes = new Uint8Array(
-      Math.max(end + 4096, this.#expected, this.capacity * (end < 2 ** 26 ? 4 : 2)),
-    );
+    const factor = end < 2 ** 21 ? 16 : end < 2 ** 26 ? 4 : 2;
+    const bytes = new Uint8Array(Math.max(end + 4096, this.#expected, this.capacity * factor));
     bytes.set(this.bytes);
     this.bytes = bytes;
     this.view = new DataView(bytes.buffer);

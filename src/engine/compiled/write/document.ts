@@ -7,10 +7,10 @@ import { decodeUtf8 } from "../bytes/read-string.js";
 import { Save, type Splice } from "./save.js";
 import { writerOf } from "./writers.js";
 
-/** Fresh memory costs more than writing to it. A buffer over this size is dropped all the same. */
-const POOLED_BYTES = 2 ** 25;
-
-/** Up to this size it is held for good, as a weak reference costs more than a small save. */
+/**
+ * Fresh memory costs more than writing to it. A buffer up to this size is held for good, as a weak
+ * reference costs more than a small save.
+ */
 const SMALL_BYTES = 2 ** 16;
 
 /** Taken while in use, so that a converter which saves something else gets a buffer of its own. */
@@ -44,7 +44,7 @@ export function writeDocument(
     out.reset();
     lastSize = end;
     if (out.capacity <= SMALL_BYTES) pooled = out;
-    else if (out.capacity <= POOLED_BYTES && typeof WeakRef !== "undefined") pooledWeakly = new WeakRef(out);
+    else if (typeof WeakRef !== "undefined") pooledWeakly = new WeakRef(out);
   }
 }
 

@@ -1,6 +1,7 @@
 import { Losses } from "../../../errors/losses.js";
 import { ID, REF } from "../../../schema/wire.js";
 import { Needs, NOBODY } from "../../graph/cycles.js";
+import { numbersOf } from "../../graph/numbers.js";
 import type { Settings } from "../../leaves/leaf.js";
 import type { SaveState } from "../../plan/audit.js";
 import { checkReference } from "../../plan/compatible.js";
@@ -93,20 +94,12 @@ export class Save extends Output implements SaveState {
     const { bytes, records, ids } = this;
     const targets = new Array<[value: unknown, number: number]>(ids.size + 1);
     const splices: Splice[] = [];
-    let number = 0;
-    for (const value of this.seen) {
-      const id = ids.get(value);
-      if (id !== undefined) {
-        targets[id] = [value, number];
-        const start = records[RECORD_SIZE * number];
-        if (bytes[start] !== OPEN_OBJECT) decline();
-        if (
-          splices.push([start + 1, `"${ID}":"${id}"${bytes[start + 1] === CLOSE_OBJECT ? "" : ","}`]) ===
-          ids.size
-        )
-          break;
-      }
-      number++;
+    for (const [value, number] of numbersOf(this.seen, ids)) {
+      const id = ids.get(value) as number;
+      targets[id] = [value, number];
+      const start = records[RECORD_SIZE * number];
+      if (bytes[start] !== OPEN_OBJECT) decline();
+      splices.push([start + 1, `"${ID}":"${id}"${bytes[start + 1] === CLOSE_OBJECT ? "" : ","}`]);
     }
     const refs = this.#refs;
     let needs: Needs | undefined;
