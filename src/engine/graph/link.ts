@@ -8,22 +8,24 @@ import { assemble, isLate, type LoadState, Pending, settled } from "./pending.js
  * constructor only ever sees finished arguments.
  */
 export function link(all: readonly Pending[], load: LoadState): void {
-  const path: Pending[] = [];
-  const nextParts: number[] = [];
-  const unbuilt: Pending[] = [];
-  const groupStarts: number[] = [];
+  // Four stacks at their greatest size. Growing them would touch three times the memory.
+  const path = new Array<Pending>(all.length);
+  const nextParts = new Int32Array(all.length);
+  const unbuilt = new Array<Pending>(all.length);
+  const groupStarts = new Int32Array(all.length);
+  let [depth, waiting, groups] = [0, 0, 0];
   const enter = (task: Pending): void => {
-    path.push(task);
-    nextParts.push(0);
-    task.order = unbuilt.push(task);
-    groupStarts.push(task.order);
+    path[depth] = task;
+    nextParts[depth++] = 0;
+    unbuilt[waiting++] = task;
+    task.order = groupStarts[groups++] = waiting;
   };
-  for (const each of all) {
-    const start = each.target ?? each;
+  for (let at = 0; at < all.length; at++) {
+    const start = all[at].target ?? all[at];
     if (!start.order && !start.made) enter(start);
-    while (path.length > 0) {
-      const task = path[path.length - 1];
-      const index = nextParts[path.length - 1]++;
+    while (depth > 0) {
+      const task = path[depth - 1];
+      const index = nextParts[depth - 1]++;
       if (index < task.parts.length) {
         const given = task.parts[index];
         if (!(given instanceof Pending)) continue;
@@ -31,16 +33,16 @@ export function link(all: readonly Pending[], load: LoadState): void {
         task.parts[index] = part;
         if (part.made) continue;
         if (!part.order) enter(part);
-        else while (groupStarts[groupStarts.length - 1] > part.order) groupStarts.pop();
+        else while (groupStarts[groups - 1] > part.order) groups--;
         continue;
       }
-      path.pop();
-      nextParts.pop();
-      if (groupStarts[groupStarts.length - 1] !== task.order) continue;
-      groupStarts.pop();
-      if (unbuilt.length > task.order || task.parts.includes(task)) {
-        buildCycle(unbuilt.splice(task.order - 1), load);
-      } else buildAlone(unbuilt.pop() as Pending, load);
+      depth--;
+      if (groupStarts[groups - 1] !== task.order) continue;
+      groups--;
+      if (waiting > task.order || task.parts.includes(task))
+        buildCycle(unbuilt.slice(task.order - 1, waiting), load);
+      else buildAlone(task, load);
+      waiting = task.order - 1;
     }
   }
 }
@@ -66,6 +68,7 @@ function buildCycle(group: Pending[], load: LoadState): void {
   const plain: Pending[] = [];
   const userCode: Pending[] = [];
   let current = group[0];
+  let unmade = group.length;
 
   const supply = (task: Pending, index: number, value: unknown): void => {
     current = task;
@@ -81,6 +84,7 @@ function buildCycle(group: Pending[], load: LoadState): void {
 
   const make = (task: Pending): void => {
     current = task;
+    unmade--;
     const { steps, parts, waiters } = task;
     setValue(task, steps.make(parts, load, task), load);
     for (let index = 0; steps.put && index < parts.length; index++) {
@@ -120,13 +124,13 @@ function buildCycle(group: Pending[], load: LoadState): void {
       while (plain.length > 0) make(plain.pop() as Pending);
     }
     // Handing out an empty container is the last resort, since a constructor may look inside.
-    const containers = group.filter((task) => !task.made && task.mayStartEmpty);
+    const containers = unmade > 0 ? group.filter((task) => !task.made && task.mayStartEmpty) : [];
     for (let next = 0; ; ) {
       const task = plain.pop() ?? (next < userCode.length ? userCode[next++] : containers.pop());
       if (!task) break;
       if (!task.made) make(task);
     }
-    const stuck = group.find((task) => !task.made);
+    const stuck = unmade > 0 && group.find((task) => !task.made);
     if (stuck) {
       current = stuck;
       const index = stuck.parts.findIndex((_, at) => stuck.lacks(at) && !isLate(stuck.steps, at));

@@ -29,7 +29,9 @@ export interface Target {
   /** Its JSON, if it is in the table, and its index there. */
   entry: Bag | undefined;
   index: number;
-  lastRef: Ref | undefined;
+  /** The latest reference that had to wait for it, and that reference's plan. */
+  lastRef: Pending | undefined;
+  lastRefPlan: Plan | undefined;
 }
 
 /** References under one plan to a target that was not finished. */
@@ -105,10 +107,12 @@ export class Load implements LoadState {
     if (target.done && !(value instanceof Pending) && mayReferTo(plan, target.plan as SharedPlan, value))
       return value;
     // Once a reference has its place, and so a path for its faults, it serves for all that are like it.
-    if (lastRef?.plan === plan && lastRef.pending.parent) return lastRef.pending;
-    target.lastRef = { pending: this.#defer(FORWARD, NO_PARTS), target, plan };
-    this.#refs.push(target.lastRef);
-    return target.lastRef.pending;
+    if (target.lastRefPlan === plan && lastRef?.parent) return lastRef;
+    const pending = this.#defer(FORWARD, NO_PARTS);
+    target.lastRef = pending;
+    target.lastRefPlan = plan;
+    this.#refs.push({ pending, target, plan });
+    return pending;
   }
 
   /** Claims an id before its object is read. Gives nothing when that object has been read already. */
@@ -189,6 +193,7 @@ export class Load implements LoadState {
         entry: undefined,
         index: 0,
         lastRef: undefined,
+        lastRefPlan: undefined,
       };
       this.#targets[id] = target;
     }
