@@ -62,13 +62,15 @@ export function readObject(plans: Plans, reader: Reader, json: Bag): unknown {
   const tag = json[TYPE];
   if (tag === undefined) return readProperties(plans, reader, json, undefined);
   const { variants } = plans.catalog;
-  const all = { variants, only: undefined };
-  const member = (variants.byTag.get(tag as Tag) ?? findMember(reader, all, tag, undefined, TYPE)) as
-    | Member
-    | undefined;
-  if (!member) return readUnknown(reader, all, tag as Tag, without(json, TYPE, ID));
+  const member = (variants.byTag.get(tag as Tag) ??
+    findMember(reader, { variants, only: undefined }, tag, undefined, TYPE)) as Member | undefined;
+  if (!member) return readUnknown(reader, { variants, only: undefined }, tag as Tag, without(json, TYPE, ID));
+  return isPlainInstance(member, json)
+    ? readPlainInstance(plans, reader, json, member)
+    : readInstance(plans, reader, json, member);
+}
 
-  if (isPlainInstance(member, json)) return readPlainInstance(plans, reader, json, member);
+function readInstance(plans: Plans, reader: Reader, json: Bag, member: Member): unknown {
   const explicit = plans.explicit(member);
   if (json[FIELDS] !== undefined) {
     if (!explicit)
@@ -136,7 +138,7 @@ function isPlainInstance(member: Member, json: Bag): boolean {
   return true;
 }
 
-/** Twice as quick as `readProperties`. Only the values that have to wait go through `ObjectSteps`. */
+/** A first load takes 1.7 times as long through `readProperties`. Only the values that have to wait go through `ObjectSteps`. */
 function readPlainInstance(plans: Plans, reader: Reader, json: Bag, member: Member): unknown {
   const { load } = reader;
   const instance: Bag = Object.create(member.ctor.prototype);

@@ -63,8 +63,11 @@ export class AutoWalk implements CustomWalk {
   }
 
   read(reader: Reader, json: unknown): unknown {
-    const { only, expected } = this;
-    if (!only) return readValue(this.#plans, reader, json);
+    return this.only ? this.#readInstance(reader, json, this.only) : readValue(this.#plans, reader, json);
+  }
+
+  #readInstance(reader: Reader, json: unknown, only: Ctor): unknown {
+    const { expected } = this;
     const tag = isPlain(json) ? (json[TYPE] as Tag) : undefined;
     const member = this.variants.byTag.get(tag as Tag);
     if (member && !descendsFrom(member.ctor, only)) {

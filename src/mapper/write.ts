@@ -13,7 +13,7 @@ import { checkSize, utf8 } from "../json/encoding.js";
 import { asksForFormat, formatText } from "../json/format.js";
 import { mapLongNumbers } from "../json/long-number.js";
 import type { Json } from "../json/value.js";
-import { MANY_ITEMS, Workload } from "./choice.js";
+import { Workload } from "./choice.js";
 import type { WriteOptions } from "./options.js";
 import type { Setup } from "./setup.js";
 
@@ -31,7 +31,6 @@ export function writeDocument(
     const settings = setup.settings(options);
     const formats = options !== undefined && asksForFormat(options);
     let output = writeWithEither(plan, value, settings, setup.compiles(options), asBytes && !formats);
-    saves.add(plan, output.length);
     if (formats) output = formatText(output as string, options, Infinity);
     if (asBytes && typeof output === "string") output = utf8.encode(output);
     checkSize(output, settings.limits.bytes);
@@ -50,12 +49,15 @@ function writeWithEither(
 ): string | Uint8Array {
   if (!saves.compiles(plan, compile, 0)) {
     try {
-      return writeText(encode(plan, value, settings, compile === false ? undefined : MANY_ITEMS));
+      const text = writeText(encode(plan, value, settings, saves.itemLimit(plan, compile)));
+      saves.add(plan, text.length);
+      return text;
     } catch (thrown) {
       if (thrown !== TOO_LARGE) throw thrown;
     }
   }
   const output = writeCompiled(plan, value, settings, asBytes);
+  saves.addAttempt(plan, output === DECLINED);
   return output === DECLINED ? writeText(encode(plan, value, settings)) : output;
 }
 

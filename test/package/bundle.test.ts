@@ -88,6 +88,14 @@ it("keeps CommonJS in strict mode, where a write to a frozen object throws", () 
   expect(sloppy).toEqual([]);
 });
 
+it("ships ASCII, which a runtime holds in half the memory", () => {
+  const files = readdirSync(join(root, "dist"), { recursive: true }).filter((name) => /\.c?js$/.test(name));
+  expect(files.length).toBeGreaterThan(0);
+  expect(files.filter((name) => readFileSync(join(root, "dist", name)).some((byte) => byte > 127))).toEqual(
+    [],
+  );
+});
+
 it("keeps the names of its classes", async () => {
   const classes = Object.entries(await import("../../dist/index.js")).filter(([name]) => /^[A-Z]/.test(name));
   expect(classes.map(([, value]) => value.name)).toEqual(classes.map(([name]) => name));

@@ -33,6 +33,21 @@ describe.runIf(isCompiledRun)("code is generated", () => {
     expect(compiledCalls(() => createMapper({ compile: false }).stringify(cells, list))).toBe(0);
   });
 
+  it("less and less often for saves that it keeps declining, and again once it can", () => {
+    allowFallback();
+    const mapper = createMapper();
+    const schema = t.object({ numbers: t.array(t.int), last: t.union(t.int, cells) });
+    const numbers = Array.from({ length: 30_000 }, () => 0);
+    const save = (last) => {
+      const before = served.compiled + served.reference;
+      expect(mapper.stringify(schema, { numbers, last })).toBe(JSON.stringify({ numbers, last }));
+      return served.compiled + served.reference - before;
+    };
+    const attempts = Array.from({ length: 9 }, () => save(listOf(1)));
+    expect(attempts).toEqual([1, 1, 0, 1, 0, 0, 0, 1, 0]);
+    expect(compiledCalls(() => Array.from({ length: 9 }, () => save(7)))).toBe(3);
+  });
+
   it("at once when asked for", () => {
     expect(compiledCalls(() => createMapper({ compile: true }).stringify(cells, []))).toBe(1);
   });
