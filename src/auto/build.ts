@@ -98,8 +98,8 @@ export class ObjectSteps implements BuildSteps {
     try {
       object[name] = part;
     } catch (cause) {
-      const fix = "ignore it, or drop it in a migration";
-      fillOrFail(object, { name, key }, part, cause, load, inCycle, ["invalid_value", "", fix]);
+      const refusal = { code: "invalid_value", fix: "ignore it, or drop it in a migration" } as const;
+      fillOrFail(object, { name, key }, part, cause, refusal, load, inCycle);
     }
   }
 

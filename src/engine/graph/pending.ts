@@ -29,8 +29,6 @@ export interface BuildSteps {
   readonly runsUserCode?: boolean;
   /** By index, the parts that `make` can do without. When absent, it needs them all. */
   readonly late?: readonly boolean[] | "all";
-  /** A quicker way to the result of the three steps, where all parts exist. */
-  readonly atOnce?: ((parts: unknown[], load: LoadState) => unknown) | undefined;
   keyOf?(index: number): PathKey | undefined;
   make(parts: unknown[], load: LoadState, inCycle?: Pending): unknown;
   put?(value: unknown, index: number, part: unknown, load: LoadState, inCycle?: Pending): void;
@@ -108,7 +106,6 @@ export function isLate({ late }: BuildSteps, index: number): boolean {
 
 /** Builds a value whose parts all exist. */
 export function assemble(steps: BuildSteps, parts: unknown[], load: LoadState): unknown {
-  if (steps.atOnce) return steps.atOnce(parts, load);
   const value = steps.make(parts, load);
   if (steps.put) {
     const { late = "all" } = steps;

@@ -37,7 +37,6 @@ const keyOf = (index: number): number => index;
 /** The list of parts becomes the array, unless that is handed out before its parts exist. */
 export const arraySteps: BuildSteps = {
   keyOf,
-  atOnce: (parts) => parts,
   make: (parts, _, inCycle) => (inCycle?.missing ? [] : parts),
   finish(array, parts) {
     if (array !== parts) for (const part of parts) (array as unknown[]).push(part);
@@ -46,7 +45,6 @@ export const arraySteps: BuildSteps = {
 
 const gridSteps: BuildSteps = {
   ...arraySteps,
-  atOnce: asGrid,
   finish: (array, rows, load) => arraySteps.finish?.(array, asGrid(rows), load),
 };
 

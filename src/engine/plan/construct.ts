@@ -8,7 +8,6 @@ import { type BuildSteps, type LoadState, type Pending, whenComplete } from "../
 import { sizeOf } from "./alike.js";
 import { isSameState, stateOf } from "./argument-watch.js";
 import { makeByHand, runCreate, type Use } from "./create.js";
-import { isPlainlyBuilt } from "./known.js";
 import type { Field } from "./plan.js";
 import { heldBy, holds, putBack, reportChanged, type Saved } from "./put-back.js";
 import {
@@ -55,13 +54,11 @@ export class InstanceSteps implements BuildSteps {
   readonly late: readonly boolean[];
   /** For each argument, the index of its field; -1 stands for the tag. */
   readonly args: readonly number[];
-  /** Set for a class that needs no more than its constructor and plain assignments, as a rule. */
-  readonly atOnce: BuildSteps["atOnce"];
+  /** A getter or setter stands between the class and some field. */
+  readonly hasAccessors: boolean;
   /** Some argument may be an object. `watchedIn` is the load that last looked at what the constructor does to it. */
   readonly watchesArguments: boolean;
   watchedIn: object | undefined = undefined;
-  /** A getter or setter stands between the class and some field. */
-  readonly #hasAccessors: boolean;
   /** The fields that may not hold their saved value when all is assigned. */
   readonly #watched: readonly number[];
   /** Fields with a getter alone. What it gives may depend on the other fields, so they are filled last. */
@@ -79,18 +76,17 @@ export class InstanceSteps implements BuildSteps {
     const { prototype } = def.ctor as Ctor;
     this.late = fields.map((field) => !field.isArg);
     this.args = def.args.map((arg) => fields.findIndex((field) => field.name === arg));
-    this.#hasAccessors = fields.some(({ name }) => name in prototype && findProperty(prototype, name)?.get);
+    this.hasAccessors = fields.some(({ name }) => name in prototype && findProperty(prototype, name)?.get);
     this.#watched = [...fields.keys()].filter((index) =>
-      this.late[index] ? this.#hasAccessors : !def.create,
+      this.late[index] ? this.hasAccessors : !def.create,
     );
-    this.#getters = this.#hasAccessors
+    this.#getters = this.hasAccessors
       ? this.#watched.filter((index) => this.late[index] && isGetterOnly(prototype, fields[index].name))
       : [];
     this.watchesArguments = fields.some(
       ({ isArg, plan }) => isArg && (plan.kind === "nullable" ? plan.inner : plan).kind !== "leaf",
     );
     this.#declaresTag = !def.construct && def.tagKey !== undefined && declaresProperty(prototype, def.tagKey);
-    this.atOnce = isPlainlyBuilt(def) && !this.#hasAccessors ? this.#buildPlainly : undefined;
   }
 
   keyOf(index: number): string | undefined {
@@ -102,7 +98,12 @@ export class InstanceSteps implements BuildSteps {
     if (!def.construct) return Object.create((def.ctor as Ctor).prototype);
     if (def.methods) return makeByHand(def, def.methods[1], parts[0]);
     if (def.create) return this.#create(parts, load, inCycle);
-    const instance = this.#unlock(this.#construct(parts, load, inCycle), parts, load);
+    const watches = this.watchesArguments && this.watchedIn !== load.stamp && !inCycle;
+    const instance = this.#unlock(
+      watches ? this.#constructWatched(parts, load) : this.#construct(parts),
+      parts,
+      load,
+    );
     // The rest of the cycle sees the instance before it is finished.
     if (inCycle && this.args.length > 0 && this.#isChanged(instance, parts))
       this.#putBack(instance, parts, load, true);
@@ -110,7 +111,7 @@ export class InstanceSteps implements BuildSteps {
   }
 
   put(instance: unknown, index: number, part: unknown, load: LoadState, inCycle?: Pending): void {
-    if (this.#hasAccessors && this.#getters.includes(index)) return;
+    if (this.hasAccessors && this.#getters.includes(index)) return;
     this.#assign(instance as Bag, this.fields[index], part, load, inCycle);
   }
 
@@ -118,7 +119,7 @@ export class InstanceSteps implements BuildSteps {
     const instance = value as Bag;
     const { def } = this;
     const { tag, tagKey, afterLoad } = def;
-    if (this.#isChanged(instance, parts)) this.#restore(instance, parts, load, inCycle);
+    if (this.#isChanged(instance, parts)) this.#fillAndPutBack(instance, parts, load, inCycle);
     if (this.#lacksTag(instance))
       this.#assign(instance, { name: tagKey as string, key: tagKey as string }, tag, load);
     const original = this.#originals?.get(instance);
@@ -127,7 +128,7 @@ export class InstanceSteps implements BuildSteps {
     if (def.warnings.length > 0) warn(def, instance, load);
   }
 
-  /** Finishes an instance that a short cut has constructed, and has assigned the fields before `from`. */
+  /** Finishes an instance that the compiled engine has constructed, and has assigned the fields before `from`. */
   takeOver(constructed: Bag, parts: unknown[], load: LoadState, from: number): Bag {
     const instance = this.#unlock(constructed, parts, load);
     for (let index = from; index < parts.length; index++) {
@@ -135,32 +136,6 @@ export class InstanceSteps implements BuildSteps {
     }
     this.finish(instance, parts, load);
     return instance;
-  }
-
-  /** The case in which the three steps would have nothing to add. In any other, they take over. */
-  #buildPlainly(parts: unknown[], load: LoadState): Bag {
-    const { fields, def } = this;
-    const instance = this.#construct(parts, load, undefined);
-    let index = 0;
-    try {
-      for (; index < parts.length; index++) {
-        const { name, isArg } = fields[index];
-        const part = parts[index];
-        if (!isArg && (part !== undefined || instance[name] !== undefined)) instance[name] = part;
-      }
-      const { args } = this;
-      let isDone = def.afterLoad.length === 0;
-      for (let at = 0; isDone && at < args.length; at++)
-        isDone = args[at] < 0 || instance[fields[args[at]].name] === parts[args[at]];
-      if (
-        isDone &&
-        (def.tagKey === undefined || instance[def.tagKey] === def.tag || !this.#lacksTag(instance))
-      )
-        return instance;
-    } catch {
-      // The steps meet the same obstacle, and know what to do about it.
-    }
-    return this.takeOver(instance, parts, load, index);
   }
 
   /** The instance or, if its constructor locked it against a saved value, a copy that is locked afterwards. */
@@ -199,17 +174,14 @@ export class InstanceSteps implements BuildSteps {
     return index < 0 ? this.def.tag : parts[index];
   }
 
-  #construct(parts: unknown[], load: LoadState, inCycle: Pending | undefined, isWatched = false): Bag {
-    if (this.watchesArguments && this.watchedIn !== load.stamp && !inCycle && !isWatched)
-      return this.#constructWatched(parts, load);
+  #construct(parts: unknown[]): Bag {
     const { args, def } = this;
     const ctor = def.ctor as Ctor;
     try {
-      // A list of arguments for each instance would be a third of a load's garbage.
+      // A list of arguments for each instance would slow a first load.
       if (args.length === 0) return new ctor();
-      const first = args[0] < 0 ? def.tag : parts[args[0]];
-      if (args.length === 1) return new ctor(first);
-      if (args.length === 2) return new ctor(first, args[1] < 0 ? def.tag : parts[args[1]]);
+      if (args.length === 1) return new ctor(this.#argument(parts, 0));
+      if (args.length === 2) return new ctor(this.#argument(parts, 0), this.#argument(parts, 1));
       const values = new Array<unknown>(args.length);
       for (let at = 0; at < values.length; at++) values[at] = this.#argument(parts, at);
       return new ctor(...values);
@@ -224,7 +196,7 @@ export class InstanceSteps implements BuildSteps {
     const indexes = this.args.filter((index) => isObject(parts[index]));
     if (indexes.length > 0) this.watchedIn = load.stamp;
     const before = indexes.map((index) => stateOf(fields[index], parts[index]));
-    const instance = this.#construct(parts, load, undefined, true);
+    const instance = this.#construct(parts);
     indexes.forEach((index, at) => {
       const { name, key } = fields[index];
       if (isSameState(before[at], stateOf(fields[index], parts[index]))) return;
@@ -278,15 +250,12 @@ export class InstanceSteps implements BuildSteps {
     } catch (cause) {
       const { def } = this;
       const fix = `put it in args${orNoConstructor(def)}`;
-      fillOrFail(instance, property, value, cause, load, inCycle, [
-        "callback_failed",
-        ` of ${def.label}`,
-        fix,
-      ]);
+      const refusal = { code: "callback_failed", owner: def.label, fix } as const;
+      fillOrFail(instance, property, value, cause, refusal, load, inCycle);
     }
   }
 
-  #restore(instance: Bag, parts: unknown[], load: LoadState, inCycle: Pending | undefined): void {
+  #fillAndPutBack(instance: Bag, parts: unknown[], load: LoadState, inCycle: Pending | undefined): void {
     for (const index of this.#getters)
       this.#assign(instance, this.fields[index], parts[index], load, inCycle);
     whenComplete(load, inCycle, () => {
@@ -296,7 +265,7 @@ export class InstanceSteps implements BuildSteps {
 
   #isChanged(instance: Bag, parts: unknown[]): boolean {
     const watched = this.#watched;
-    if (this.#hasAccessors) return true;
+    if (this.hasAccessors) return true;
     for (let at = 0; at < watched.length; at++) {
       if (heldBy(instance, this.fields[watched[at]]) !== parts[watched[at]]) return true;
     }

@@ -76,25 +76,29 @@ export interface Property {
   readonly plan?: Plan;
 }
 
+/** How to word that a read-only property cannot be filled. */
+interface Refusal {
+  readonly code: ErrorCode;
+  readonly owner?: string;
+  readonly fix: string;
+}
+
 /** What follows when assigning a loaded value threw `cause`: a read-only property is filled, and all else fails. */
 export function fillOrFail(
   holder: Bag,
   { name, key, plan }: Property,
   loaded: unknown,
   cause: unknown,
+  { code, owner, fix }: Refusal,
   load: LoadState,
   inCycle: Pending | undefined,
-  [code, whose, fix]: readonly [ErrorCode, string, string],
 ): void {
   if (!isReadOnly(holder, name)) throw within(callbackFault(`setting ${quote(name)}`, cause), key);
   whenComplete(load, inCycle, () => {
     // With no schema to name the property, what a prototype holds is not this object's to change.
     if ((plan || Object.hasOwn(holder, name)) && fillInPlace(holder, name, loaded, plan, load)) return;
-    fail(
-      code,
-      `${quote(name)}${whose} is read-only, and cannot be made to hold ${describe(loaded)}; ${fix}`,
-      key,
-    );
+    const subject = owner === undefined ? quote(name) : `${quote(name)} of ${owner}`;
+    fail(code, `${subject} is read-only, and cannot be made to hold ${describe(loaded)}; ${fix}`, key);
   });
 }
 

@@ -87,8 +87,7 @@ export class Load implements LoadState {
     let waits = this.purpose !== "load" && steps.runsUserCode === true;
     for (let index = 0; this.hasPending && !waits && index < parts.length; index++)
       waits = parts[index] instanceof Pending;
-    if (waits) return this.#defer(steps, parts);
-    return steps.atOnce ? steps.atOnce(parts, this) : assemble(steps, parts, this);
+    return waits ? this.#defer(steps, parts) : assemble(steps, parts, this);
   }
 
   isPending(value: unknown): boolean {

@@ -2,7 +2,6 @@ import { within } from "../../../errors/fault.js";
 import { Pending, readUnder } from "../../graph/pending.js";
 import { arraySteps, recordSteps } from "../../plan/collections.js";
 import { constructorFault, type InstanceSteps } from "../../plan/construct.js";
-import { isPlainlyBuilt } from "../../plan/known.js";
 import {
   innerPlans,
   type Plan,
@@ -12,6 +11,7 @@ import {
 } from "../../plan/plan.js";
 import { finishStruct, readMissing } from "../../reference/read-struct.js";
 import type { Reader } from "../../reference/reader.js";
+import { isPlainlyBuilt } from "../known.js";
 import { type Lines, literal, type Module } from "../module.js";
 import { scannedMembers } from "./scan-variants.js";
 import { isScanned, type Scanners } from "./scanners.js";
@@ -168,7 +168,7 @@ export class Builders {
     const unusual = [foreign, isUnwatched, waits && `reader.load.hasPending && (${waits})`]
       .filter(Boolean)
       .join(" || ");
-    const isPlain = def.ctor ? plan.steps.atOnce !== undefined : isPlainlyBuilt(def);
+    const isPlain = isPlainlyBuilt(def) && !(def.ctor && (plan.steps as InstanceSteps).hasAccessors);
     return [
       RECORD,
       `let field, value${fields.map((_, index) => `, f${index} = tape[at + ${1 + index}]`).join("")};`,
@@ -178,7 +178,7 @@ export class Builders {
     ];
   }
 
-  /** `InstanceSteps.atOnce`, with each name spelled out. */
+  /** The case in which `InstanceSteps` would have nothing to add. In any other, they take over. */
   #instance(plan: StructPlan, parts: string): Lines {
     const { module } = this;
     const { fields, def } = plan;

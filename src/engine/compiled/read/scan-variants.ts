@@ -1,11 +1,11 @@
 import type { Json } from "../../../json/value.js";
 import { ID, REF } from "../../../schema/wire.js";
-import { hasKnownJson } from "../../plan/known.js";
 import type { StructPlan, VariantsPlan } from "../../plan/plan.js";
 import { CLOSE_OBJECT, DOLLAR, OPEN_OBJECT, SPACE } from "../bytes/codes.js";
 import { readJson } from "../bytes/read-json.js";
 import { readKey, readQuoted } from "../bytes/read-string.js";
 import { decline } from "../decline.js";
+import { hasKnownJson } from "../known.js";
 import { bytesOf, type Lines, literal, type Module } from "../module.js";
 import { KeyFinder } from "./keys.js";
 import { SCAN_PARAMETERS, textsOf } from "./scan-struct.js";

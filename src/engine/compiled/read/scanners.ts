@@ -1,13 +1,13 @@
 import { type Bag, setOwn } from "../../../json/value.js";
 import { ROOT } from "../../../schema/wire.js";
 import { number } from "../../leaves/scalars.js";
-import { hasKnownJson } from "../../plan/known.js";
 import type { ListPlan, Plan, StructPlan, TuplePlan } from "../../plan/plan.js";
 import { CLOSE_ARRAY, CLOSE_OBJECT, COMMA, NULL, OPEN_ARRAY, OPEN_OBJECT, QUOTE } from "../bytes/codes.js";
 import { readBoolean, readJson, takeNull } from "../bytes/read-json.js";
 import { readFinite } from "../bytes/read-number.js";
 import { readKey, readQuoted } from "../bytes/read-string.js";
 import { decline } from "../decline.js";
+import { hasKnownJson } from "../known.js";
 import type { Lines, Module } from "../module.js";
 import { SCAN_PARAMETERS, structScanner } from "./scan-struct.js";
 import { scanForReference, scanRef, variantsScanner } from "./scan-variants.js";

@@ -1,7 +1,6 @@
 import { isPlain } from "../../../json/value.js";
 import { HOIST_DEPTH } from "../../../schema/wire.js";
 import { asTuple } from "../../plan/collections.js";
-import { hasKnownJson } from "../../plan/known.js";
 import { memberFor } from "../../plan/members.js";
 import type {
   LeafPlan,
@@ -16,6 +15,7 @@ import { plainJson } from "../../reference/engine.js";
 import { keptBesideTag } from "../../reference/kept.js";
 import { COMMA, OPEN_ARRAY } from "../bytes/codes.js";
 import { decline } from "../decline.js";
+import { hasKnownJson } from "../known.js";
 import { compiledOnce, keyText, type Lines, literal, type Module, storeText } from "../module.js";
 import type { Save, Write } from "./save.js";
 import {
