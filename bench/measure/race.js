@@ -1,8 +1,12 @@
 import { PEERS } from "../contenders/index.js";
 
-/** A contender stops once it has used this much time, process starts included, and has enough samples. */
-const BUDGET_MS = 2000;
-const enoughSamples = (contender) => (PEERS.includes(contender) ? 3 : 5);
+/** A peer stops once it has used this much time, process starts included, and has a few samples. */
+const PEER_BUDGET_MS = 5000;
+/** Two processes can differ by half for all of their lives, so one alone would decide a figure by luck. */
+const SAMPLES_PER_PROCESS = 3;
+
+const wantsMore = ({ name, samples, spent }) =>
+  !PEERS.includes(name) || samples.length < SAMPLES_PER_PROCESS || spent < PEER_BUDGET_MS;
 
 /** One call in a process or page of its own. */
 export async function callFresh(open, contender, ...call) {
@@ -20,23 +24,31 @@ export async function callFresh(open, contender, ...call) {
  */
 export async function runRace(open, { row, call, operation, contenders }, rounds) {
   const lanes = contenders.map((name) => ({ name, samples: [], spent: 0 }));
-  const wantsMore = ({ name, samples, spent }) => samples.length < enoughSamples(name) || spent < BUDGET_MS;
+  async function takeSample(lane) {
+    if (call === "first") return callFresh(open, lane.name, "timeFirst", row, lane.name, operation);
+    return lane.worker.call("timeRepeated");
+  }
+  async function restart(lane) {
+    await lane.worker?.close();
+    lane.worker = await open(lane.name);
+    await lane.worker.call("warmUp", row, lane.name, operation);
+  }
+  async function timed(lane, job) {
+    const start = performance.now();
+    const result = await job(lane);
+    lane.spent += performance.now() - start;
+    return result;
+  }
   try {
-    for (const lane of call === "repeated" ? lanes : []) {
-      lane.worker = await open(lane.name);
-      await lane.worker.call("warmUp", row, lane.name, operation);
-    }
     for (let round = 0; round < rounds; round++) {
       const running = [lanes[0], ...lanes.slice(1).filter(wantsMore)];
       if (running.length === 1 && lanes.length > 1) break;
+      if (call === "repeated" && round % SAMPLES_PER_PROCESS === 0) {
+        for (const lane of running) await timed(lane, restart);
+      }
       for (let turn = 0; turn < running.length; turn++) {
         const lane = running[(round + turn) % running.length];
-        const start = performance.now();
-        const sample = lane.worker
-          ? lane.worker.call("timeRepeated")
-          : callFresh(open, lane.name, "timeFirst", row, lane.name, operation);
-        lane.samples.push(await sample);
-        lane.spent += performance.now() - start;
+        lane.samples.push(await timed(lane, takeSample));
       }
     }
   } finally {
