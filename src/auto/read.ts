@@ -138,7 +138,7 @@ function isPlainInstance(member: Member, json: Bag): boolean {
   return true;
 }
 
-/** A first load takes 1.7 times as long through `readProperties`. Only the values that have to wait go through `ObjectSteps`. */
+/** Quicker than `readProperties`, as only the values that have to wait go through `ObjectSteps`. */
 function readPlainInstance(plans: Plans, reader: Reader, json: Bag, member: Member): unknown {
   const { load } = reader;
   const instance: Bag = Object.create(member.ctor.prototype);

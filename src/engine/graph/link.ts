@@ -8,7 +8,7 @@ import { assemble, isLate, type LoadState, Pending, settled } from "./pending.js
  * constructor only ever sees finished arguments.
  */
 export function link(all: readonly Pending[], load: LoadState): void {
-  // Four stacks at their greatest size. Growing them would touch three times the memory.
+  // Four stacks at their greatest size. Growing them would touch far more memory.
   const path = new Array<Pending>(all.length);
   const nextParts = new Int32Array(all.length);
   const unbuilt = new Array<Pending>(all.length);
@@ -68,7 +68,6 @@ function buildCycle(group: Pending[], load: LoadState): void {
   const plain: Pending[] = [];
   const userCode: Pending[] = [];
   let current = group[0];
-  let unmade = group.length;
 
   const supply = (task: Pending, index: number, value: unknown): void => {
     current = task;
@@ -84,7 +83,6 @@ function buildCycle(group: Pending[], load: LoadState): void {
 
   const make = (task: Pending): void => {
     current = task;
-    unmade--;
     const { steps, parts, waiters } = task;
     setValue(task, steps.make(parts, load, task), load);
     for (let index = 0; steps.put && index < parts.length; index++) {
@@ -124,13 +122,13 @@ function buildCycle(group: Pending[], load: LoadState): void {
       while (plain.length > 0) make(plain.pop() as Pending);
     }
     // Handing out an empty container is the last resort, since a constructor may look inside.
-    const containers = unmade > 0 ? group.filter((task) => !task.made && task.mayStartEmpty) : [];
+    const containers = group.filter((task) => !task.made && task.mayStartEmpty);
     for (let next = 0; ; ) {
       const task = plain.pop() ?? (next < userCode.length ? userCode[next++] : containers.pop());
       if (!task) break;
       if (!task.made) make(task);
     }
-    const stuck = unmade > 0 && group.find((task) => !task.made);
+    const stuck = group.find((task) => !task.made);
     if (stuck) {
       current = stuck;
       const index = stuck.parts.findIndex((_, at) => stuck.lacks(at) && !isLate(stuck.steps, at));

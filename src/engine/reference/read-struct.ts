@@ -84,7 +84,7 @@ function readFields(reader: Reader, plan: StructPlan, json: Bag, hasIdentity?: b
   } catch (thrown) {
     throw within(thrown, otherKeys?.[index] ?? fields[index].key);
   }
-  return foreign ? finishStruct(reader, plan, parts, foreign) : reader.load.build(plan.steps, parts);
+  return finishStruct(reader, plan, parts, foreign);
 }
 
 function readByHand(reader: Reader, { def, inlineTagKey, steps }: StructPlan, json: Bag): unknown {

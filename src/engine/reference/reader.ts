@@ -131,7 +131,10 @@ export class Reader {
     if (store) this.load.keep(store, holder, { json: copyKept(foreign) });
   }
 
-  /** Reads an object at its current version. What a trial has migrated is not migrated again. */
+  /**
+   * Reads an object at its current version. What a trial has migrated is not migrated again.
+   * `subject` is passed on to `read`, which so need not be a closure.
+   */
   readMigrated<T>(
     def: StructDef,
     inlineTagKey: string | undefined,
@@ -219,7 +222,7 @@ export class Reader {
     const id = json[ID];
     let target: Target | undefined;
     if (id !== undefined) {
-      if (typeof id !== "string") refuseId(id);
+      if (typeof id !== "string") fail("wrong_type", `expected a string, got ${describe(id)}`, ID);
       target = load.open(id, plan);
       if (!target) return load.refer(id, plan);
     }
@@ -256,14 +259,6 @@ export class Reader {
       union.options.filter(takesRefs).length > 1;
     const ref = isOpen ? refOf(json) : undefined;
     return ref === undefined ? this.read(option, json) : this.load.refer(ref, union);
-  }
-}
-
-function refuseId(id: unknown): never {
-  try {
-    return wrongType("a string", id);
-  } catch (thrown) {
-    throw within(thrown, ID);
   }
 }
 

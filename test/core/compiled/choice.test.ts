@@ -36,7 +36,7 @@ describe.runIf(isCompiledRun)("code is generated", () => {
   it("less and less often for saves that it keeps declining, and again once it can", () => {
     allowFallback();
     const mapper = createMapper();
-    const schema = t.object({ numbers: t.array(t.int), last: t.union(t.int, cells) });
+    const schema = t.object({ numbers: t.array(t.int), last: t.union([t.int, cells]) });
     const numbers = Array.from({ length: 30_000 }, () => 0);
     const save = (last) => {
       const before = served.compiled + served.reference;
