@@ -4,6 +4,7 @@ import type { Settings } from "../engine/leaves/leaf.js";
 import { typedArrayLeaf } from "../engine/leaves/typed-array.js";
 import { className, describe } from "../errors/describe.js";
 import { fail, isError, wrongType } from "../errors/fault.js";
+import { isIndex } from "../json/value.js";
 import type { Ctor, TypedArrayCtor } from "../schema/def.js";
 import { LinkedList } from "../schema/linked-list.js";
 
@@ -23,7 +24,6 @@ export interface Content {
 }
 
 const asCtor = (ctor: unknown): Ctor => ctor as Ctor;
-const isIndex = (name: string): boolean => String(Number(name) >>> 0) === name;
 
 function text(json: unknown): string {
   return typeof json === "string" ? json : wrongType("a string", json);

@@ -17,6 +17,11 @@ export function isPlain(value: unknown): value is JsonObject {
   return prototype === Object.prototype || prototype === null || Object.getPrototypeOf(prototype) === null;
 }
 
+/** Whether a key is an array index. An object lists those first, whatever order they were added in. */
+export function isIndex(key: string): boolean {
+  return String((Number(key) >>> 0) % 0xffffffff) === key;
+}
+
 export function getOwn<T>(object: Record<string, T>, key: string): T | undefined {
   return Object.hasOwn(object, key) ? object[key] : undefined;
 }

@@ -33,7 +33,8 @@ it("restores any value of any schema, through every operation", () => {
       const text = stringify(schema, value);
       const expected = shapeOf(value, isInstance);
       expect(Buffer.from(toBytes(schema, value)).toString()).toBe(text);
-      expect(JSON.stringify(encode(schema, value))).toBe(text);
+      // Text puts `$id` before a key such as "1", which no object can.
+      expect(JSON.stringify(encode(schema, value))).toBe(JSON.stringify(JSON.parse(text)));
       const copies = [
         parse(schema, text),
         parse(schema, Buffer.from(text)),
@@ -103,7 +104,8 @@ it("restores every string, lone surrogates included", () => {
 });
 
 function expectErrorOrFit(schema, bytes) {
-  const result = safeParse(schema, bytes);
+  // A number such as 1e999 loads with a report, as a value that does not fit.
+  const result = safeParse(schema, bytes, { onLoss: "error" });
   if (result.ok) expect(() => stringify(schema, result.value)).not.toThrow();
   else {
     expect(result.error).toBeInstanceOf(TagwireError);

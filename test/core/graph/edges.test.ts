@@ -85,6 +85,18 @@ it("writes a dictionary's $id and $type before its numeric keys, where .NET look
   );
 });
 
+it.each([
+  [{ 17: 1, a: 2, $id: 3 }],
+  [{ 17: 1, $type: 2, $id: 3, a: 4 }],
+  [{ 17: 1, $id: 2, a: 3, $type: 4 }],
+  [{ "017": 1, $id: 2 }],
+  [{ 4294967295: 1, $id: 2 }],
+])("keeps the order of the keys in %j", (record) => {
+  allowFallback();
+  const counts = t.record(t.int);
+  expect(Object.entries(parse(counts, stringify(counts, record)))).toEqual(Object.entries(record));
+});
+
 it("points to t.shared for a save that has identity where the schema has none", () => {
   allowFallback();
   const schema = t.array(t.object({ n: t.int }));
