@@ -104,7 +104,7 @@ export function complete(reader: Reader, plan: Plan, root: unknown, json?: unkno
   // V8 puts a function that is written straight into a property in its old space, where it would keep
   // the whole result alive. That doubled the time of a load.
   load.pathOf = pathOf;
-  if (load.filled.size > 0) redirect(value, load, pathOf);
+  if (load.hasFilled) redirect(value, load, pathOf);
   if (reader.lostDigits.length > 0) noteLostDigits(reader, plan, json);
   if (!load.losses.isEmpty) load.losses.report();
   for (const [instance, hook] of load.hooks) {
