@@ -7,7 +7,7 @@ const encoder = new TextEncoder();
 /** `Buffer.from` takes a short text's memory from a pool, and is then twice as fast as `TextEncoder`. */
 export const encode = (text) => (text.length < 4096 ? Buffer.from(text) : encoder.encode(text));
 
-export const decode = (bytes) => Buffer.prototype.toString.call(bytes);
+export const decode = (bytes) => (Buffer.isBuffer(bytes) ? bytes : Buffer.from(bytes)).toString();
 
 /** Every contender that works on text pays this same price for bytes. */
 export function throughText(toText, fromText) {
