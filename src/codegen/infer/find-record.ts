@@ -1,3 +1,4 @@
+import { VALUE } from "../../schema/wire.js";
 import { singular } from "../text/words.js";
 import { shareTagName } from "./find-tag.js";
 import { isDictionaryName } from "./known-formats.js";
@@ -23,7 +24,7 @@ export function isRecord(objects: readonly SampleObject[], profile: Profile): bo
   const keys = [...profile.keys.keys()];
   if (keys.length === 0 || keys.length > MOST_FIELDS) return true;
   // No field can have the key $value.
-  if (profile.keys.has("$value")) return true;
+  if (profile.keys.has(VALUE)) return true;
   // A serializer may add a key of its own, such as a counter.
   if (areGenerated(keys.filter((key) => !key.startsWith("@")))) return true;
   if (objects.some(({ pair }) => pair && isDictionaryName(pair[0]))) return true;

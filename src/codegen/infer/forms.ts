@@ -1,3 +1,4 @@
+import { TYPE, VALUE, VALUES } from "../../schema/wire.js";
 import { areGenerated } from "./find-record.js";
 import { allHaveTag, byTag, isMarker, tagOf, type Variants } from "./find-tag.js";
 import type { Grouping } from "./grouping.js";
@@ -20,14 +21,14 @@ export function readForms(objects: readonly SampleObject[], onlyKey: string | fa
   }
   for (const object of objects) {
     const { entries } = object;
-    if (!Array.isArray(entries.get("$values")) || object.isVersioned) continue;
+    if (!Array.isArray(entries.get(VALUES)) || object.isVersioned) continue;
     // Such an array is a list, even if its items are a string and an object.
-    for (const item of entries.get("$values") as Sample[])
+    for (const item of entries.get(VALUES) as Sample[])
       if (item instanceof SampleObject) item.pair = undefined;
-    const tag = entries.get("$type");
+    const tag = entries.get(TYPE);
     if (entries.size === 1) object.form = { kind: "values" };
     else if (entries.size === 2 && typeof tag === "string")
-      object.form = { kind: "values", tagKey: "$type", tag };
+      object.form = { kind: "values", tagKey: TYPE, tag };
   }
 }
 
@@ -37,10 +38,10 @@ function commonestMarker(objects: readonly SampleObject[]): [key: string, varian
     [...object.entries].flatMap(([key, value]) => {
       const isMark =
         typeof value === "string" && value && (isMarker(key) || (key === "class" && qualifiedName(value)));
-      return isMark && !object.entries.has("$value") ? { key, object } : [];
+      return isMark && !object.entries.has(VALUE) ? { key, object } : [];
     }),
   );
-  const weight = ([key, some]: [string, unknown[]]): number => (key === "$type" ? Infinity : some.length);
+  const weight = ([key, some]: [string, unknown[]]): number => (key === TYPE ? Infinity : some.length);
   const [key = "", some = []] =
     [...groupedBy(marks, (mark) => mark.key)].sort((a, b) => weight(b) - weight(a))[0] ?? [];
   return [

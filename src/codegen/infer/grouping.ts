@@ -1,3 +1,4 @@
+import { VALUE } from "../../schema/wire.js";
 import { isRecord } from "./find-record.js";
 import { allHaveTag, findTag, isTagName, tagOf } from "./find-tag.js";
 import { type Profile, profileOf } from "./profile.js";
@@ -97,7 +98,7 @@ export class Grouping {
     const { form } = objects[0];
     if (form.kind === "tagged") return { profile, tagKey: form.tagKey, isContainer: false };
     if (form.kind !== "plain") return { profile, tagKey: undefined, isContainer: true };
-    const tagKey = profile.keys.has("$value") ? undefined : this.#chooseTag(objects, profile);
+    const tagKey = profile.keys.has(VALUE) ? undefined : this.#chooseTag(objects, profile);
     const isVersioned = objects.some((object) => object.isVersioned);
     return {
       profile,

@@ -1,5 +1,5 @@
 import { quote, TagwireError } from "../../errors/error.js";
-import { RESERVED_KEYS } from "../../schema/wire.js";
+import { RESERVED_KEYS, VALUE } from "../../schema/wire.js";
 import type { SourceText } from "../files/source.js";
 import type { Model } from "../model/model.js";
 import { canBeTagKey } from "./find-tag.js";
@@ -40,7 +40,7 @@ export function inferModel(
 
   // Plain JSON would keep its ids while all others are numbered afresh, and a shared record would unwrap $value.
   const unwraps = [...grouping.groups].some(
-    (group) => grouping.layoutOf(group).profile.keys.has("$value") && group.objects.some(isShared),
+    (group) => grouping.layoutOf(group).profile.keys.has(VALUE) && group.objects.some(isShared),
   );
   if (unwraps || holds(untyped, isShared)) return inferModel(samples, name, tag, false);
 

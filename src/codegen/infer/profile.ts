@@ -1,3 +1,4 @@
+import { VALUES } from "../../schema/wire.js";
 import { eachLeaf, kindOf, type Sample, SampleObject } from "./sample.js";
 
 /** What some objects have under one key. */
@@ -29,7 +30,7 @@ export function profileOf(objects: readonly SampleObject[]): Profile {
 
 function addKinds(profile: KeyProfile, value: Sample): void {
   const isList = value instanceof SampleObject && value.form.kind === "values";
-  eachLeaf(isList ? (value.entries.get("$values") as Sample) : value, (leaf, nesting) => {
+  eachLeaf(isList ? (value.entries.get(VALUES) as Sample) : value, (leaf, nesting) => {
     if (leaf !== null) profile.kinds.add(kindOf(leaf) + "[]".repeat(nesting));
     if (leaf instanceof SampleObject) profile.child ??= leaf;
   });

@@ -1,4 +1,14 @@
-import { RESERVED_KEYS } from "../../schema/wire.js";
+import {
+  BASE_VERSION,
+  ID,
+  OBJECTS,
+  REF,
+  RESERVED_KEYS,
+  ROOT,
+  TYPE,
+  VALUE,
+  VERSION,
+} from "../../schema/wire.js";
 import { escapeKey } from "../emit/helpers.js";
 import { replaceValues, type Sample, type SampleDocument, SampleObject } from "./sample.js";
 import { qualifiedName } from "./tag-names.js";
@@ -17,11 +27,11 @@ export function escapeMarkers({ root, objects }: SampleDocument): Sample {
 function isEnvelope(root: Sample): root is SampleObject {
   if (!(root instanceof SampleObject)) return false;
   const { entries } = root;
-  const table = entries.get("$objects");
-  const isEntry = (entry: Sample): boolean => entry instanceof SampleObject && entry.entries.has("$id");
+  const table = entries.get(OBJECTS);
+  const isEntry = (entry: Sample): boolean => entry instanceof SampleObject && entry.entries.has(ID);
   return (
     entries.size === 2 &&
-    entries.has("$root") &&
+    entries.has(ROOT) &&
     Array.isArray(table) &&
     table.length > 0 &&
     table.every(isEntry)
@@ -33,12 +43,12 @@ export function hasOwnMarkers({ root, objects }: SampleDocument): boolean {
   const ids = new Set<Sample>();
   const refs = new Set<Sample>();
   const fits = (key: string, value: Sample, { entries }: SampleObject): boolean => {
-    if (key === "$ref") return entries.size === 1 && Boolean(refs.add(value));
-    if (key === "$id") return typeof value === "string" && !ids.has(value) && Boolean(ids.add(value));
+    if (key === REF) return entries.size === 1 && Boolean(refs.add(value));
+    if (key === ID) return typeof value === "string" && !ids.has(value) && Boolean(ids.add(value));
     // Json.NET writes bytes so. They can be a record, where escaping would cost the file its references.
-    if (key === "$value") return !entries.has("$id") && qualifiedName(entries.get("$type")) !== undefined;
+    if (key === VALUE) return !entries.has(ID) && qualifiedName(entries.get(TYPE)) !== undefined;
     const isVersion = Number.isInteger(value) && Number(value) > 1 && Number(value) <= HIGHEST_VERSION;
-    return (key === "$version" || key === "$baseVersion") && isVersion;
+    return (key === VERSION || key === BASE_VERSION) && isVersion;
   };
   const markersFit = objects.every(
     (object) =>
@@ -56,21 +66,21 @@ export function hasOwnMarkers({ root, objects }: SampleDocument): boolean {
 
 /** Replaces each reference with its target, and takes the markers out. Gives the root. */
 export function followMarkers({ root, objects }: SampleDocument): Sample {
-  const byId = new Map(objects.map((object) => [object.entries.get("$id"), object]));
+  const byId = new Map(objects.map((object) => [object.entries.get(ID), object]));
   const roots = [
-    root instanceof SampleObject && root.entries.has("$root") ? (root.entries.get("$root") as Sample) : root,
+    root instanceof SampleObject && root.entries.has(ROOT) ? (root.entries.get(ROOT) as Sample) : root,
   ];
   replaceValues(roots, objects, (value) => {
-    const ref = value instanceof SampleObject ? value.entries.get("$ref") : undefined;
+    const ref = value instanceof SampleObject ? value.entries.get(REF) : undefined;
     return ref === undefined ? value : Object.assign(byId.get(ref) as SampleObject, { isReferredTo: true });
   });
   for (const object of objects) {
     const { entries } = object;
-    object.version = Number(entries.get("$version") ?? 1);
-    object.baseVersion = Number(entries.get("$baseVersion") ?? 1);
-    object.isShared = entries.delete("$id");
-    entries.delete("$version");
-    entries.delete("$baseVersion");
+    object.version = Number(entries.get(VERSION) ?? 1);
+    object.baseVersion = Number(entries.get(BASE_VERSION) ?? 1);
+    object.isShared = entries.delete(ID);
+    entries.delete(VERSION);
+    entries.delete(BASE_VERSION);
   }
   return roots[0];
 }

@@ -1,4 +1,5 @@
 import type { Tag } from "../../schema/def.js";
+import { ID, VALUE } from "../../schema/wire.js";
 import { isRecord } from "./find-record.js";
 import { actsAsTag, canBeTagKey, differ, distinctShapes, tagOf, type Variants } from "./find-tag.js";
 import type { Grouping } from "./grouping.js";
@@ -11,7 +12,7 @@ import { isCapitalised, qualifiedName } from "./tag-names.js";
 export const PAYLOAD: RegExp = /^(data|value|payload|content|params|body)$/i;
 
 /** The entry for a tag that stood outside the fields. No field has this key, as it is followed or escaped. */
-const OUTER_TAG = "$id";
+const OUTER_TAG = ID;
 
 /** An object of a class, the tag that stands outside its fields, and the object that has those. */
 interface Part {
@@ -124,7 +125,7 @@ function partsOf(
 /** Only the outermost JSON of an instance can have its `$id`. */
 function isBody(value: Sample | undefined): value is SampleObject {
   return (
-    value instanceof SampleObject && value.form === PLAIN && !value.isShared && !value.entries.has("$value")
+    value instanceof SampleObject && value.form === PLAIN && !value.isShared && !value.entries.has(VALUE)
   );
 }
 
