@@ -14,7 +14,8 @@ const entries = readdirSync("src").flatMap((name) => /^(.+)\.ts$/.exec(name)?.[1
 /** What `import "tagwire"` needs is one file, because importing costs more per file than per byte. */
 const core = {
   name: "core",
-  test: (id) => /^(?!json-schema|storage|testing|codegen|cli)[\w-]+[\\/]/.test(relative("src", id)),
+  test: (id) =>
+    /^(?!json-schema|storage|testing|discovered|plugin|codegen|cli)[\w-]+[\\/]/.test(relative("src", id)),
 };
 
 /** Whether a bundler sees by itself that evaluating this does nothing. */

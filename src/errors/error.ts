@@ -29,6 +29,7 @@ export type ErrorCode =
   | "double_encoded"
   | "bad_gzip"
   | "not_found"
+  | "conflict"
   | "storage_full"
   | "storage_failed";
 

@@ -17,9 +17,11 @@ const LAYERS = [
   "mapper",
   "builders",
   "auto",
+  "discovered",
   "json-schema",
   "storage",
   "testing",
+  "plugin",
   "codegen",
   "cli",
 ];
@@ -48,6 +50,8 @@ it("uses Node modules and other packages only for files, code generation and the
   const outside = imports.filter(({ target }) => !target.startsWith("."));
   expect(outside.length).toBeGreaterThan(0);
   expect(
-    outside.filter(({ file }) => !/^(storage\/node\/|testing\/[\w-]*lock|codegen\/|cli\/)/.test(file)),
+    outside.filter(
+      ({ file }) => !/^(storage\/node\/|testing\/[\w-]*lock|plugin\/|codegen\/|cli\/)/.test(file),
+    ),
   ).toEqual([]);
 });

@@ -1,4 +1,5 @@
 import { TagwireError } from "../../errors/error.js";
+import { withoutNotices } from "../../errors/losses.js";
 import { defaultMapper, setupOf } from "../../mapper/mapper.js";
 import type { EngineOptions, Mapper } from "../../mapper/options.js";
 import { defOf } from "../../schema/def.js";
@@ -33,10 +34,10 @@ export function verify<T>(schema: Schema<T>, value: NoInfer<T>, options: VerifyO
   const setup = setupOf(mapper);
   const plan = setup.plan(schema);
   const losses: Reported[] = [];
-  const onLoss = ({ path, reason }: TagwireError): void => {
+  const onLoss = withoutNotices(({ path, reason }: TagwireError): void => {
     // A misspelt option is reported by the save and by the load.
     if (!losses.some((loss) => loss.reason === reason)) losses.push({ ...locate(plan, value, path), reason });
-  };
+  });
 
   let text: string | undefined;
   let copy: T;
