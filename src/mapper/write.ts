@@ -12,6 +12,7 @@ import { Losses } from "../errors/losses.js";
 import { checkSize, utf8 } from "../json/encoding.js";
 import { asksForFormat, formatText } from "../json/format.js";
 import { mapLongNumbers } from "../json/long-number.js";
+import { convert, cut } from "../json/pieces.js";
 import type { Json } from "../json/value.js";
 import { Workload } from "./choice.js";
 import type { WriteOptions } from "./options.js";
@@ -38,6 +39,23 @@ export function writeDocument(
   } catch (thrown) {
     throw toError(thrown);
   }
+}
+
+/**
+ * Reads the value now, and refuses or reports all that `stringify` would. Each step of the result then makes
+ * the next piece of that document, and no longer looks at the value. Only the size limit can fail a step.
+ */
+export function captureDocument(
+  setup: Setup,
+  schema: unknown,
+  value: unknown,
+  options: WriteOptions | undefined,
+  asBytes: boolean,
+): IterableIterator<string | Uint8Array> {
+  const document = writeDocument(setup, schema, value, options, asBytes);
+  return (function* () {
+    for (const piece of cut(document)) yield convert(piece, asBytes);
+  })();
 }
 
 function writeWithEither(
