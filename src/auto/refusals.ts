@@ -1,4 +1,4 @@
-import type { Writer } from "../engine/reference/writer.js";
+import type { Settings } from "../engine/leaves/leaf.js";
 import { className } from "../errors/describe.js";
 import type { ErrorCode, PathKey } from "../errors/error.js";
 import { below, Fault } from "../errors/fault.js";
@@ -6,6 +6,17 @@ import { isObject, isPlain } from "../json/value.js";
 import { UnknownVariant } from "../schema/unknown-variant.js";
 import type { Catalog } from "./catalog.js";
 import { contentOf, isBuiltInItself, isNative } from "./contents.js";
+
+/** What the rules ask of the walk, and only when they have something to refuse or report. */
+export interface Site {
+  readonly settings: Settings;
+  /** Run once all is walked. */
+  readonly lastChecks: (() => void)[];
+  /** The path of the value or object that the rules were just given. */
+  pathHere(): () => PathKey[];
+  lose(about: object, topic: string, reason: () => string, key?: PathKey): void;
+  hasMet(object: unknown): boolean;
+}
 
 const OTHERS_SHOWN = 20;
 
@@ -18,29 +29,30 @@ export class Refusals {
 
   constructor(
     private readonly catalog: Catalog,
-    private readonly writer: Writer,
+    private readonly site: Site,
   ) {}
 
-  /** `subject` names the thing in a list of others. Gives what stands in its place meanwhile. */
-  add(code: ErrorCode, subject: string, reason: string): string {
+  /** `subject` names the thing in a list of others. */
+  add(code: ErrorCode, subject: string, reason: string, key?: PathKey): void {
     if (!this.#classes.has(subject)) this.#others.add(subject);
     if (!this.#first) {
-      this.#first = [new Fault(code, reason), subject, this.writer.pathHere()];
-      this.writer.lastChecks.push(() => this.#refuse());
+      const path = this.site.pathHere();
+      this.#first = [new Fault(code, reason), subject, () => path().concat(key ?? [])];
+      this.site.lastChecks.push(() => this.#refuse());
     }
-    return "";
   }
 
-  addUnregistered(value: object): string {
+  addUnregistered(value: object): void {
     const name = nameOfClass(value);
     if (isNative(Object.getPrototypeOf(value)?.constructor) && name !== "Object") {
       const fix =
         "ignore the property that holds it, list the object in constants, or register its class with a schema";
-      return this.add("unregistered_class", name, `a built-in ${name} cannot be saved as it is; ${fix}`);
+      this.add("unregistered_class", name, `a built-in ${name} cannot be saved as it is; ${fix}`);
+      return;
     }
     this.#search(value);
     const fix = "register it, ignore the property that holds it, or list the object in constants";
-    return this.add("unregistered_class", name, `class ${name} is not registered; ${fix}`);
+    this.add("unregistered_class", name, `class ${name} is not registered; ${fix}`);
   }
 
   /** Looks through what will not be written, by data properties alone: it may be anything, a window too. */
@@ -57,7 +69,7 @@ export class Refusals {
         continue;
       if (!member && !isPlain(value) && !(content && isBuiltInItself(value, content)))
         this.#classes.add(nameOfClass(value));
-      if (content?.holds) stack.push({ ...(content.get(value as never, this.writer.settings) as object) });
+      if (content?.holds) stack.push({ ...(content.get(value as never, this.site.settings) as object) });
       for (const name of ArrayBuffer.isView(value) ? [] : Object.keys(value).reverse()) {
         if (!member?.ignored.includes(name) && !content?.hides?.(name))
           stack.push(Object.getOwnPropertyDescriptor(value, name)?.value);

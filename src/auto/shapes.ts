@@ -1,0 +1,30 @@
+import type { Bag } from "../json/value.js";
+import type { Member } from "./catalog.js";
+import type { Content } from "./contents.js";
+
+/** What a property's `get` gives when this object has nothing to write for it. */
+export const OMITTED: unique symbol = Symbol("omitted");
+
+/** A value that is written under `key`: what `get` gives or, if there is none, `object[name]`. */
+export interface Property {
+  readonly name: string;
+  readonly key: string;
+  readonly get: ((object: Bag) => unknown) | undefined;
+}
+
+/** How one save writes the objects that have one prototype. */
+export interface Shape {
+  readonly label: string;
+  readonly prototype: object | null;
+  readonly member: Member | undefined;
+  readonly content: Content | undefined;
+  /** The tag and the versions, which come first. */
+  readonly head: readonly (readonly [key: string, json: string | number])[];
+  /** The own keys of the last such object, and what is written for those. Most instances of a class agree. */
+  names: readonly string[] | undefined;
+  properties: readonly Property[];
+}
+
+export function newShape(label: string, prototype: object | null, content?: Content, member?: Member): Shape {
+  return { label, prototype, member, content, head: [], names: undefined, properties: [] };
+}
