@@ -3,7 +3,7 @@ import type { Field, StructPlan } from "../engine/plan/plan.js";
 import { checkMarker } from "../engine/reference/migrate.js";
 import { finishStruct, readMissing, refuseUnknown } from "../engine/reference/read-struct.js";
 import type { Reader } from "../engine/reference/reader.js";
-import { Writer } from "../engine/reference/writer.js";
+import { misfit as misfitOf } from "../engine/reference/write-kinds.js";
 import { within } from "../errors/fault.js";
 import { type Bag, isObject, setOwn, without } from "../json/value.js";
 import { ID, isVersionKey, TYPE } from "../schema/wire.js";
@@ -72,7 +72,7 @@ function readFields(plans: Plans, reader: Reader, member: Member, struct: Struct
 
 function readField(plans: Plans, reader: Reader, { plan, optional }: Field, json: unknown): unknown {
   const misfit = (value: unknown): unknown =>
-    optional && value === undefined ? undefined : Writer.misfit(plan, value, reader.settings);
+    optional && value === undefined ? undefined : misfitOf(plan, value, reader.settings);
   // A migration of the schema gives scalars as the schema writes them.
   if (!isObject(json)) return misfit(json) ? reader.read(plan, json) : json;
   const check: BuildSteps = {

@@ -13,6 +13,7 @@ import type {
   TagOnly,
   UnknownTags,
 } from "./registry-types.js";
+import { withItsCode } from "./schema-code.js";
 import { SchemaObject } from "./schema-object.js";
 import type { AnyClass, InstanceOf, None, ValuesOf } from "./value-types.js";
 
@@ -64,7 +65,7 @@ class RegistryObject extends SchemaObject<unknown> {
 }
 
 function defOfLevel({ variants }: Level, only: Ctor | undefined): Def {
-  return { kind: "shared", inner: { kind: "variants", variants, only } };
+  return withItsCode({ kind: "shared", inner: { kind: "variants", variants, only } });
 }
 
 /**

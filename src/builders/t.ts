@@ -32,6 +32,7 @@ import type {
   Versioning,
 } from "./class-types.js";
 import { enumSources } from "./enum-names.js";
+import { withItsCode } from "./schema-code.js";
 import { SchemaObject } from "./schema-object.js";
 import { type ConstantName, staticsOf } from "./statics.js";
 import type { AnyClass, InstanceOf, IsUntyped, None, Plain, ValuesOf } from "./value-types.js";
@@ -44,7 +45,7 @@ type EnumSpelling<Name extends PropertyKey> = {
 };
 
 function schema<T>(def: Def): Schema<T> {
-  return new SchemaObject(def);
+  return new SchemaObject(withItsCode(def));
 }
 
 function holding<T>(

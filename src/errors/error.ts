@@ -50,10 +50,6 @@ export interface ErrorDetails {
  * if (error instanceof TagwireError && error.code === "not_found") startNewGame();
  */
 export class TagwireError extends Error {
-  static {
-    knownToAllCopies(TagwireError, "TagwireError");
-  }
-
   override readonly name = "TagwireError";
   /** The kind of fault. Branch on this, and not on the message. */
   readonly code: ErrorCode;
@@ -81,6 +77,7 @@ export class TagwireError extends Error {
     this.column = column;
   }
 }
+knownToAllCopies(TagwireError, "TagwireError");
 
 const PATH_ENDS_SHOWN = 6;
 

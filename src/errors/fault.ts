@@ -7,10 +7,6 @@ import { type ErrorCode, type PathKey, shorten, TagwireError } from "./error.js"
  * nothing on success. It is no `Error`: unions try and drop many, and stack traces are slow.
  */
 export class Fault {
-  static {
-    knownToAllCopies(Fault, "Fault");
-  }
-
   /** Innermost key first. */
   readonly trail: PathKey[] = [];
 
@@ -20,6 +16,7 @@ export class Fault {
     readonly cause?: unknown,
   ) {}
 }
+knownToAllCopies(Fault, "Fault");
 
 export function fail(code: ErrorCode, reason: string, key?: PathKey): never {
   throw within(new Fault(code, reason), key);

@@ -3,10 +3,6 @@ import { type Bag, isObject, isPlain, setOwn } from "./value.js";
 
 /** In parsed JSON, a number that JavaScript would write back with other digits. */
 export class LongNumber {
-  static {
-    knownToAllCopies(LongNumber, "LongNumber");
-  }
-
   constructor(readonly digits: string) {}
 
   get rounded(): number {
@@ -24,6 +20,7 @@ export class LongNumber {
     return this.digits;
   }
 }
+knownToAllCopies(LongNumber, "LongNumber");
 
 /** A number as the text spells it. */
 export function numberFrom(source: string): number | LongNumber {

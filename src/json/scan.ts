@@ -52,7 +52,7 @@ export function scan(
   };
 
   for (;;) {
-    if (closers.at(-1) === "}") {
+    if (closers[closers.length - 1] === "}") {
       if (peek() !== '"') refuseSyntax("a key in double quotes", text, at);
       emit("key", stringEnd(text, at));
       if (peek() !== ":") refuseSyntax('":"', text, at);
@@ -70,7 +70,7 @@ export function scan(
 
     for (;;) {
       const next = peek();
-      const closer = closers.at(-1);
+      const closer = closers[closers.length - 1];
       if (!closer) {
         if (next !== undefined) refuseSyntax("the end of the document", text, at);
         releaseText();

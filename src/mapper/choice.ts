@@ -1,4 +1,15 @@
+import type { readCompiled, writeCompiled } from "../engine/compiled/engine.js";
 import type { Plan } from "../engine/plan/plan.js";
+import { Slot } from "../engine/plan/slot.js";
+
+export const compiledEngine: Slot<{ read: typeof readCompiled; write: typeof writeCompiled }> = new Slot(
+  "compiled",
+);
+
+/** A custom plan, such as that of `auto`, is the reference engine's alone. */
+function isCustom(plan: Plan): boolean {
+  return plan.kind === "nullable" || plan.kind === "refine" ? isCustom(plan.inner) : plan.kind === "custom";
+}
 
 // Generated code takes some milliseconds to make and more to warm up, so it pays only for much work.
 
@@ -25,6 +36,7 @@ export class Workload {
   readonly #uses = new WeakMap<Plan, Use>();
 
   compiles(plan: Plan, choice: boolean | undefined, size: number): boolean {
+    if (isCustom(plan)) return false;
     if (choice !== undefined) return choice;
     const { bytes, pause } = this.#useOf(plan);
     return pause === 0 && bytes + size >= MUCH_WORK;

@@ -53,7 +53,7 @@ class Node implements JsonNode {
   }
 
   get key(): PathKey | undefined {
-    return this.path.at(-1);
+    return this.path[this.path.length - 1];
   }
 
   get kind(): JsonNode["kind"] {

@@ -1,5 +1,4 @@
 import { DECLINED } from "../engine/compiled/decline.js";
-import { readCompiled } from "../engine/compiled/engine.js";
 import { checkDepth, decode } from "../engine/reference/engine.js";
 import type { Purpose } from "../engine/reference/load.js";
 import { TagwireError } from "../errors/error.js";
@@ -7,7 +6,7 @@ import { Fault, toError } from "../errors/fault.js";
 import { admit, toText } from "../json/encoding.js";
 import { inFile } from "../json/locate.js";
 import { type Parsed, parseDocument } from "../json/parse.js";
-import { Workload } from "./choice.js";
+import { compiledEngine, Workload } from "./choice.js";
 import type { ReadOptions } from "./options.js";
 import type { Setup } from "./setup.js";
 
@@ -29,7 +28,7 @@ export function readInput(
     const admitted = admit(input, settings.limits.bytes);
     if (purpose === "load" && loads.compiles(plan, setup.compiles(options), admitted.length)) {
       wellFormed = admitted;
-      const value = readCompiled(plan, admitted, settings);
+      const value = compiledEngine.code.read(plan, admitted, settings);
       if (value !== DECLINED) return value;
       wellFormed = undefined;
     }

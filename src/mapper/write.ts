@@ -1,5 +1,4 @@
 import { DECLINED } from "../engine/compiled/decline.js";
-import { writeCompiled } from "../engine/compiled/engine.js";
 import type { Settings } from "../engine/leaves/leaf.js";
 import type { Plan } from "../engine/plan/plan.js";
 import { copyOf, type Encoded, encode } from "../engine/reference/engine.js";
@@ -14,7 +13,7 @@ import { asksForFormat, formatText } from "../json/format.js";
 import { mapLongNumbers } from "../json/long-number.js";
 import { convert, cut } from "../json/pieces.js";
 import type { Json } from "../json/value.js";
-import { Workload } from "./choice.js";
+import { compiledEngine, Workload } from "./choice.js";
 import type { WriteOptions } from "./options.js";
 import type { Setup } from "./setup.js";
 
@@ -74,7 +73,7 @@ function writeWithEither(
       if (thrown !== TOO_LARGE) throw thrown;
     }
   }
-  const output = writeCompiled(plan, value, settings, asBytes);
+  const output = compiledEngine.code.write(plan, value, settings, asBytes);
   saves.addAttempt(plan, output === DECLINED);
   return output === DECLINED ? writeText(encode(plan, value, settings)) : output;
 }

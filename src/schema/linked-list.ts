@@ -40,10 +40,6 @@ class Link<T> implements ListNode<T> {
  * queue.insertBefore(node, "dwarf");
  */
 export class LinkedList<T> implements Iterable<T> {
-  static {
-    knownToAllCopies(LinkedList, "LinkedList");
-  }
-
   // Ordinary properties, so that deep equality in users' tests sees the contents.
   private first: Link<T> | null = null;
   private last: Link<T> | null = null;
@@ -137,3 +133,4 @@ export class LinkedList<T> implements Iterable<T> {
     else this.last = prev;
   }
 }
+knownToAllCopies(LinkedList, "LinkedList");

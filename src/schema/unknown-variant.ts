@@ -9,10 +9,6 @@ import type { Json } from "../json/value.js";
  * for (const tile of tiles) if (!(tile instanceof UnknownVariant)) tile.draw();
  */
 export class UnknownVariant {
-  static {
-    knownToAllCopies(UnknownVariant, "UnknownVariant");
-  }
-
   // Keeps look-alike objects from passing for a placeholder in the type system.
   declare private readonly brand: never;
 
@@ -23,3 +19,4 @@ export class UnknownVariant {
     readonly data: Json,
   ) {}
 }
+knownToAllCopies(UnknownVariant, "UnknownVariant");

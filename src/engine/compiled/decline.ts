@@ -1,6 +1,6 @@
 import { Fault } from "../../errors/fault.js";
 
-export const DECLINED: unique symbol = Symbol("declined");
+export const DECLINED: unique symbol = Symbol.for("tagwire.declined");
 
 /**
  * Hands the whole document to the reference engine, which has the last word on anything unusual and

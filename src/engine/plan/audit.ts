@@ -128,7 +128,8 @@ export class Audit {
         def.versions.length <= branch.versions.length;
       if (
         !isOutside ||
-        (branch.afterLoad.length <= afterLoad.length && !branch.versions.at(-1)?.steps.length)
+        (branch.afterLoad.length <= afterLoad.length &&
+          !branch.versions[branch.versions.length - 1]?.steps.length)
       )
         continue;
       save.lose(

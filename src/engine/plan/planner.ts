@@ -1,67 +1,41 @@
 import { call, Fault } from "../../errors/fault.js";
-import {
-  type Def,
-  type FieldStyle,
-  type Objection,
-  peel,
-  type ScalarKind,
-  type StructDef,
-  type ValuesLayout,
-  type Variants,
-} from "../../schema/def.js";
+import { type Def, type FieldStyle, type Objection, peel, type ScalarKind } from "../../schema/def.js";
 import { whenComplete } from "../graph/pending.js";
-import { date } from "../leaves/date.js";
-import { constantLeaf, enumLeaf } from "../leaves/enum.js";
-import { bigint, int64 } from "../leaves/integers.js";
-import type { Leaf } from "../leaves/leaf.js";
-import { boolean, int, number, string } from "../leaves/scalars.js";
-import { typedArrayLeaf } from "../leaves/typed-array.js";
-import { asIsKinds } from "./as-is.js";
-import { COLLECTIONS } from "./collections.js";
-import type { Plan, RefinePlan, StructPlan } from "./plan.js";
-import { type FieldPlanner, planStruct } from "./plan-struct.js";
+import type { Plan, RefinePlan, SharedPlan } from "./plan.js";
+import { Slot } from "./slot.js";
 
 export type Converters = Partial<Record<ScalarKind, Def>>;
 
-const SCALARS: Record<ScalarKind, Leaf> = { string, boolean, int, number, bigint, int64, date };
+interface Kinds {
+  plan(def: Def): Plan;
+}
 
-/** The kinds that `shared: "all"` gives identity. */
-const SHAREABLE: readonly string[] = [
-  "array",
-  "grid",
-  "set",
-  "linkedList",
-  "map",
-  "record",
-  "tuple",
-  "struct",
-  "variants",
-  "json",
-  "date",
-  "typedArray",
-];
+/** See plan-kinds.ts, compatible.ts and members.ts. */
+interface SchemaPlanning {
+  kindsFor(planner: Planner): Kinds;
+  mayReferTo(wanted: Plan, origin: SharedPlan, value: unknown): boolean;
+  checkReference(plan: SharedPlan, origin: SharedPlan, value: unknown): void;
+  expectedBy(wanted: Plan): string;
+  sharedStructFor(plan: SharedPlan, value: unknown): unknown;
+}
 
-/** Turns descriptions into plans under one mapper's settings, once each. */
-export class Planner implements FieldPlanner {
+export const schemaPlanning: Slot<SchemaPlanning> = new Slot("planning");
+
+/** Turns descriptions into plans under one mapper's settings, once each. It knows the modifiers, which any schema has. */
+export class Planner {
   readonly #plans = new WeakMap<Def, Plan>();
-  readonly #members = new WeakMap<StructDef, StructPlan>();
-  readonly #converters: Converters | undefined;
-  /** Plans what a converter writes, which must not be converted again. */
-  readonly #unconverted: Planner;
+  #kinds: Kinds | undefined;
 
   constructor(
     readonly style: FieldStyle,
     readonly sharesAll: boolean,
-    converters?: Converters,
-  ) {
-    this.#converters = converters;
-    this.#unconverted = converters ? new Planner(style, false) : this;
-  }
+    readonly converters?: Converters,
+  ) {}
 
   plan(def: Def): Plan {
     let plan = this.#plans.get(def);
     if (!plan) {
-      plan = this.sharesAll && SHAREABLE.includes(def.kind) ? this.#share(def) : this.#create(def);
+      plan = this.#create(def);
       this.#plans.set(def, plan);
     }
     return plan;
@@ -69,16 +43,8 @@ export class Planner implements FieldPlanner {
 
   #create(def: Def): Plan {
     switch (def.kind) {
-      case "json":
-        return { kind: "json" };
-      case "enum":
-        return { kind: "leaf", def, leaf: enumLeaf(def.values, def.wires) };
-      case "constant":
-        return { kind: "leaf", def, leaf: constantLeaf(def.byName) };
       case "custom":
         return def.plan(this as never) as Plan;
-      case "typedArray":
-        return { kind: "leaf", def, leaf: typedArrayLeaf(def.ctor) };
       case "nullable":
         return { kind: "nullable", inner: this.plan(def.inner), empty: null };
       case "optional":
@@ -89,118 +55,13 @@ export class Planner implements FieldPlanner {
       case "key":
       case "aliases":
         return this.plan(def.inner);
-      case "array":
-      case "grid":
-      case "set":
-      case "linkedList":
-      case "map": {
-        // A map's pairs are made for the save, so nothing can share them.
-        const inner = def.kind === "map" ? this.#create(def.inner) : this.plan(def.inner);
-        return {
-          kind: "list",
-          collection: def.kind,
-          inner,
-          asIs: asIsKinds(inner),
-          ...COLLECTIONS[def.kind],
-        };
-      }
-      case "record":
-        return { kind: "record", inner: this.plan(def.inner) };
-      case "tuple":
-        return { kind: "tuple", items: def.items.map((item) => this.plan(item)) };
-      case "union":
-        return { kind: "union", options: def.items.map((item) => this.plan(item)) };
-      case "struct":
-        return planStruct(this, def.struct);
-      case "variants": {
-        const { variants, only } = def;
-        const member = (struct: StructDef): StructPlan =>
-          this.#members.get(struct) ?? this.#member(struct, variants);
-        return { kind: "variants", variants, only, member, known: new Map(), revision: variants.revision };
-      }
-      case "convert":
-        return {
-          kind: "convert",
-          // What a converter gives is made for the save, and may be one array that it fills again and again.
-          inner:
-            this.sharesAll && SHAREABLE.includes(def.inner.kind)
-              ? this.#create(def.inner)
-              : this.plan(def.inner),
-          encode: (value, { context }) =>
-            call("the converter's encode", () => convert(def.encode, value, context)),
-          steps: {
-            runsUserCode: true,
-            make: ([wire], { settings }) =>
-              call("the converter's decode", () => convert(def.decode, wire, settings.context)),
-          },
-        };
       case "refine":
         return planRefine(this.plan(def.inner), def.object);
-      case "shared":
-        return this.#share(def.inner, def.values);
-      case "lazy": {
-        let target: Plan | undefined;
-        return { kind: "lazy", resolve: () => (target ??= peel(def, true) && this.plan(def.resolve())) };
-      }
       default:
-        return this.#scalar(def, def.kind);
+        this.#kinds ??= schemaPlanning.code.kindsFor(this);
+        return this.#kinds.plan(def);
     }
   }
-
-  #member(struct: StructDef, variants: Variants): StructPlan {
-    const plan = planStruct(this, struct, variants);
-    this.#members.set(struct, plan);
-    return plan;
-  }
-
-  #scalar(def: Def, kind: ScalarKind): Plan {
-    const leaf = SCALARS[kind];
-    const converter = this.#converters?.[kind];
-    if (!converter) return { kind: "leaf", def, leaf };
-    // The kind's own rule still decides which values fit, before the converter sees one.
-    return {
-      kind: "convert",
-      inner: this.#unconverted.plan(converter),
-      encode(value, settings) {
-        leaf.encode(value, settings);
-        return value;
-      },
-      steps: {
-        make([value], { settings }) {
-          leaf.encode(value, settings);
-          return value;
-        },
-      },
-    };
-  }
-
-  /** Identity belongs to the object itself, so it moves inside modifiers and unions. */
-  #share(def: Def, values?: ValuesLayout): Plan {
-    const shared = (inner: Def): Def => ({ kind: "shared", inner, values });
-    if (def.kind === "lazy") return this.plan({ kind: "lazy", resolve: () => shared(def.resolve()) });
-    if (def.kind === "union") return this.plan({ kind: "union", items: def.items.map(shared) });
-    if (def.kind === "shared") return values ? this.#share(def.inner, values) : this.plan(def);
-    const [modifier] = peel(def, false).modifiers;
-    if (modifier) return this.plan({ ...modifier, inner: shared(modifier.inner) });
-    if (!SHAREABLE.includes(def.kind) && def.kind !== "convert") return this.plan(def);
-
-    const inner = this.sharesAll ? this.#create(def) : this.plan(def);
-    const struct = def.kind === "struct" ? def.struct : undefined;
-    const isClass = Boolean(def.kind === "variants" ? def.variants.base : struct?.ctor);
-    const isObject =
-      def.kind === "variants" ? def.variants.layout !== "array" : struct !== undefined && !struct.methods;
-    const mayStartEmpty = !isClass && (isObject || ["list", "tuple", "record"].includes(inner.kind));
-    return { kind: "shared", def, inner, isClass, isKeyed: isObject && !values, mayStartEmpty, values };
-  }
-}
-
-/** In `Array.from` or `(text, radix = 16) => …`, the second parameter is not meant for a context. */
-function convert(
-  converter: (value: unknown, context?: unknown) => unknown,
-  value: unknown,
-  context: unknown,
-): unknown {
-  return context === undefined || converter.length === 1 ? converter(value) : converter(value, context);
 }
 
 function planRefine(inner: Plan, object: (value: unknown) => Objection | undefined): RefinePlan {

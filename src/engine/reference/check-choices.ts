@@ -1,23 +1,19 @@
-import type { PathKey } from "../../errors/error.js";
 import { below, fail } from "../../errors/fault.js";
-import { type Bag, isPlain } from "../../json/value.js";
+import { isPlain } from "../../json/value.js";
 import { refOf } from "../../schema/wire.js";
 import { takesRefs } from "../plan/compatible.js";
-import type { UnionPlan } from "../plan/plan.js";
+import { chooseOption } from "./read-kinds.js";
 import { Reader } from "./reader.js";
 import type { Writer } from "./writer.js";
 
-/** The option of a union that wrote a value, and where its JSON stands. */
-export type Choice = readonly [union: UnionPlan, option: number, container: Bag, key: PathKey];
-
 /** Refuses a value that would load as an earlier option of its union. */
-export function checkChoices(writer: Writer, choices: readonly Choice[]): void {
+export function checkChoices(writer: Writer): void {
   const reader = new Reader({ ...writer.settings, lenient: false }, "trial");
   reader.hasLongNumbers = writer.hasLongNumbers;
-  for (const [union, written, container, key] of choices) {
+  for (const [union, written, container, key] of writer.choices) {
     const json = container[key];
     try {
-      const read = reader.choose(union, json);
+      const read = chooseOption(reader, union, json);
       const isRef = isPlain(json) && refOf(json) !== undefined;
       if (read === written || (isRef && takesRefs(union.options[read]) && takesRefs(union.options[written])))
         continue;

@@ -4,8 +4,8 @@ import { type Bag, type JsonObject, setOwn } from "../../json/value.js";
 import { REF, withId } from "../../schema/wire.js";
 import { Needs, NOBODY, UNBUILDABLE } from "../graph/cycles.js";
 import { numbersOf } from "../graph/numbers.js";
-import { checkReference } from "../plan/compatible.js";
 import type { SharedPlan } from "../plan/plan.js";
+import { schemaPlanning } from "../plan/planner.js";
 import type { Cursor } from "./cursor.js";
 import type { Paths } from "./paths.js";
 import { Places } from "./places.js";
@@ -111,7 +111,8 @@ export class Identities {
   #checkPlan(ref: JsonObject | undefined, target: Named, plan: SharedPlan | undefined, paths: Paths): void {
     const origin = this.#planOf(target.number);
     try {
-      if (plan && origin) checkReference(plan, origin, target.subject);
+      if (plan && origin && plan.inner.kind !== "custom")
+        schemaPlanning.code.checkReference(plan, origin, target.subject);
     } catch (thrown) {
       throw below(paths.to(ref), thrown);
     }

@@ -8,8 +8,8 @@ import { ID, idOf, OBJECTS, refOf } from "../../schema/wire.js";
 import { link } from "../graph/link.js";
 import { assemble, type BuildSteps, type LoadState, Pending, settled } from "../graph/pending.js";
 import type { Settings } from "../leaves/leaf.js";
-import { expectedBy, mayReferTo } from "../plan/compatible.js";
 import type { Plan, SharedPlan } from "../plan/plan.js";
+import { schemaPlanning } from "../plan/planner.js";
 import { type Kept, type Link, UnreadObjects } from "./kept.js";
 
 /**
@@ -275,6 +275,10 @@ export class Load implements LoadState {
   }
 }
 
+function mayReferTo(plan: Plan, origin: SharedPlan, value: unknown): boolean {
+  return plan === origin || schemaPlanning.code.mayReferTo(plan, origin, value);
+}
+
 function resolve({ pending, target: { id, plan: origin, value }, plan }: Ref): void {
   if (!origin) {
     const reason = `no object has the ${ID} ${quote(id)}; restore it or remove the $ref`;
@@ -294,7 +298,7 @@ function checkedReference(id: string, plan: Plan, origin: SharedPlan): BuildStep
     make([made]) {
       if (mayReferTo(plan, origin, made)) return made;
       const reason = `$ref ${quote(id)} leads to ${describe(made)}, which does not fit here`;
-      return fail("wrong_ref", `${reason}; expected ${expectedBy(plan)}`);
+      return fail("wrong_ref", `${reason}; expected ${schemaPlanning.code.expectedBy(plan)}`);
     },
   };
 }

@@ -1,12 +1,18 @@
 import { describe } from "../../errors/describe.js";
 import { callbackFault, fail } from "../../errors/fault.js";
-import { RoundedJson } from "../../json/long-number.js";
+import { type LongNumber, RoundedJson } from "../../json/long-number.js";
 import { type Bag, isPlain, type JsonObject, without } from "../../json/value.js";
 import type { StructDef, VersionDef } from "../../schema/def.js";
 import { BASE_VERSION, ID, isVersionKey, RESERVED_KEYS, VERSION } from "../../schema/wire.js";
 import { inDoubt } from "./kept.js";
 import type { Load } from "./load.js";
-import type { Reader } from "./reader.js";
+
+/** What a migration needs of the reader. */
+interface Reader {
+  readonly load: Load;
+  readonly hasLongNumbers: boolean;
+  loseDigits(long: LongNumber, reason: string): void;
+}
 
 /** The version that a level was saved at. */
 function savedVersion({ versions }: StructDef, level: VersionDef, json: Bag): number {

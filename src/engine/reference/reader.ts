@@ -1,25 +1,22 @@
 import { describe } from "../../errors/describe.js";
 import { type PathKey, quote } from "../../errors/error.js";
-import { fail, within, wrongType } from "../../errors/fault.js";
+import { fail, within } from "../../errors/fault.js";
 import { checkScalar, copyJson, copyKept } from "../../json/copy.js";
 import { LongNumber } from "../../json/long-number.js";
-import { type Bag, isObject, isPlain, type Json, without } from "../../json/value.js";
-import type { StructDef, ValuesLayout } from "../../schema/def.js";
-import { EDITOR_HINT, ID, REF, refOf, TYPE, VALUE, VALUES } from "../../schema/wire.js";
+import { type Bag, isObject, isPlain, type Json } from "../../json/value.js";
+import type { StructDef } from "../../schema/def.js";
+import { EDITOR_HINT, ID, REF, refOf } from "../../schema/wire.js";
 import { Pending, readUnder } from "../graph/pending.js";
 import type { Settings } from "../leaves/leaf.js";
 import { isAsIs } from "../plan/as-is.js";
-import { arraySteps, asArray, asTuple, recordSteps } from "../plan/collections.js";
-import { takesRefs } from "../plan/compatible.js";
+import { arraySteps, asArray, asTuple } from "../plan/collections.js";
 import { keepAlive } from "../plan/keep-alive.js";
-import type { ListPlan, Plan, SharedPlan, UnionPlan } from "../plan/plan.js";
-import type { CustomWalk } from "./custom.js";
+import type { CustomPlan, ListPlan, Plan, SharedPlan } from "../plan/plan.js";
+import { Slot } from "../plan/slot.js";
 import type { Kept } from "./kept.js";
 import { Load, type Purpose, type Target } from "./load.js";
 import { migrate } from "./migrate.js";
-import { readObject, readStruct } from "./read-struct.js";
-import { readTagged, readVariant } from "./read-variant.js";
-import { Chooser, faultOf, type Trial } from "./union.js";
+import type { Chooser } from "./union.js";
 
 /** What the trials of one load share with it, so that nothing is worked out twice. */
 interface Memory {
@@ -27,12 +24,24 @@ interface Memory {
   readonly migrated: Map<StructDef, Map<Bag, Bag>>;
 }
 
+/** The reading half of a plan from a layer above. */
+export interface CustomReading extends CustomPlan {
+  read(reader: Reader, json: unknown): unknown;
+}
+
+/** See read-kinds.ts. */
+interface SchemaReading {
+  read(reader: Reader, plan: Plan, json: unknown): unknown;
+  /** The content of an object with identity, once its id is claimed. */
+  readShared(reader: Reader, plan: SharedPlan, json: Bag): unknown;
+}
+
+export const schemaReading: Slot<SchemaReading> = new Slot("reading");
+
+const idleReader = (settings: Settings): object => [new Reader(settings), new Pending(arraySteps, [])];
+
 /** Walks plain JSON beside a plan. Values that wait for a reference are left to the load's linking. */
 export class Reader {
-  static {
-    keepAlive((settings) => [new Reader(settings), new Pending(arraySteps, [])]);
-  }
-
   readonly load: Load;
   /** The document's outermost object, the only one that may carry `$schema`. */
   root: unknown = undefined;
@@ -40,13 +49,14 @@ export class Reader {
   /** Long numbers that came back with other digits, each with the message for it. */
   readonly lostDigits: [long: LongNumber, reason: string][] = [];
 
-  #memory: Memory | undefined;
+  memory: Memory | undefined = undefined;
 
   constructor(
     readonly settings: Settings,
     purpose: Purpose = "load",
   ) {
     this.load = new Load(settings, purpose);
+    keepAlive(idleReader);
   }
 
   read(plan: Plan, json: unknown): unknown {
@@ -61,28 +71,14 @@ export class Reader {
         return this.#list(plan, json);
       case "nullable":
         return json === null || json === plan.empty ? plan.empty : this.read(plan.inner, json);
-      case "struct":
-        return readStruct(this, plan, json, false);
-      case "variants":
-        return readVariant(this, plan, json);
-      case "lazy":
-        return this.read(plan.resolve(), json);
       case "custom":
-        return (plan as CustomWalk).read(this, json);
-      case "json":
-        return this.readData(json);
+        return (plan as CustomReading).read(this, json);
       case "tuple":
-        return this.load.build(arraySteps, this.#parts(asTuple(json, plan.items.length), plan.items));
-      case "record": {
-        if (!isPlain(json)) return wrongType("an object", json);
-        const keys = Object.keys(json);
-        return this.load.build(recordSteps(keys), this.#parts(Object.values(json), plan.inner, keys));
-      }
-      case "union":
-        return this.#union(plan, json);
-      case "convert":
+        return this.load.build(arraySteps, this.readEach(asTuple(json, plan.items.length), plan.items));
       case "refine":
         return this.load.build(plan.steps, [this.read(plan.inner, json)]);
+      default:
+        return schemaReading.code.read(this, plan, json);
     }
   }
 
@@ -98,19 +94,6 @@ export class Reader {
 
   loseDigits(long: LongNumber, reason: string): void {
     this.lostDigits.push([long, reason]);
-  }
-
-  /** Which option of a union loads this JSON. */
-  choose(union: UnionPlan, json: unknown): number {
-    const { strict, lenient } = this.settings;
-    this.#memory ??= { choosers: [], migrated: new Map() };
-    const { choosers } = this.#memory;
-    const mode = strict ? 0 : lenient ? 2 : 1;
-    choosers[mode] ??= new Chooser(
-      [this.#trial(true, false), this.#trial(false, false)].slice(0, mode + 1),
-      lenient ? this.#trial(false, true) : undefined,
-    );
-    return choosers[mode].choose(union, json);
   }
 
   under(key: PathKey, read: () => unknown): unknown {
@@ -142,12 +125,12 @@ export class Reader {
     read: (reader: Reader, subject: T, json: Bag) => unknown,
     subject: T,
   ): unknown {
-    const known = this.#memory?.migrated.get(def);
+    const known = this.memory?.migrated.get(def);
     const earlier = known?.get(json);
     if (earlier) this.load.noteUnread(Object.values(json));
     const migrated = earlier ?? migrate(this, def, inlineTagKey, json);
     if (this.load.purpose === "trial" && this.lostDigits.length === 0) {
-      this.#memory?.migrated.set(def, (known ?? new Map()).set(json, migrated));
+      this.memory?.migrated.set(def, (known ?? new Map()).set(json, migrated));
     }
     if (json === this.root) this.root = migrated;
     const { mayMeetAgain } = this.load;
@@ -171,17 +154,6 @@ export class Reader {
     return rounded;
   }
 
-  #trial(strict: boolean, lenient: boolean): Trial {
-    const settings: Settings = { ...this.settings, strict, lenient };
-    return (option, subject) => {
-      const reader = new Reader(settings, "trial");
-      reader.root = this.root;
-      reader.hasLongNumbers = this.hasLongNumbers;
-      reader.#memory = this.#memory;
-      return faultOf(() => reader.read(option, subject));
-    };
-  }
-
   #list({ inner, asIs, steps }: ListPlan, json: unknown): unknown {
     // A copy has the exact size, where an array grown by `push` has room for 17 items.
     const parts = [...asArray(json)];
@@ -197,7 +169,7 @@ export class Reader {
     return this.load.build(steps, parts);
   }
 
-  #parts(items: readonly unknown[], plans: Plan | readonly Plan[], keys?: readonly string[]): unknown[] {
+  readEach(items: readonly unknown[], plans: Plan | readonly Plan[], keys?: readonly string[]): unknown[] {
     const parts = [...items];
     const each = Array.isArray(plans);
     let index = 0;
@@ -227,45 +199,10 @@ export class Reader {
       if (!target) return load.refer(id, plan);
     }
     const { inner } = plan;
-    let value: unknown;
-    if (!plan.isKeyed) value = this.#wrapped(plan, json);
-    else if (inner.kind === "variants") value = readTagged(this, inner, json, true);
-    else value = inner.kind === "struct" ? readObject(this, inner, json, true) : this.read(inner, json);
+    const value =
+      inner.kind === "custom"
+        ? (inner as CustomReading).read(this, json)
+        : schemaReading.code.readShared(this, plan, json);
     return target ? load.close(target, value) : value;
-  }
-
-  /** A shared value that may stand under `$value` or `$values`. */
-  #wrapped({ inner, values }: SharedPlan, json: Bag): unknown {
-    const key = values ? VALUES : VALUE;
-    if (values) checkValues(values, json);
-    else if (json[key] === undefined)
-      return this.read(inner, json[ID] === undefined ? json : without(json, ID));
-    const [stray] = Object.keys(without(json, ID, key, values?.type === undefined ? undefined : TYPE));
-    if (stray !== undefined) {
-      const fix = values && stray === TYPE ? "; give t.values this as its type" : "";
-      fail("unknown_field", `only ${ID} may stand beside ${key}${fix}`, stray);
-    }
-    return this.under(key, () => this.read(inner, json[key]));
-  }
-
-  #union(union: UnionPlan, json: unknown): unknown {
-    const option = union.options[this.choose(union, json)];
-    if (this.load.purpose === "trial") return this.load.unknownValue();
-    // Only its target can tell which option a reference belongs to.
-    const isOpen =
-      isPlain(json) &&
-      json[REF] !== undefined &&
-      takesRefs(option) &&
-      union.options.filter(takesRefs).length > 1;
-    const ref = isOpen ? refOf(json) : undefined;
-    return ref === undefined ? this.read(option, json) : this.load.refer(ref, union);
-  }
-}
-
-function checkValues({ type }: ValuesLayout, json: Bag): void {
-  if (json[VALUES] === undefined)
-    fail("missing_field", `missing ${VALUES}; this collection is an object with its items under that key`);
-  if (type !== undefined && (json[TYPE] ?? type) !== type) {
-    fail("invalid_value", `expected the collection type ${quote(type)}, got ${describe(json[TYPE])}`, TYPE);
   }
 }

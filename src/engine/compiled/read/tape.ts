@@ -25,11 +25,10 @@ export const PIECE_MASK: number = 2 ** PIECE_BITS - 1;
 let spare: WeakRef<unknown[][]> | undefined;
 const SPARE_PIECES = 64;
 
-export class Scanner extends Input {
-  static {
-    keepAlive((settings) => new Scanner(new Uint8Array(), new DataView(new ArrayBuffer(0)), 0, settings));
-  }
+const idleScanner = (settings: Settings): Scanner =>
+  new Scanner(new Uint8Array(), new DataView(new ArrayBuffer(0)), 0, settings);
 
+export class Scanner extends Input {
   readonly pieces: unknown[][] = [];
   /** Pairs of an id and a position. */
   readonly identified: (string | number)[] = [];
@@ -48,6 +47,7 @@ export class Scanner extends Input {
   ) {
     super(bytes, view, end, settings.limits.depth);
     this.lookahead = 8 * end;
+    keepAlive(idleScanner);
   }
 
   identify(position: number, id: string): number {

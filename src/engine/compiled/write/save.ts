@@ -20,12 +20,10 @@ export type Splice = [at: number, text: string];
 /** For each object: where its JSON starts, whose constructor waits for it, and the index of its plan. */
 const RECORD_SIZE = 3;
 
+const idleSave = (): Save => new Save(0);
+
 /** One save in progress. Objects with identity are numbered in the order of `seen`. */
 export class Save extends Output implements SaveState {
-  static {
-    keepAlive(() => new Save(0));
-  }
-
   stamp: object = {};
   settings = undefined as unknown as Settings;
   /** Leaves room for the envelope and a `$ref`; closer to the limit, the reference engine counts exactly. */
@@ -40,6 +38,7 @@ export class Save extends Output implements SaveState {
   readonly #refs: number[] = [];
 
   begin(settings: Settings): void {
+    keepAlive(idleSave);
     this.stamp = {};
     this.settings = settings;
     this.maxDepth = settings.limits.depth - 3;
