@@ -7,11 +7,11 @@ import { defaultMapper, setupOf } from "../mapper/mapper.js";
 import type { Mapper, ReadOptions, WriteOptions } from "../mapper/options.js";
 import { checkInput } from "../mapper/read.js";
 import type { Schema } from "../schema/schema.js";
+import type { Content } from "./content.js";
 import { codeOf, gzipError } from "./failure.js";
 import { type Eventually, type Task, wait } from "./task.js";
 
-/** Text, or bytes. */
-export type Content = string | Uint8Array;
+export type { Content };
 
 /** gzip, from zlib or from the web platform. */
 export interface Gzip {
@@ -71,4 +71,19 @@ export function isSame(a: Content | undefined, b: Content | undefined): boolean 
   let at = 0;
   while (at < a.length && a[at] === b[at]) at++;
   return at === a.length && at === b.length;
+}
+
+/** A promise takes any value with a `then` method for another promise, and would call that method. */
+export function refuseThenable(value: unknown, file?: string): void {
+  if (!isThenable(value)) return;
+  const reason =
+    'the loaded value has a function called "then", so a promise cannot give it; rename that, or save the value inside an object, as { game }';
+  throw new TagwireError("invalid_value", reason, { file, path: ["then"] });
+}
+
+/** A real promise is none: an asynchronous converter at the root gives one, and means it to be awaited. */
+export function isThenable(value: unknown): boolean {
+  if (Object(value) !== value) return false;
+  const { then } = value as { then?: unknown };
+  return typeof then === "function" && then !== Promise.prototype.then;
 }

@@ -1,18 +1,17 @@
-import { utf8 } from "../../json/encoding.js";
+import { breathe } from "../breathe.js";
+import { bytesOf, joinBytes } from "../content.js";
 import { DEFLATE_BEST_RATIO, type Gzip } from "../document.js";
 import { gzipError } from "../failure.js";
+import { PIECE, run } from "../task.js";
 
 /** gzip from the web platform, where the runtime has it. */
 export function streamCodec(): Gzip | undefined {
   if (typeof CompressionStream !== "function" || typeof DecompressionStream !== "function") return undefined;
   return {
-    gzip(content) {
-      const bytes = typeof content === "string" ? utf8.encode(content) : content;
-      return join(pass(new CompressionStream("gzip"), bytes, bytes.length));
-    },
+    gzip: async (content) => join(pass(new CompressionStream("gzip"), await run(bytesOf(content)), PIECE)),
     async gunzip(bytes, maxBytes) {
       // Small pieces, since a browser unpacks each one whole.
-      const unpacked = (): AsyncIterable<Uint8Array> => pass(new DecompressionStream("gzip"), bytes, 1 << 14);
+      const unpacked = (): AsyncIterable<Uint8Array> => pass(new DecompressionStream("gzip"), bytes, 1 << 13);
       try {
         // Measuring first keeps none of the output, so a refusal takes little memory.
         if (bytes.length * DEFLATE_BEST_RATIO > maxBytes) {
@@ -38,7 +37,11 @@ async function* pass(
 ): AsyncIterable<Uint8Array> {
   const [writer, reader] = [stream.writable.getWriter(), stream.readable.getReader()];
   const feed = async (): Promise<void> => {
-    for (let at = 0; at < bytes.length; at += piece) await writer.write(bytes.subarray(at, at + piece));
+    for (let at = 0; at < bytes.length; at += piece) {
+      // Browsers do the work on this thread, as each piece is written.
+      if (at) await breathe();
+      await writer.write(bytes.subarray(at, at + piece));
+    }
     await writer.close();
   };
   // The reader gets the same error.
@@ -54,11 +57,5 @@ async function* pass(
 async function join(stream: AsyncIterable<Uint8Array>): Promise<Uint8Array> {
   const chunks: Uint8Array[] = [];
   for await (const chunk of stream) chunks.push(chunk);
-  const whole = new Uint8Array(chunks.reduce((size, chunk) => size + chunk.length, 0));
-  let at = 0;
-  for (const chunk of chunks) {
-    whole.set(chunk, at);
-    at += chunk.length;
-  }
-  return whole;
+  return run(joinBytes(chunks));
 }
