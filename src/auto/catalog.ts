@@ -1,3 +1,4 @@
+import { isNative } from "../engine/leaves/built-in.js";
 import { className, describe } from "../errors/describe.js";
 import { invalidDefinition, quote } from "../errors/error.js";
 import { type Bag, isObject, isPlain } from "../json/value.js";
@@ -15,7 +16,7 @@ import { checkOption, migrationSteps, type StructOptions, unknownOptions } from 
 import { checkClass, defineLevel } from "../schema/struct.js";
 import { addMember } from "../schema/variants.js";
 import { branchVersionKey, TYPE, VERSION } from "../schema/wire.js";
-import { type Content, contentOfClass, isNative } from "./contents.js";
+import { type Content, contentOfClass } from "./contents.js";
 
 export interface CatalogOptions {
   readonly constants?: object;

@@ -1,10 +1,10 @@
-import { isBuiltIn, isOfSubclass, typedArrayName } from "../engine/leaves/built-in.js";
+import { isNative, isOfSubclass, typedArrayName } from "../engine/leaves/built-in.js";
+import { CONTAINERS, type Container, type ContainerKind } from "../engine/leaves/containers.js";
 import { date } from "../engine/leaves/date.js";
 import type { Settings } from "../engine/leaves/leaf.js";
 import { typedArrayLeaf } from "../engine/leaves/typed-array.js";
 import { className, describe } from "../errors/describe.js";
 import { fail, isError, wrongType } from "../errors/fault.js";
-import { isIndex } from "../json/value.js";
 import type { Ctor, TypedArrayCtor } from "../schema/def.js";
 import { LinkedList } from "../schema/linked-list.js";
 
@@ -29,19 +29,25 @@ function text(json: unknown): string {
   return typeof json === "string" ? json : wrongType("a string", json);
 }
 
-// A subclass may override `set`, `add` or its iterator, so these go to the built-in methods.
+/** The form of a container of other values. */
+function holding(key: string, base: unknown, container: Container): Content {
+  return {
+    key,
+    base: asCtor(base),
+    is: container.is,
+    holds: container.holds as "items" | "pairs",
+    hides: container.hides,
+    get: container.contentOf,
+    fill(target, content) {
+      if (!container.refill(target, content))
+        fail("invalid_value", `a key is in the ${className(base)} twice; remove one`);
+    },
+  };
+}
 
 export const ARRAY: Content = {
-  key: "$array",
-  base: asCtor(Array),
-  is: Array.isArray,
-  holds: "items",
-  hides: isIndex,
+  ...holding("$array", Array, CONTAINERS.array),
   get: (array: unknown[]) => Array.from({ length: array.length }, (_, index) => array[index]),
-  fill(array: unknown[], items: unknown[]) {
-    array.length = 0;
-    for (const [index, item] of items.entries()) array[index] = item;
-  },
 };
 
 /** An array with holes: its length, and then its items as properties. */
@@ -95,7 +101,7 @@ function bytes(ctor: TypedArrayCtor): Content {
     key: `$${className(ctor)}`,
     base: asCtor(ctor),
     is: (value) => typedArrayName(value) === className(ctor),
-    hides: isIndex,
+    hides: CONTAINERS.typedArray.hides,
     get: leaf.encode,
     toArguments: (json, settings) => [(leaf.decode(json, settings) as ArrayBufferView).buffer],
   };
@@ -130,56 +136,26 @@ function allContents(): Content[] {
             toArguments: (json) => [text(json)],
           },
         ];
+  const containers: Record<ContainerKind, Content[]> = {
+    array: [ARRAY, SPARSE],
+    map: [holding("$map", Map, CONTAINERS.map)],
+    set: [holding("$set", Set, CONTAINERS.set)],
+    linkedList: [holding("$linkedList", LinkedList, CONTAINERS.linkedList)],
+    date: [
+      {
+        key: "$date",
+        base: asCtor(Date),
+        is: CONTAINERS.date.is,
+        get: (value: Date) => (Number.isNaN(value.getTime()) ? null : Date.prototype.toISOString.call(value)),
+        toArguments: (json, settings) => [json === null ? Number.NaN : date.decode(json, settings)],
+      },
+    ],
+    typedArray: TYPED_ARRAYS.flatMap((name) => Reflect.get(globalThis, `${name}Array`) ?? []).map(bytes),
+  };
   return [
-    ARRAY,
-    SPARSE,
+    ...Object.values(containers).flat(),
     BARE,
     ERROR,
-    {
-      key: "$map",
-      base: asCtor(Map),
-      is: (value) => isBuiltIn(value, Map),
-      holds: "pairs",
-      get: (map: Map<unknown, unknown>) => [
-        ...(isOfSubclass(map, Map) ? Map.prototype.entries.call(map) : map),
-      ],
-      fill(map: Map<unknown, unknown>, pairs: [unknown, unknown][]) {
-        Map.prototype.clear.call(map);
-        for (const [key, value] of pairs) Map.prototype.set.call(map, key, value);
-        if (Reflect.get(Map.prototype, "size", map) < pairs.length) refuseRepeat("Map");
-      },
-    },
-    {
-      key: "$set",
-      base: asCtor(Set),
-      is: (value) => isBuiltIn(value, Set),
-      holds: "items",
-      get: (set: Set<unknown>) => [...(isOfSubclass(set, Set) ? Set.prototype.values.call(set) : set)],
-      fill(set: Set<unknown>, items: unknown[]) {
-        Set.prototype.clear.call(set);
-        for (const item of items) Set.prototype.add.call(set, item);
-        if (Reflect.get(Set.prototype, "size", set) < items.length) refuseRepeat("Set");
-      },
-    },
-    {
-      key: "$linkedList",
-      base: asCtor(LinkedList),
-      is: (value) => value instanceof LinkedList,
-      holds: "items",
-      hides: (name) => Object.hasOwn(new LinkedList(), name),
-      get: (list: LinkedList<unknown>) => Array.from(list.nodes(), (node) => node.value),
-      fill(list: LinkedList<unknown>, items: unknown[]) {
-        while (list.size > 0) list.pop();
-        for (const item of items) LinkedList.prototype.push.call(list, item);
-      },
-    },
-    {
-      key: "$date",
-      base: asCtor(Date),
-      is: (value) => isBuiltIn(value, Date),
-      get: (value: Date) => (Number.isNaN(value.getTime()) ? null : Date.prototype.toISOString.call(value)),
-      toArguments: (json, settings) => [json === null ? Number.NaN : date.decode(json, settings)],
-    },
     {
       key: "$regexp",
       base: asCtor(RegExp),
@@ -192,12 +168,7 @@ function allContents(): Content[] {
       },
     },
     ...urls,
-    ...TYPED_ARRAYS.flatMap((name) => Reflect.get(globalThis, `${name}Array`) ?? []).map(bytes),
   ];
-}
-
-function refuseRepeat(label: string): never {
-  return fail("invalid_value", `a key is in the ${label} twice; remove one`);
 }
 
 export const CONTENTS: ReadonlyMap<string, Content> = new Map(
@@ -220,11 +191,4 @@ export function isBuiltInItself(value: object, content: Content): boolean {
     return className(prototype.constructor) === errorName(prototype) && isNative(prototype.constructor);
   if (typedArrayName(value)) return Object.hasOwn(prototype, "BYTES_PER_ELEMENT");
   return !isOfSubclass(value, content.base);
-}
-
-export function isNative(ctor: unknown): boolean {
-  return (
-    typeof ctor === "function" &&
-    /^function [\w ]*\(\) \{\s*\[native code]\s*}$/.test(Function.prototype.toString.call(ctor))
-  );
 }

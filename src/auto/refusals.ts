@@ -1,3 +1,4 @@
+import { isNative } from "../engine/leaves/built-in.js";
 import type { Settings } from "../engine/leaves/leaf.js";
 import { className } from "../errors/describe.js";
 import type { ErrorCode, PathKey } from "../errors/error.js";
@@ -5,7 +6,7 @@ import { below, Fault } from "../errors/fault.js";
 import { isObject, isPlain } from "../json/value.js";
 import { UnknownVariant } from "../schema/unknown-variant.js";
 import type { Catalog } from "./catalog.js";
-import { contentOf, isBuiltInItself, isNative } from "./contents.js";
+import { contentOf, isBuiltInItself } from "./contents.js";
 
 /** What the rules ask of the walk, and only when they have something to refuse or report. */
 export interface Site {

@@ -29,3 +29,11 @@ export function isOfSubclass(value: object, ctor: Class<unknown>): boolean {
 export function typedArrayName(value: unknown): string | undefined {
   return Reflect.get(Object.getPrototypeOf(Uint8Array.prototype), Symbol.toStringTag, value);
 }
+
+/** Whether a class is built into the runtime. */
+export function isNative(ctor: unknown): boolean {
+  return (
+    typeof ctor === "function" &&
+    /^\s*function [\w ]*\(\) \{\s*\[native code]\s*}\s*$/.test(Function.prototype.toString.call(ctor))
+  );
+}
