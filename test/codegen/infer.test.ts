@@ -6,6 +6,7 @@ import { expectToCompile } from "./support.js";
 import "./infer/command.js";
 import "./infer/types.js";
 import "./infer/tags.js";
+import "./infer/nested-tags.js";
 import "./infer/layouts.js";
 import "./infer/links.js";
 import "./infer/formats.js";

@@ -30,6 +30,10 @@ export function isTagName(key: string): boolean {
   return MARKER.test(key) || USUAL.test(key);
 }
 
+export function mayNameTag(key: string): boolean {
+  return MARKER.test(key) || POSSIBLE.test(key);
+}
+
 /** Whether both have text under a key that is named as tags are. */
 export function shareTagName(a: Profile, b: Profile): boolean {
   return sharedKeys(a, b).some((key) => isTagName(key) && a.keys.get(key)?.kinds.has("string"));
@@ -52,19 +56,36 @@ export function byTag(objects: readonly SampleObject[], key: string): Map<Tag, S
   return variants as Map<Tag, SampleObject[]>;
 }
 
-/** The key whose value says what kind of object each one is, if there is one. */
-export function findTag(objects: readonly SampleObject[], profile: Profile): string | undefined {
+/**
+ * The key whose value says what kind of object each one is, if there is one. `partsOf` gives, for each
+ * field whose keys a tag would decide, the objects in it.
+ */
+export function findTag(
+  objects: readonly SampleObject[],
+  profile: Profile,
+  partsOf: (variants: Variants) => Iterable<Variants>,
+): string | undefined {
   const filled = objects.filter(({ entries }) => entries.size > 0);
   const keysVary = [...profile.keys.values()].some(({ count }) => count < filled.length);
+  const hasParts = [...profile.keys.values()].some(({ child }) => child);
   const candidates = [...profile.keys].flatMap(([key, { count }]) => {
     const rank = [MARKER, USUAL, POSSIBLE, /^/].findIndex((name) => name.test(key));
     const isNamedSo = rank < 3;
-    const mayBe = isNamedSo ? count > 1 : keysVary && count === filled.length && allHaveTag(filled, key);
+    const mayBe = isNamedSo
+      ? count > 1
+      : (keysVary || hasParts) && count === filled.length && allHaveTag(filled, key);
     if (!mayBe || !canBeTagKey(key) || !fewLack(filled, key)) return [];
     const variants = byTag(filled, key);
-    if (!actsAsTag(key, variants)) return [];
+    const isShownHere = (isNamedSo || keysVary) && actsAsTag(key, variants);
+    const mayShowBelow = !isShownHere && (isNamedSo || filled.length >= 2 * variants.size);
+    const witness = mayShowBelow
+      ? [...partsOf(variants)].find((parts) => actsAsTag(key, variants, parts))
+      : undefined;
+    if (!isShownHere && !witness) return [];
     const namesClasses = isNamedSo && [...variants.keys()].every(qualifiedName);
-    return [{ key, rank: namesClasses ? 0 : rank, score: predictedShare(variants), size: variants.size }];
+    // Of two keys that are named alike, the one that decides the objects' own keys wins.
+    const score = witness ? predictedShare(witness) - 2 : predictedShare(variants);
+    return [{ key, rank: namesClasses ? 0 : rank, score, size: variants.size }];
   });
   return candidates.sort((a, b) => a.rank - b.rank || b.score - a.score || a.size - b.size)[0]?.key;
 }
@@ -80,8 +101,11 @@ function fewLack(objects: readonly SampleObject[], key: string): boolean {
   );
 }
 
-/** Whether the values of `key` sort objects into classes. The less its name says so, the more their fields must. */
-export function actsAsTag(key: string, variants: Variants): boolean {
+/**
+ * Whether the values of `key` sort objects into classes. The less its name says so, the more the keys of
+ * `judged` must: the objects themselves, or what they hold in one field.
+ */
+export function actsAsTag(key: string, variants: Variants, judged: Variants = variants): boolean {
   const tags = [...variants.keys()];
   if (tags.length < 2 || tags.length > MOST_TAGS || tags.includes("")) return false;
   const objects = [...variants.values()].flat();
@@ -91,16 +115,14 @@ export function actsAsTag(key: string, variants: Variants): boolean {
   if (!isMarked && (!(areNumbers || tags.every(isWord)) || objects.some(holdsUsersText))) return false;
   // A number under `t` or `action` is more often a time or an index.
   const isNamedSo = isMarked || (areNumbers ? /^ty$|(type|kind)$/i : POSSIBLE).test(key);
-  if (!isNamedSo) return !IDENTIFYING.test(key) && predictsKeys(key, variants, areNumbers);
+  if (!isNamedSo) return !IDENTIFYING.test(key) && predictsKeys(key, judged, areNumbers);
 
-  const profiles = [...variants.values()].map(profileOf);
+  const profiles = [...judged.values()].map(profileOf);
   const shapes = distinctShapes(profiles, differ);
   const isFew = tags.length <= MOST_EMPTY_SUBCLASSES && !isOpenEnded(tags);
   if (isMarked) return shapes > 1 || isFew;
   if (shapes * 2 > tags.length && shapes > 1) return true;
-  // An object that is seen once differs from the rest by any optional key, so that proves little.
-  const differClearly = (a: Profile, b: Profile): boolean =>
-    kindsConflict(a, b) || ownKeys(a, b).length + ownKeys(b, a).length > (a.count > 1 && b.count > 1 ? 0 : 2);
+  const differClearly = (a: Profile, b: Profile): boolean => kindsConflict(a, b) || keysDifferClearly(a, b);
   if (profiles.some((a, index) => profiles.slice(0, index).some((b) => differClearly(a, b)))) return true;
   const isDeliberate = tags.every((tag) => CONSTANT.test(String(tag))) || objects.some(isUsuallyTagged);
   return USUAL.test(key) && !areNumbers && isDeliberate && (isFew || shapes > 1);
@@ -132,7 +154,7 @@ function predictsKeys(key: string, variants: Variants, areNumbers: boolean): boo
  * How much of the variation in which keys the objects have is explained by the tag: 1 for all, and 0 for
  * no more than as many random tags would. This is the adjusted R² of each key's presence.
  */
-function predictedShare(variants: Variants): number {
+export function predictedShare(variants: Variants): number {
   const spread = (objects: readonly SampleObject[]): number =>
     [...profileOf(objects).keys.values()].reduce(
       (sum, { count }) => sum + count * (1 - count / objects.length),
@@ -147,7 +169,12 @@ export function differ(a: Profile, b: Profile): boolean {
   return ownKeys(a, b).length > 0 || ownKeys(b, a).length > 0 || kindsConflict(a, b);
 }
 
-function excludeEachOther(a: Profile, b: Profile): boolean {
+/** An object that is seen once differs from the rest by any optional key, so that proves little. */
+export function keysDifferClearly(a: Profile, b: Profile): boolean {
+  return ownKeys(a, b).length + ownKeys(b, a).length > (a.count > 1 && b.count > 1 ? 0 : 2);
+}
+
+export function excludeEachOther(a: Profile, b: Profile): boolean {
   return ownKeys(a, b).length > 0 && ownKeys(b, a).length > 0;
 }
 

@@ -1,6 +1,7 @@
 import { VALUE } from "../../schema/wire.js";
+import { decidedFields } from "./decided-fields.js";
 import { isRecord } from "./find-record.js";
-import { allHaveTag, findTag, isTagName, tagOf } from "./find-tag.js";
+import { allHaveTag, byTag, findTag, isTagName, tagOf } from "./find-tag.js";
 import { type Profile, profileOf } from "./profile.js";
 import { contentOf, eachLeaf, formId, type Sample, SampleObject } from "./sample.js";
 
@@ -20,6 +21,8 @@ export interface Layout {
   readonly isContainer: boolean;
   /** A few of its objects may lack the tag. They get a group of their own the next time. */
   readonly tagKey: string | undefined;
+  /** The fields whose keys the tag decides, once that has been asked. */
+  decided?: ReadonlyMap<string, unknown>;
 }
 
 /**
@@ -61,6 +64,16 @@ export class Grouping {
       group.hasGrown = false;
     }
     return group.layout;
+  }
+
+  /** Whether the tag of the object that holds this one decides which keys it has. */
+  isDecidedByOwner({ site: { parent, key } }: SampleObject): boolean {
+    if (!parent) return false;
+    const owners = this.groupOf(parent);
+    const layout = this.layoutOf(owners);
+    if (layout.tagKey === undefined) return false;
+    layout.decided ??= decidedFields(byTag(owners.objects, layout.tagKey));
+    return layout.decided.has(key);
   }
 
   merge(a: SampleObject, b: SampleObject): void {
@@ -111,7 +124,8 @@ export class Grouping {
     const { tag } = this;
     const known = typeof tag === "string" ? tag : objects.find((each) => each.knownTagKey)?.knownTagKey;
     if (known !== undefined && allHaveTag(objects, known)) return known;
-    const found = tag === undefined ? findTag(objects, profile) : undefined;
+    const found =
+      tag === undefined ? findTag(objects, profile, (each) => decidedFields(each).values()) : undefined;
     if (found !== undefined || objects.every(({ baseVersion }) => baseVersion === 1)) return found;
     // Only registries write $baseVersion, and they write the tag first.
     const keys = [...objects[0].entries.keys()].filter((key) => allHaveTag(objects, key));

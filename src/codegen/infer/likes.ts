@@ -1,5 +1,6 @@
 import type { Tag } from "../../schema/def.js";
 import { singular } from "../text/words.js";
+import { areApart } from "./decided-fields.js";
 import { allHaveTag, byTag, isMarker, isTagName, shareTagName } from "./find-tag.js";
 import type { Group, Grouping } from "./grouping.js";
 import { holdsUsersText, isAttributeBag } from "./known-formats.js";
@@ -42,8 +43,16 @@ export class Likes {
 
   /** Whether merging would keep each one's form and tag, and most of its required fields. */
   mayMerge(a: Group, b: Group): boolean {
+    if (!this.#keepTags(a, b) || this.#isStubOf(a, b) || this.#isStubOf(b, a)) return false;
+    return !this.#meetByChance(a, b) && !this.#areToldApart(a, b);
+  }
+
+  /** What one field holds under two tags stays two classes, however many keys they share. */
+  #areToldApart(a: Group, b: Group): boolean {
+    const [first, second] = [a.objects[0], b.objects[0]];
+    const fillOneField = first.site.key === second.site.key && this.#areSiblings(a, b);
     return (
-      this.#keepTags(a, b) && !this.#isStubOf(a, b) && !this.#isStubOf(b, a) && !this.#meetByChance(a, b)
+      fillOneField && areApart(this.profile(a), this.profile(b)) && this.grouping.isDecidedByOwner(first)
     );
   }
 

@@ -61,7 +61,8 @@ export class Namer {
     const variants = new Set(objects.map(({ site }) => this.#variantOf(site.parent)));
     const variant = variants.size === 1 ? [...variants][0] : undefined;
     const choices = [name, (owner?.name ?? this.rootName) + name, ...(variant ? [variant + name] : [])];
-    if (PAYLOAD.test(name) && owner && (variant ?? owner.name) !== this.rootName)
+    const needsOwner = PAYLOAD.test(name) || (variant && this.grouping.isDecidedByOwner(objects[0]));
+    if (needsOwner && owner && (variant ?? owner.name) !== this.rootName)
       return this.#names.claim(choices.at(-1) as string);
     const isBesideTagged = [...this.classes].some(
       ([other, { name: taken, hierarchy }]) =>

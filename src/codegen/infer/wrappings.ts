@@ -1,6 +1,6 @@
 import type { Tag } from "../../schema/def.js";
 import { ID, VALUE } from "../../schema/wire.js";
-import { isRecord } from "./find-record.js";
+import { haveFields } from "./decided-fields.js";
 import { actsAsTag, canBeTagKey, differ, distinctShapes, tagOf, type Variants } from "./find-tag.js";
 import type { Grouping } from "./grouping.js";
 import { isDictionaryName } from "./known-formats.js";
@@ -137,11 +137,4 @@ function variantsOf(parts: readonly Part[]): Variants {
 /** For tags with no key to go by. Names of classes need as little proof as a key such as `variant` does. */
 function areClasses(variants: Variants): boolean {
   return actsAsTag([...variants.keys()].every(isCapitalised) ? "variant" : "", variants);
-}
-
-function haveFields(variants: Variants): boolean {
-  return [...variants.values()].every((bodies) => {
-    const profile = profileOf(bodies);
-    return profile.keys.size === 0 || !isRecord(bodies, profile);
-  });
 }
