@@ -6,6 +6,7 @@ import "./support.js";
 // To run one, name it: vitest run test/codegen/commands -t roguelike
 describe("generate", async () => void (await import("./commands/generate.js")));
 describe("refusals", async () => void (await import("./commands/refusals.js")));
+describe("advice", async () => void (await import("./commands/advice.js")));
 describe("metadata", async () => void (await import("./commands/metadata.js")));
 describe("cli", async () => void (await import("./commands/cli.js")));
 describe("roguelike", async () => void (await import("./commands/roguelike.js")));

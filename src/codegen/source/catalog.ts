@@ -1,10 +1,8 @@
 import type { ts as TS } from "ts-morph";
 import type { Program } from "./compiler.js";
 import { DocTags } from "./doc-tags.js";
+import { CLASS_MARKS, MARKS } from "./marks.js";
 import { exportOf, nodeOf, resolved } from "./symbols.js";
-
-export const CLASS_MARKS: readonly string[] = ["concrete", "entity"];
-const MARKS = ["serializable", ...CLASS_MARKS];
 
 /** What the sources declare: which types are marked, and which classes extend or implement which. */
 export class Catalog {

@@ -6,6 +6,7 @@ import type { ts as TS } from "ts-morph";
 import { TagwireError } from "../../errors/error.js";
 import { filesIn, isFolder, readSource, type Source, shownPath } from "../files/source.js";
 import type { Problems } from "../model/problems.js";
+import { SCRIPT, SCRIPT_FIX, scriptsIn } from "./marks.js";
 
 /** The user's code, compiled with their own settings. */
 export interface Program {
@@ -13,6 +14,8 @@ export interface Program {
   readonly checker: TS.TypeChecker;
   /** The given files and those that they import, without libraries. */
   readonly files: readonly TS.SourceFile[];
+  /** The JavaScript files among the sources, which may not have been read. */
+  readonly scripts: readonly string[];
   /** Whether the project lets any value be null or undefined without saying so. */
   readonly isLoose: boolean;
   /** Whether an import stays even if its names are only used as types. */
@@ -78,8 +81,11 @@ export function openProgram(
   const listed = (config?.fileNames ?? []).filter((file) =>
     (sources.length === 0 ? MODEL_FILE : /\.d\.ts$/).test(file),
   );
+  const included = Object.keys(config?.wildcardDirectories ?? {});
+  const inFolders = (sources.length > 0 ? sources : included).filter(isFolder).flatMap(scriptsIn);
+  const wanted = `TypeScript files${inFolders.length > 0 ? `; ${SCRIPT_FIX}` : ""}`;
   for (const source of [...listed, ...sources]) {
-    const paths = isFolder(source) ? filesIn(source, MODEL_FILE, "TypeScript files") : [source];
+    const paths = isFolder(source) ? filesIn(source, MODEL_FILE, wanted) : [source];
     for (const each of paths) if (typeof each !== "string" || !isOutput(each)) addSource(project, each);
   }
 
@@ -99,11 +105,16 @@ export function openProgram(
   }
   if (problems.count > known) problems.throwIfAny();
   const specifier = (from: string, file: string): string => specifierIn(ts, config?.options, from, file);
+  const named = [
+    ...project.getSourceFiles().map((file) => file.getFilePath()),
+    ...(sources.length > 0 ? [] : (config?.fileNames ?? [])),
+  ];
   const isLoose = config !== undefined && !(options.strictNullChecks ?? options.strict);
   return {
     ts,
     checker: program.getTypeChecker(),
     files,
+    scripts: [...inFolders, ...named.filter((file) => SCRIPT.test(file))],
     isLoose,
     keepsImports: options.verbatimModuleSyntax === true,
     out,
@@ -119,8 +130,8 @@ function addSource(project: Morph.Project, source: Source): void {
   const isPattern = typeof source === "string" && source.includes("*") && !existsSync(source);
   if (!isPattern) {
     const { name, text } = readSource(source);
-    if (!/\.([cm]?ts|tsx)$/.test(name))
-      throw new TagwireError("invalid_argument", "this is not a TypeScript file", { file: name });
+    const reason = `this is not a TypeScript file${SCRIPT.test(name) ? `; ${SCRIPT_FIX}` : ""}`;
+    if (!/\.([cm]?ts|tsx)$/.test(name)) throw new TagwireError("invalid_argument", reason, { file: name });
     project.createSourceFile(resolve(name), text, { overwrite: true });
   } else if (project.addSourceFilesAtPaths([source, "!**/node_modules/**"]).length === 0) {
     throw new TagwireError("not_found", "no file matches this pattern", { file: source });

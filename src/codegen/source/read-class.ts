@@ -6,6 +6,7 @@ import type { Program } from "./compiler.js";
 import { type Blueprint, type Call, constructorsOf, readConstructor, readFactory } from "./construction.js";
 import { DocTags } from "./doc-tags.js";
 import { codeRunBy } from "./effects.js";
+import { jsonMethodsOf, warnOfReviver } from "./json-methods.js";
 import { isPublicData, type Members, readMembers, returnedBy } from "./members.js";
 import { containerAbove } from "./read-type.js";
 import type { Reading } from "./reading.js";
@@ -63,18 +64,21 @@ export function readClass(reading: Reading, symbol: TS.Symbol, declaration: Clas
   declaration.hooks = problems.attempt(() => readHooks(reading, symbol));
   declaration.tagAliases = problems.attempt(() => docs.words("alias"));
 
-  const isHandWritten = hasJsonMethods(program, symbol) && !docs.has("create") && !inherited.has("fields");
+  const hasJsonMethods = jsonMethodsOf(program, symbol) !== undefined;
+  const isHandWritten = hasJsonMethods && !docs.has("create") && !inherited.has("fields");
   if (declaration.isAbstract || isHandWritten) {
     // Which of them are saved is settled by the subclasses, or by the class's own methods.
     const properties = program.checker.getDeclaredTypeOfSymbol(symbol).getProperties();
     const own = properties.filter((each) => !isFromLibrary(each));
     declaration.ignored = own.filter((each) => isPublicData(program, each)).map(({ name }) => name);
     declaration.isPartial = own.length < properties.length;
-    if (!declaration.isAbstract) declaration.construction = { by: "fromJSON" };
+    if (declaration.isAbstract) return facts;
+    declaration.construction = { by: "fromJSON" };
+    warnOfReviver(reading, symbol);
     return facts;
   }
 
-  declaration.overridesJson = hasJsonMethods(program, symbol);
+  declaration.overridesJson = hasJsonMethods;
   const members = readMembers(reading, symbol, borrowedBy(reading, symbol, declaration.name));
   const blueprint = blueprintOf(reading, symbol, declaration, members);
   const known = problems.count;
@@ -197,12 +201,6 @@ function readHooks({ program, catalog }: Reading, symbol: TS.Symbol): Hook[] {
     }
     return { method, isPrivate: isPrivate(program, declared), takesContext: signature.parameters.length > 0 };
   });
-}
-
-function hasJsonMethods({ checker }: Program, symbol: TS.Symbol): boolean {
-  const has = (type: TS.Type, verb: string): boolean =>
-    Boolean(type.getProperty(`${verb}JSON`) ?? type.getProperty(`${verb}Json`));
-  return has(checker.getDeclaredTypeOfSymbol(symbol), "to") && has(checker.getTypeOfSymbol(symbol), "from");
 }
 
 function readVersion(program: Program, docs: DocTags, node: TS.Node): Version | undefined {

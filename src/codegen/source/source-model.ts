@@ -1,5 +1,4 @@
 import type { ts as TS } from "ts-morph";
-import { TagwireError } from "../../errors/error.js";
 import { checkModel } from "../model/check.js";
 import type {
   AliasDeclaration,
@@ -22,6 +21,7 @@ import { DocTags } from "./doc-tags.js";
 import { eraseParameters } from "./generics.js";
 import { formHierarchies, linkParents, shareFields } from "./hierarchies.js";
 import { knownByKeys, refineTypes } from "./identity.js";
+import { checkMarks } from "./marks.js";
 import type { ModelOptions } from "./model-options.js";
 import { type Classes, type ClassFacts, readClass } from "./read-class.js";
 import { readType } from "./read-type.js";
@@ -50,13 +50,7 @@ export function sourceModel(
   const [settings, problems] = [settingsOf(options), new Problems()];
   const program = openProgram({ ...request, tsconfig }, problems);
   const reader = new SourceReader(program, settings, problems);
-  if (reader.catalog.marked.length === 0) {
-    problems.throwIfAny();
-    throw new TagwireError(
-      "not_found",
-      "nothing in the sources is marked; put /** @serializable */ above a class",
-    );
-  }
+  checkMarks(program, reader.catalog.marked.length > 0, problems);
   const model = reader.read();
   for (const flag of ["context", "ignore"] as const) {
     for (const name of settings[flag].unused)
