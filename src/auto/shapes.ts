@@ -1,3 +1,4 @@
+import type { Layout } from "../engine/reference/tape.js";
 import type { Bag } from "../json/value.js";
 import type { Member } from "./catalog.js";
 import type { Content } from "./contents.js";
@@ -23,8 +24,28 @@ export interface Shape {
   /** The own keys of the last such object, and what is written for those. Most instances of a class agree. */
   names: readonly string[] | undefined;
   properties: readonly Property[];
+  /** The walk's own: how it wrote the last such object, and earlier ones by their last key. */
+  listing: Listing | undefined;
+  readonly listings: Map<string, Listing>;
+}
+
+/** What is written of the objects that have one shape and these own keys. */
+export interface Listing {
+  readonly names: readonly string[];
+  readonly properties: readonly Property[];
+  readonly layout: Layout;
 }
 
 export function newShape(label: string, prototype: object | null, content?: Content, member?: Member): Shape {
-  return { label, prototype, member, content, head: [], names: undefined, properties: [] };
+  return {
+    label,
+    prototype,
+    member,
+    content,
+    head: [],
+    names: undefined,
+    properties: [],
+    listing: undefined,
+    listings: new Map(),
+  };
 }

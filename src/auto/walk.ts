@@ -56,10 +56,9 @@ export class AutoWalk implements CustomWalk {
     return Boolean(value) && descendsFrom(this.catalog.memberFor(Object.getPrototypeOf(value))?.ctor, only);
   }
 
-  write(writer: Writer, value: unknown, neededBy: number): unknown {
-    return this.accepts(value)
-      ? this.#writerFor(writer).value(value, neededBy)
-      : wrongType(this.expected, value);
+  write(writer: Writer, value: unknown, neededBy: number): void {
+    if (!this.accepts(value)) wrongType(this.expected, value);
+    this.#writerFor(writer).value(value, neededBy);
   }
 
   read(reader: Reader, json: unknown): unknown {

@@ -1,19 +1,21 @@
 import { NOBODY } from "../engine/graph/cycles.js";
 import { typedArrayName } from "../engine/leaves/built-in.js";
 import { isAsIs } from "../engine/plan/as-is.js";
+import type { Plan } from "../engine/plan/plan.js";
 import { keptIn } from "../engine/reference/kept.js";
+import { ITEMS, layoutOf } from "../engine/reference/tape.js";
 import { writeKeptEntries } from "../engine/reference/write-kept.js";
 import type { Writer } from "../engine/reference/writer.js";
 import { quote } from "../errors/error.js";
 import { callbackFault } from "../errors/fault.js";
-import { type Bag, isObject, setOwn } from "../json/value.js";
-import type { UnknownVariant } from "../schema/unknown-variant.js";
+import { type Bag, isObject } from "../json/value.js";
 import { TYPE } from "../schema/wire.js";
+import type { Member } from "./catalog.js";
 import { ARRAY, type Content, ERROR, SPARSE } from "./contents.js";
 import { ERROR_PROPERTIES, FIELDS } from "./keys.js";
 import type { Plans } from "./plans.js";
 import { Rules } from "./rules.js";
-import { OMITTED, type Shape } from "./shapes.js";
+import { type Listing, OMITTED, type Property, type Shape } from "./shapes.js";
 
 /** The part of one save that an `auto` writes. */
 export class AutoWriter {
@@ -33,94 +35,151 @@ export class AutoWriter {
   }
 
   /** `holder` is the shape of the object whose property this is, for messages. */
-  value(value: unknown, neededBy: number, holder?: Shape): unknown {
+  value(value: unknown, neededBy: number, holder?: Shape): void {
     const { plans, writer } = this;
-    const { cursor } = writer;
-    if (isAsIs(plans.asIs, value)) return value;
-    const key =
-      typeof value === "function" || typeof value === "symbol"
-        ? cursor.keys().findLast((each) => holder?.member || /^[a-z_]/i.test(`${each}`))
-        : undefined;
+    if (isAsIs(plans.asIs, value)) {
+      writer.tape.add(value);
+      return;
+    }
+    const key = typeof value === "function" || typeof value === "symbol" ? this.#keyIn(holder) : undefined;
     const description = this.#rules.describe(value, holder, key);
-    if (!description) return writer.write(plans.shared, value, neededBy);
-    cursor.reach(1);
-    writer.hasLongNumbers ||= isObject(description[1]);
-    return { [description[0]]: description[1] };
+    if (description) {
+      writer.cursor.addObject(layoutOf([description[0]]), description[1]);
+      writer.hasLongNumbers ||= isObject(description[1]);
+      return;
+    }
+    const number = writer.claim(plans.shared, value as object, neededBy);
+    if (number !== undefined) this.object(value as Bag, number);
   }
 
   /** An object where it is met first. `number` is its own. */
-  object(value: Bag, number: number): unknown {
-    const { plans, writer } = this;
-    const { cursor } = writer;
+  object(value: Bag, number: number): void {
+    const { cursor } = this.writer;
     const shape = this.#rules.shapeOf(value, number === 0);
-    if (!shape) return this.#rules.isPlaceholder(value) ? this.#placeholder(value) : "";
-    const { member } = shape;
-    let { content } = shape;
-    if (content === ARRAY) {
-      const array = value as unknown as unknown[];
-      if (hasHoles(array)) content = SPARSE;
-      else if (!member && Object.values(array).length === array.length) {
-        // Counted one level deeper, for the `$value` wrapper that it gets if it is shared.
-        cursor.enter({}, undefined, true);
-        return cursor.leave(writer.write(plans.items, array, NOBODY));
-      }
+    if (!shape) this.#withoutShape(value);
+    else if (shape.member?.schema) this.#explicit(value, shape, number);
+    else if (shape.content) this.#withContent(value, shape, shape.content);
+    else {
+      const { layout, properties } = this.#listingOf(shape, Object.keys(value));
+      cursor.enter(layout, value);
+      this.#properties(value, shape, properties);
+      cursor.leave();
     }
-
-    const out: Bag = {};
-    const frame = cursor.enter(out, value);
-    for (const [key, json] of shape.head) out[key] = json;
-    const explicit = member?.schema && plans.explicit(member);
-    if (explicit) {
-      frame.key = FIELDS;
-      out[FIELDS] = writer.write(explicit, value, number);
-      return cursor.leave(out);
-    }
-    if (content) this.#content(value, content, out);
-    // Listing the keys of a typed array lists every index, so that is spent on subclasses only.
-    if (member || !content || !typedArrayName(value)) this.#properties(value, shape, content, out);
-    return cursor.leave(out);
   }
 
-  #content(value: Bag, content: Content, out: Bag): void {
-    const { plans, writer } = this;
-    const { frame } = writer.cursor;
-    frame.key = content.key;
-    const held = content.get(value as never, writer.settings);
-    out[content.key] = content.holds ? writer.write(plans[content.holds], held, NOBODY) : held;
-    for (const name of content === ERROR ? ERROR_PROPERTIES : []) {
-      if (Object.getOwnPropertyDescriptor(value, name)?.enumerable !== false) continue;
-      frame.key = `$${name}`;
-      out[frame.key] = this.value(value[name], NOBODY);
-    }
-    frame.key = undefined;
+  #keyIn(holder: Shape | undefined): string | number | undefined {
+    return this.writer.cursor.keys().findLast((each) => holder?.member || /^[a-z_]/i.test(`${each}`));
   }
 
-  #properties(value: Bag, shape: Shape, content: Content | undefined, out: Bag): void {
-    const { frame } = this.writer.cursor;
+  #listingOf(shape: Shape, names: readonly string[]): Listing {
+    if (shape.listing && isSame(shape.listing.names, names)) return shape.listing;
+    const last = names[names.length - 1];
+    let listing = shape.listings.get(last);
+    if (!listing || !isSame(listing.names, names)) {
+      const properties = this.#rules.propertiesOf(shape, names);
+      listing = {
+        names,
+        properties,
+        layout: layoutOf(
+          properties.map(({ key }) => key),
+          shape.head,
+        ),
+      };
+      shape.listings.set(last, listing);
+    }
+    shape.listing = listing;
+    return listing;
+  }
+
+  #properties(value: Bag, shape: Shape, properties: readonly Property[]): void {
+    const { tape, cursor } = this.writer;
+    const { frame } = cursor;
     const { asIs } = this.plans;
-    const own = Object.keys(value);
-    const names = content?.hides ? withoutHidden(own, content) : own;
-    const properties = this.#rules.propertiesOf(shape, names);
     for (let index = 0; index < properties.length; index++) {
       const { name, key, get } = properties[index];
-      frame.key = key;
       let part: unknown;
       try {
         part = get ? get(value) : value[name];
       } catch (cause) {
+        frame.key = key;
         throw callbackFault(`getting ${quote(name)}`, cause);
       }
-      if (part !== OMITTED) setOwn(out, key, isAsIs(asIs, part) ? part : this.value(part, NOBODY, shape));
+      if (isAsIs(asIs, part)) tape.add(part);
+      else if (part === OMITTED) tape.add(undefined);
+      else {
+        frame.key = key;
+        this.value(part, NOBODY, shape);
+      }
     }
   }
 
-  #placeholder(value: UnknownVariant): unknown {
+  #explicit(value: Bag, { head, member }: Shape, number: number): void {
     const { writer } = this;
-    const out: Bag = { [TYPE]: value.tag };
-    writer.cursor.enter(out);
-    writeKeptEntries(writer, keptIn(value, writer));
-    return writer.cursor.leave(out);
+    writer.cursor.enter(layoutOf([FIELDS], head)).key = FIELDS;
+    writer.write(this.plans.explicit(member as Member) as Plan, value, number);
+    writer.cursor.leave();
   }
+
+  #withContent(value: Bag, shape: Shape, given: Content): void {
+    const { writer } = this;
+    const { cursor, tape } = writer;
+    const array = value as unknown as unknown[];
+    const content = given === ARRAY && hasHoles(array) ? SPARSE : given;
+    if (content === ARRAY && !shape.member && Object.values(array).length === array.length) {
+      // Counted one level deeper, for the `$value` wrapper that it gets if it is shared.
+      cursor.depth++;
+      this.#items(array, false);
+      cursor.depth--;
+      return;
+    }
+
+    const frame = cursor.enter(layoutOf([content.key], shape.head), value);
+    frame.key = content.key;
+    const held = content.get(value as never, writer.settings);
+    if (content.holds) this.#items(held as unknown[], content.holds === "pairs");
+    else writer.writeData(held);
+    for (const name of content === ERROR ? ERROR_PROPERTIES : []) {
+      if (Object.getOwnPropertyDescriptor(value, name)?.enumerable !== false) continue;
+      frame.key = `$${name}`;
+      tape.extend(frame.start, [frame.key]);
+      this.value(value[name], NOBODY);
+    }
+    frame.key = undefined;
+    // Listing the keys of a typed array lists every index, so that is spent on subclasses only.
+    const own = shape.member || !typedArrayName(value) ? Object.keys(value) : [];
+    const { layout, properties } = this.#listingOf(shape, content.hides ? withoutHidden(own, content) : own);
+    if (properties.length > 0) tape.extend(frame.start, layout.keys);
+    this.#properties(value, shape, properties);
+    cursor.leave();
+  }
+
+  #items(items: readonly unknown[], arePairs: boolean): void {
+    const { cursor } = this.writer;
+    const frame = cursor.enter(ITEMS, items);
+    for (let index = 0, { length } = items; index < length; index++) {
+      frame.key = index;
+      if (arePairs) this.#items(items[index] as unknown[], false);
+      else this.value(items[index], NOBODY);
+    }
+    cursor.leave();
+  }
+
+  #withoutShape(value: object): void {
+    const { writer } = this;
+    if (this.#rules.isPlaceholder(value)) {
+      writer.cursor.enter(layoutOf([], [[TYPE, value.tag]]));
+      writeKeptEntries(writer, keptIn(value, writer));
+      writer.cursor.leave();
+    }
+    // It was refused, and the save goes on only to find what else is.
+    else writer.tape.add("");
+  }
+}
+
+function isSame(a: readonly string[], b: readonly string[]): boolean {
+  if (a.length !== b.length) return false;
+  for (let at = 0; at < a.length; at++) if (a[at] !== b[at]) return false;
+  return true;
 }
 
 function withoutHidden(names: string[], { hides }: Content): string[] {

@@ -37,20 +37,35 @@ export function asksForFormat(options: FormatOptions): boolean {
   return Boolean(options.indent || options.colonPadding || options.sortKeys || options.layout);
 }
 
-/** Changes only white space and key order. Comments survive where there are lines to put them on. */
-export function formatText(text: string, options: FormatOptions, maxDepth: number): string {
+/** Checked options, and what a large document needs of them to be formatted a part at a time. */
+export interface Formatter {
+  readonly unit: string;
+  readonly colon: string;
+  readonly sortKeys: boolean | undefined;
+  /** What starts a line at the root. A margin is undefined where everything stays on one line. */
+  readonly margin: string | undefined;
+  /** How deep a container may nest and stay on one line, if none of its arrays holds containers. */
+  levelsOnLine(isObjectInArray: boolean): number;
+  /** Formats the text of one part, which has no comments. */
+  format(text: string, margin: string | undefined, isItem: boolean): string;
+  print(piece: Piece, margin: string | undefined, isItem: boolean): string;
+}
+
+export function formatterFor(options: FormatOptions): Formatter {
   const { layout = "expanded", sortKeys } = options;
   const unit = indentUnit(options.indent ?? (options.layout ? 2 : 0));
   const padding = options.colonPadding ?? (unit ? "after" : "none");
   const colon = COLONS.get(padding) ?? refuse("colonPadding", padding, suggest(padding, COLONS.keys()));
   if (layout !== "expanded" && layout !== "diff") refuse("layout", layout, '; use "expanded" or "diff"');
+  const levelsOnLine = (isObjectInArray: boolean): number =>
+    layout !== "diff" ? 0 : isObjectInArray ? 3 : 1;
 
   const print = (piece: Piece, margin: string | undefined, isItem: boolean): string => {
     const { source, children } = piece;
     if (!children) return source;
     const isArray = source === "[";
-    const fitsLine = piece.height < 2 || (isItem && !isArray && !piece.holdsRows && piece.height < 4);
-    const broken = margin !== undefined && !(layout === "diff" && fitsLine);
+    const broken =
+      margin !== undefined && (piece.holdsRows || piece.height > levelsOnLine(isItem && !isArray));
     const inner = broken ? margin + unit : undefined;
     const lines = (comments: string[] = []): string =>
       broken ? comments.map((c) => inner + c).join("") : "";
@@ -65,6 +80,14 @@ export function formatText(text: string, options: FormatOptions, maxDepth: numbe
     return source + body + (broken && body ? margin : "") + (isArray ? "]" : "}");
   };
 
+  const format: Formatter["format"] = (text, margin, isItem) =>
+    print((readPieces(text, Infinity).children as Piece[])[0], margin, isItem);
+  return { unit, colon, sortKeys, margin: unit ? "\n" : undefined, levelsOnLine, format, print };
+}
+
+/** Changes only white space and key order. Comments survive where there are lines to put them on. */
+export function formatText(text: string, options: FormatOptions, maxDepth: number): string {
+  const { unit, print } = formatterFor(options);
   const document = readPieces(text, maxDepth);
   const [root] = document.children as Piece[];
   if (!unit) return print(root, undefined, false);

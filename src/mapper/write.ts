@@ -1,17 +1,19 @@
 import { DECLINED } from "../engine/compiled/decline.js";
 import type { Settings } from "../engine/leaves/leaf.js";
 import type { Plan } from "../engine/plan/plan.js";
-import { copyOf, type Encoded, encode } from "../engine/reference/engine.js";
+import { encode, type Snapshot, takeSnapshot } from "../engine/reference/encode.js";
+import { copyOf } from "../engine/reference/engine.js";
 import { parentsIn, pathIn } from "../engine/reference/paths.js";
+import { Printer } from "../engine/reference/pieces.js";
 import { stringifyExactly } from "../engine/reference/text.js";
 import { TOO_LARGE } from "../engine/reference/writer.js";
-import { quote } from "../errors/error.js";
-import { toError } from "../errors/fault.js";
+import { quote, TagwireError } from "../errors/error.js";
+import { limitReason, toError } from "../errors/fault.js";
 import { Losses } from "../errors/losses.js";
 import { checkSize, utf8 } from "../json/encoding.js";
-import { asksForFormat, formatText } from "../json/format.js";
+import { asksForFormat, formatText, formatterFor } from "../json/format.js";
 import { mapLongNumbers } from "../json/long-number.js";
-import { convert, cut } from "../json/pieces.js";
+import { utf8Length } from "../json/unicode.js";
 import type { Json } from "../json/value.js";
 import { compiledEngine, Workload } from "./choice.js";
 import type { WriteOptions } from "./options.js";
@@ -51,10 +53,29 @@ export function captureDocument(
   options: WriteOptions | undefined,
   asBytes: boolean,
 ): IterableIterator<string | Uint8Array> {
-  const document = writeDocument(setup, schema, value, options, asBytes);
-  return (function* () {
-    for (const piece of cut(document)) yield convert(piece, asBytes);
-  })();
+  try {
+    const plan = setup.plan(schema);
+    const settings = setup.settings(options);
+    const snapshot = takeSnapshot(plan, value, settings);
+    const formatter = options && asksForFormat(options) ? formatterFor(options) : undefined;
+    return withinSize(new Printer(snapshot, formatter).pieces(), settings.limits.bytes, asBytes);
+  } catch (thrown) {
+    throw toError(thrown);
+  }
+}
+
+function* withinSize(
+  pieces: Iterable<string>,
+  maxBytes: number,
+  asBytes: boolean,
+): Generator<string | Uint8Array> {
+  let size = 0;
+  for (const text of pieces) {
+    const piece = asBytes ? utf8.encode(text) : text;
+    size += asBytes || maxBytes === Infinity ? piece.length : utf8Length(text);
+    if (size > maxBytes) throw new TagwireError("limit_exceeded", limitReason("the size", "bytes", maxBytes));
+    yield piece;
+  }
 }
 
 function writeWithEither(
@@ -66,7 +87,7 @@ function writeWithEither(
 ): string | Uint8Array {
   if (!saves.compiles(plan, compile, 0)) {
     try {
-      const text = writeText(encode(plan, value, settings, saves.itemLimit(plan, compile)));
+      const text = writeText(takeSnapshot(plan, value, settings, saves.itemLimit(plan, compile)));
       saves.add(plan, text.length);
       return text;
     } catch (thrown) {
@@ -75,11 +96,11 @@ function writeWithEither(
   }
   const output = compiledEngine.code.write(plan, value, settings, asBytes);
   saves.addAttempt(plan, output === DECLINED);
-  return output === DECLINED ? writeText(encode(plan, value, settings)) : output;
+  return output === DECLINED ? writeText(takeSnapshot(plan, value, settings)) : output;
 }
 
-function writeText({ json, hasLongNumbers, hidesMarkers }: Encoded): string {
-  return hasLongNumbers || hidesMarkers ? stringifyExactly(json) : JSON.stringify(json);
+function writeText({ tape, start, needsCare }: Snapshot): string {
+  return (needsCare ? stringifyExactly : JSON.stringify)(tape.read(start));
 }
 
 export function writeJson(

@@ -1,5 +1,5 @@
 import { below, fail } from "../../errors/fault.js";
-import { isPlain } from "../../json/value.js";
+import { isObject, isPlain } from "../../json/value.js";
 import { refOf } from "../../schema/wire.js";
 import { takesRefs } from "../plan/compatible.js";
 import { chooseOption } from "./read-kinds.js";
@@ -10,8 +10,13 @@ import type { Writer } from "./writer.js";
 export function checkChoices(writer: Writer): void {
   const reader = new Reader({ ...writer.settings, lenient: false }, "trial");
   reader.hasLongNumbers = writer.hasLongNumbers;
-  for (const [union, written, container, key] of writer.choices) {
-    const json = container[key];
+  // Inner choices come first, and are not read again for the outer ones.
+  const known = new Map<number, unknown>();
+  const knownAt = (at: number): unknown => known.get(at);
+  for (const [union, written, place] of writer.choices) {
+    const at = place < 0 ? writer.identities.places[~place] : place;
+    const json = writer.tape.read(at, knownAt);
+    if (isObject(json)) known.set(at, json);
     try {
       const read = chooseOption(reader, union, json);
       const isRef = isPlain(json) && refOf(json) !== undefined;
@@ -20,7 +25,7 @@ export function checkChoices(writer: Writer): void {
       const reason = `the value fits option ${written + 1} of the union, but would load as option ${read + 1}`;
       fail("ambiguous_union", `${reason}; reorder them, or use t.tagged or a registry`);
     } catch (thrown) {
-      throw below(writer.pathAt(container, key), thrown);
+      throw below(writer.pathTo(at), thrown);
     }
   }
 }

@@ -1,10 +1,11 @@
 import type { PathKey } from "../../errors/error.js";
 import { fail, limitReason } from "../../errors/fault.js";
-import type { Bag } from "../../json/value.js";
+import { type Layout, Tape } from "./tape.js";
 
 /** An array or object that is being written. Frames are reused, one for each level. */
 export interface Frame {
-  out: Bag;
+  /** Its place on the tape. */
+  start: number;
   source: unknown;
   /** The key being written; undefined before the first. */
   key: PathKey | undefined;
@@ -21,7 +22,8 @@ export interface Conversion {
 
 /** The writer's place in its output. A fault leaves it where it was, and so has its path. */
 export class Cursor {
-  frame: Frame = { out: {}, source: undefined, key: "json", hidden: true };
+  readonly tape: Tape = new Tape();
+  frame: Frame = { start: 0, source: undefined, key: undefined, hidden: true };
   deepest = 0;
   converting: Conversion | undefined = undefined;
   readonly #frames: Frame[] = [this.frame];
@@ -33,31 +35,31 @@ export class Cursor {
     public depth: number,
   ) {}
 
-  enter(out: object, source?: unknown, hidden = false): Frame {
+  enter(layout: Layout, source?: unknown): Frame {
     if (this.depth >= this.deepest) this.reach(1, source);
     this.depth++;
     const frames = this.#frames;
-    if (++this.#level === frames.length) frames.push({ out: out as Bag, source, key: undefined, hidden });
+    if (++this.#level === frames.length) frames.push({ start: 0, source, key: undefined, hidden: false });
     const frame = frames[this.#level];
-    frame.out = out as Bag;
+    frame.start = this.tape.open(layout);
     frame.source = source;
     frame.key = undefined;
-    frame.hidden = hidden;
+    frame.hidden = layout.isHidden;
     this.frame = frame;
     return frame;
   }
 
-  leave<T>(out: T): T {
+  leave(): void {
+    this.tape.close(this.frame.start);
     this.depth--;
     this.frame = this.#frames[--this.#level];
-    return out;
   }
 
-  /** Starts afresh at a place of the table, which lies inside the envelope and its array. */
-  moveToTable(table: unknown[], index: number): void {
-    this.frame.out = table as unknown as Bag;
-    this.frame.key = index;
-    this.depth = 2;
+  /** Writes an object whose one value is a scalar. */
+  addObject(layout: Layout, scalar: unknown): void {
+    this.enter(layout);
+    this.tape.add(scalar);
+    this.leave();
   }
 
   /** The keys from the root, or from the table entry that is being written. */

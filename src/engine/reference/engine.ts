@@ -7,35 +7,14 @@ import { settled } from "../graph/pending.js";
 import type { Settings } from "../leaves/leaf.js";
 import { isEnvelope } from "../plan/envelope.js";
 import type { Plan } from "../plan/plan.js";
+import { encode, pathFinder } from "./encode.js";
 import type { UnreadObjects } from "./kept.js";
 import type { Purpose } from "./load.js";
 import { parentsIn, pathIn } from "./paths.js";
 import { Reader } from "./reader.js";
 import { redirect } from "./redirect.js";
-import { faultOf } from "./union.js";
-import { Writer } from "./writer.js";
 
-export interface Encoded extends Parsed {
-  /** See the function of that name. */
-  readonly hidesMarkers: boolean;
-}
-
-/** A whole document. Given `maxItems`, throws `TOO_LARGE` for a value whose lists hold more. */
-export function encode(plan: Plan, value: unknown, settings: Settings, maxItems?: number): Encoded {
-  const writer = new Writer(settings);
-  writer.itemsLeft = maxItems;
-  const root = writer.writeDocument(plan, value);
-  const { table, cursor, hasLongNumbers } = writer;
-  const isMistakable = table.length === 0 && isEnvelope(root, plan);
-  if (isMistakable) cursor.reach(cursor.deepest + 1);
-  if (!writer.losses.isEmpty) writer.losses.report();
-  writer.identities.places.clear();
-  return {
-    json: isMistakable || table.length > 0 ? { [ROOT]: root, [OBJECTS]: table } : root,
-    hasLongNumbers,
-    hidesMarkers: writer.identities.hidesMarkers,
-  };
-}
+export { encode, plainJson } from "./encode.js";
 
 export function decode(
   plan: Plan,
@@ -134,38 +113,6 @@ function noteLostDigits({ load, lostDigits, settings }: Reader, plan: Plan, json
       settings.onLoss === "warn" ? path.findLast((key) => typeof key === "string") : `${long} ${path}`;
     load.losses.add({ about: plan, topic: `digits ${topic}`, reason, path: () => path });
   }
-}
-
-/** Loading keeps no paths, so that of an instance is found by walking the result as a save would. */
-function pathFinder(
-  plan: Plan,
-  root: unknown,
-  settings: Settings,
-): (instance: unknown) => PathKey[] | undefined {
-  const writer = new Writer({ ...settings, onLoss: "ignore" });
-  writer.paths.followsCopies = true;
-  try {
-    writer.writeDocument(plan, root);
-  } catch {
-    // A hook may have left the value unfit to save; what was walked until then still counts.
-  }
-  const numbers = new Map([...writer.identities.seen].map((subject, number) => [subject, number]));
-  return (instance) => {
-    const number = numbers.get(instance);
-    const place = number === undefined ? undefined : writer.identities.places.get(number);
-    return place && writer.pathAt(place.container, place.key);
-  };
-}
-
-/** The JSON of a value at some depth of a document, unless it has a say in that document's ids or loses data. */
-export function plainJson(plan: Plan, value: unknown, settings: Settings, depth = 0): unknown {
-  const writer = new Writer(settings, depth);
-  let json: unknown = null;
-  const failed = faultOf(() => {
-    json = writer.writeDocument(plan, value);
-  });
-  const { seen, named, reserved } = writer.identities;
-  return failed || seen.size + named.size + reserved.size > 0 || !writer.losses.isEmpty ? undefined : json;
 }
 
 /** The depth limit for JSON that did not come as text. It also stops JSON that contains itself. */

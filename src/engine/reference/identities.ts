@@ -1,22 +1,25 @@
 import type { PathKey } from "../../errors/error.js";
 import { below, Fault } from "../../errors/fault.js";
-import { type Bag, type JsonObject, setOwn } from "../../json/value.js";
-import { REF, withId } from "../../schema/wire.js";
+import { isIndex } from "../../json/value.js";
+import { REF } from "../../schema/wire.js";
 import { Needs, NOBODY, UNBUILDABLE } from "../graph/cycles.js";
 import { numbersOf } from "../graph/numbers.js";
 import type { SharedPlan } from "../plan/plan.js";
 import { schemaPlanning } from "../plan/planner.js";
 import type { Cursor } from "./cursor.js";
-import type { Paths } from "./paths.js";
-import { Places } from "./places.js";
-import { hidesMarkers } from "./text.js";
+import { HEADER, layoutOf } from "./tape.js";
+
+const REFERENCE = layoutOf([REF]);
+
+/** Gives the path of a place on the tape. */
+type PathTo = (at: number | undefined) => PathKey[];
 
 /** An object that gets an `$id`. Kept JSON has no plan. */
 export interface Named {
   readonly subject: unknown;
-  /** The plan of the first reference to it, and that reference. */
+  /** The plan of the first reference to it, and the place of that reference. */
   readonly plan: SharedPlan | undefined;
-  readonly firstRef: JsonObject | undefined;
+  readonly firstRef: number | undefined;
   /** The id that kept JSON had, which it holds on to where it can, in case it is in truth plain data. */
   keptId: string | undefined;
   id: string;
@@ -32,16 +35,19 @@ export class Identities {
   readonly named = new Map<unknown, Named>();
   /** Strings that plain data has under `$id` or `$ref`. A program without that data's schema must not take them for links. */
   readonly reserved = new Set<unknown>();
-  /** Objects that were replaced by a copy with an `$id`. */
-  readonly copies = new Map<unknown, Bag>();
   /** Some dictionary has to be written with care; see the function of that name. */
   hidesMarkers = false;
-  readonly places: Places = new Places();
-  readonly #refs: (JsonObject | Named)[] = [];
+  /** By its number, each object's place on the tape. */
+  readonly places: number[] = [];
+  /** The number of each object whose plan differs from that of the one before, and those plans. */
+  readonly #planStarts: number[] = [];
+  readonly #plans: (SharedPlan | undefined)[] = [];
+  #lastPlan: SharedPlan | undefined | null = null;
+  readonly #refs: (number | Named)[] = [];
   /** References under another plan than the first one's. */
-  readonly #otherPlans: [ref: JsonObject, target: Named, plan: SharedPlan][] = [];
+  readonly #otherPlans: [ref: number, target: Named, plan: SharedPlan][] = [];
   /** Whose constructor waits for what: for an object where it is written, or for a reference. */
-  readonly #needs: (number | Named | JsonObject | undefined)[] = [];
+  readonly #needs: (number | Named | undefined)[] = [];
   #needsRefs = false;
 
   constructor(private readonly cursor: Cursor) {}
@@ -51,13 +57,17 @@ export class Identities {
     const { seen } = this;
     const number = seen.size;
     if (seen.add(subject).size === number) return -1;
-    const { out, key } = this.cursor.frame;
-    this.places.add(number, plan, out, key as PathKey);
+    this.places.push(this.cursor.tape.length);
+    if (plan !== this.#lastPlan) {
+      this.#planStarts.push(number);
+      this.#plans.push(plan);
+      this.#lastPlan = plan;
+    }
     if (neededBy !== NOBODY) this.#needs.push(neededBy, number, undefined);
     return number;
   }
 
-  name(subject: unknown, plan: SharedPlan | undefined, firstRef?: JsonObject): Named {
+  name(subject: unknown, plan: SharedPlan | undefined, firstRef?: number): Named {
     let target = this.named.get(subject);
     if (!target) {
       target = { subject, plan, firstRef, keptId: undefined, id: String(this.named.size + 1), number: -1 };
@@ -66,11 +76,11 @@ export class Identities {
     return target;
   }
 
-  refer(subject: unknown, plan: SharedPlan | undefined, neededBy: number): JsonObject {
-    this.cursor.reach(1);
-    const ref = { [REF]: "" };
+  /** Writes a reference, and gives its place. */
+  refer(subject: unknown, plan: SharedPlan | undefined, neededBy: number): number {
+    const ref = this.cursor.tape.length;
     const target = this.name(subject, plan, ref);
-    ref[REF] = target.id;
+    this.cursor.addObject(REFERENCE, target.id);
     this.#refs.push(ref, target);
     if (plan && plan !== target.plan) this.#otherPlans.push([ref, target, plan]);
     if (neededBy !== NOBODY) {
@@ -81,7 +91,7 @@ export class Identities {
   }
 
   /** Refuses what could not be rebuilt, then puts in every `$id`. */
-  finish(paths: Paths): void {
+  finish(pathTo: PathTo): void {
     const { named } = this;
     if (named.size === 0) return;
     const targets = numbersOf(this.seen, named).map(([subject, number]) => {
@@ -89,36 +99,34 @@ export class Identities {
       target.number = number;
       return target;
     });
-    for (const target of targets) this.#checkPlan(target.firstRef, target, target.plan, paths);
-    for (const [ref, target, plan] of this.#otherPlans) this.#checkPlan(ref, target, plan, paths);
-    if (this.#needsRefs) this.#checkBuildable(targets, paths);
+    for (const target of targets) this.#checkPlan(target.firstRef, target, target.plan, pathTo);
+    for (const [ref, target, plan] of this.#otherPlans) this.#checkPlan(ref, target, plan, pathTo);
+    if (this.#needsRefs) this.#checkBuildable(targets, pathTo);
     if (this.reserved.size > 0 || targets.some(({ keptId }) => keptId !== undefined)) this.#renumber();
 
-    // Adding `$id` replaces an object with a copy, so what lies inside it, and has a higher number, goes first.
-    for (const { number: at, id } of targets.reverse()) {
-      const { plan, container, key } = this.places.get(at);
-      const copy = withId(container[key], id);
-      if (!plan?.isKeyed) this.hidesMarkers ||= hidesMarkers(copy);
-      if (paths.followsCopies) this.copies.set(container[key], copy);
-      setOwn<unknown>(container, key as string, copy);
+    const { tape } = this.cursor;
+    for (const { number, id } of targets) {
+      const at = this.places[number];
+      if (!this.#planOf(number)?.isKeyed) this.hidesMarkers ||= tape.keysAt(at).some(isIndex);
+      tape.setId(at, id);
     }
   }
 
   #planOf(number: number): SharedPlan | undefined {
-    return this.places.get(number).plan;
+    return this.#plans[lastUpTo(this.#planStarts, number)];
   }
 
-  #checkPlan(ref: JsonObject | undefined, target: Named, plan: SharedPlan | undefined, paths: Paths): void {
+  #checkPlan(ref: number | undefined, target: Named, plan: SharedPlan | undefined, pathTo: PathTo): void {
     const origin = this.#planOf(target.number);
     try {
       if (plan && origin && plan.inner.kind !== "custom")
         schemaPlanning.code.checkReference(plan, origin, target.subject);
     } catch (thrown) {
-      throw below(paths.to(ref), thrown);
+      throw below(pathTo(ref), thrown);
     }
   }
 
-  #checkBuildable(targets: readonly Named[], paths: Paths): void {
+  #checkBuildable(targets: readonly Named[], pathTo: PathTo): void {
     const edges = this.#needs;
     const needs = new Needs();
     const numberOf = (needed: unknown): number =>
@@ -129,10 +137,8 @@ export class Identities {
     );
     const edge = needs.findCycle(this.seen.size, (number) => free.has(number));
     if (edge < 0) return;
-    const ref = edges[3 * edge + 2];
-    const { container, key } = this.places.get(numberOf(edges[3 * edge + 1]));
-    const path = ref ? paths.to(ref) : paths.at(container, key);
-    throw below(path, new Fault("cycle", UNBUILDABLE));
+    const at = (edges[3 * edge + 2] as number | undefined) ?? this.places[numberOf(edges[3 * edge + 1])];
+    throw below(pathTo(at), new Fault("cycle", UNBUILDABLE));
   }
 
   #renumber(): void {
@@ -149,6 +155,19 @@ export class Identities {
       while (taken.has(target.id) || this.reserved.has(target.id));
     }
     const refs = this.#refs;
-    for (let at = 0; at < refs.length; at += 2) (refs[at] as JsonObject)[REF] = (refs[at + 1] as Named).id;
+    const { slots } = this.cursor.tape;
+    for (let at = 0; at < refs.length; at += 2)
+      slots[(refs[at] as number) + HEADER] = (refs[at + 1] as Named).id;
   }
+}
+
+/** The index of the last of these rising numbers that is not above `limit`, or -1. */
+export function lastUpTo(rising: readonly number[], limit: number): number {
+  let low = -1;
+  for (let high = rising.length - 1; low < high; ) {
+    const middle = (low + high + 1) >> 1;
+    if (rising[middle] <= limit) low = middle;
+    else high = middle - 1;
+  }
+  return low;
 }

@@ -1,97 +1,126 @@
 // Writes the kinds of plan that only `t` and `registry` make.
-import type { PathKey } from "../../errors/error.js";
 import { below, type Fault, wrongType } from "../../errors/fault.js";
-import { type Bag, isObject, isPlain, setOwn } from "../../json/value.js";
+import { type Bag, isObject, isPlain } from "../../json/value.js";
 import { ID, REF, TYPE, VALUE, VALUES } from "../../schema/wire.js";
 import { NOBODY } from "../graph/cycles.js";
 import type { Settings } from "../leaves/leaf.js";
+import { isAsIs } from "../plan/as-is.js";
+import { asTuple } from "../plan/collections.js";
 import { structFor } from "../plan/members.js";
-import type { Plan, SharedPlan, UnionPlan } from "../plan/plan.js";
+import type { ListPlan, Plan, SharedPlan, TuplePlan, UnionPlan } from "../plan/plan.js";
+import { HEADER, ITEMS, layoutOf, SINGLE } from "./tape.js";
 import { hidesMarkers } from "./text.js";
 import { Chooser, faultOf } from "./union.js";
 import { writeStruct, writeVariant } from "./write-struct.js";
-import { Writer } from "./writer.js";
+import { TOO_LARGE, Writer } from "./writer.js";
 
-export function writeKind(writer: Writer, plan: Plan, value: unknown, neededBy: number): unknown {
-  switch (plan.kind) {
-    case "variants":
-      return writeVariant(writer, plan, value, neededBy);
-    case "struct":
-      return writeStruct(writer, structFor(plan, value), value as Bag, neededBy);
-    case "lazy":
-      return writer.write(plan.resolve(), value, neededBy);
-    case "json":
-      return writer.writeData(value);
-    case "record":
-      return writeRecord(writer, plan.inner, value, neededBy);
-    case "union":
-      return writeUnion(writer, plan, value, neededBy);
-    case "convert": {
-      const { cursor } = writer;
-      const up = cursor.converting;
-      if (isObject(value)) cursor.converting = { plan, value, up };
-      const json = writer.write(plan.inner, plan.encode(value, writer.settings), neededBy);
-      cursor.converting = up;
-      return json;
-    }
-    default:
-      return writer.write(plan, value, neededBy);
-  }
+const WRAPPER = layoutOf([VALUE], [], true);
+
+export function writeKind(writer: Writer, plan: Plan, value: unknown, neededBy: number): void {
+  if (plan.kind === "list") writeList(writer, plan, value, neededBy);
+  else if (plan.kind === "variants") writeVariant(writer, plan, value, neededBy);
+  else if (plan.kind === "struct") writeStruct(writer, structFor(plan, value), value as Bag, neededBy);
+  else if (plan.kind === "lazy") writer.write(plan.resolve(), value, neededBy);
+  else if (plan.kind === "json") writer.writeData(value);
+  else if (plan.kind === "tuple") writeTuple(writer, plan, value, neededBy);
+  else if (plan.kind === "record") writeRecord(writer, plan.inner, value, neededBy);
+  else if (plan.kind === "union") writeUnion(writer, plan, value, neededBy);
+  else if (plan.kind === "convert") {
+    const { cursor } = writer;
+    const up = cursor.converting;
+    if (isObject(value)) cursor.converting = { plan, value, up };
+    writer.write(plan.inner, plan.encode(value, writer.settings), neededBy);
+    cursor.converting = up;
+  } else writer.write(plan, value, neededBy);
 }
 
-export function writeShared(writer: Writer, plan: SharedPlan, value: unknown, number: number): unknown {
+export function writeShared(writer: Writer, plan: SharedPlan, value: unknown, number: number): void {
   const { inner } = plan;
-  if (inner.kind === "variants" && plan.isKeyed) return writeVariant(writer, inner, value, number);
-  if (inner.kind === "struct" && (plan.isKeyed || plan.isClass))
-    return writeStruct(writer, structFor(inner, value), value as Bag, number);
-  return plan.isKeyed ? writer.write(inner, value, number) : writeWrapped(writer, plan, value, number);
+  if (inner.kind === "variants" && plan.isKeyed) writeVariant(writer, inner, value, number);
+  else if (inner.kind === "struct" && (plan.isKeyed || plan.isClass))
+    writeStruct(writer, structFor(inner, value), value as Bag, number);
+  else if (plan.isKeyed) writer.write(inner, value, number);
+  else writeWrapped(writer, plan, value, number);
 }
 
-function writeRecord(writer: Writer, plan: Plan, record: unknown, neededBy: number): Bag {
-  if (!isPlain(record)) return wrongType("a plain object", record);
-  const out: Bag = {};
-  const frame = writer.cursor.enter(out, record);
-  for (const key of Object.keys(record)) {
-    frame.key = key;
-    setOwn(out, key, writer.write(plan, record[key], neededBy));
+function writeList(writer: Writer, plan: ListPlan, value: unknown, neededBy: number): void {
+  const { inner, asIs } = plan;
+  const items = plan.items(value);
+  const { length } = items;
+  if (writer.itemsLeft !== undefined) {
+    const ahead =
+      plan.collection === "grid" ? length * ((items[0] as unknown[] | undefined)?.length ?? 0) : length;
+    if (ahead > writer.itemsLeft) throw TOO_LARGE;
+    writer.itemsLeft -= length;
   }
-  writer.reserveIds(out);
-  writer.identities.hidesMarkers ||= hidesMarkers(out);
-  return writer.cursor.leave(out);
+  const frame = writer.cursor.enter(ITEMS, value);
+  for (let index = 0; index < length; index++) {
+    const item = items[index];
+    frame.key = index;
+    if (inner.kind === "shared") writer.writeShared(inner, item, neededBy);
+    else if (isAsIs(asIs, item)) writer.tape.add(item);
+    else writer.write(inner, item, neededBy);
+  }
+  writer.cursor.leave();
+}
+
+function writeTuple(writer: Writer, plan: TuplePlan, value: unknown, neededBy: number): void {
+  const items = asTuple(value, plan.items.length);
+  const frame = writer.cursor.enter(ITEMS, value);
+  for (let index = 0; index < items.length; index++) {
+    frame.key = index;
+    writer.write(plan.items[index], items[index], neededBy);
+  }
+  writer.cursor.leave();
+}
+
+function writeRecord(writer: Writer, plan: Plan, record: unknown, neededBy: number): void {
+  const keys = isPlain(record) ? Object.keys(record) : wrongType("a plain object", record);
+  const { cursor, tape, identities } = writer;
+  const frame = cursor.enter(layoutOf(keys), record);
+  for (const key of keys) {
+    const at = tape.length;
+    frame.key = key;
+    writer.write(plan, (record as Bag)[key], neededBy);
+    if (key === ID || key === REF) writer.reserveId(tape.slots[tape.unwrap(at)]);
+  }
+  identities.hidesMarkers ||= hidesMarkers(keys);
+  cursor.leave();
 }
 
 /** A shared value that may have to stand under `$value` or `$values`. */
-function writeWrapped(writer: Writer, plan: SharedPlan, value: unknown, number: number): unknown {
+function writeWrapped(writer: Writer, plan: SharedPlan, value: unknown, number: number): void {
   const { inner, values } = plan;
-  const { cursor, identities } = writer;
+  const { cursor, tape, identities } = writer;
   const next = identities.seen.size;
-  const key = values ? VALUES : VALUE;
-  const wrapper: Bag = values?.type === undefined ? {} : { [TYPE]: values.type };
   if (values?.alwaysId && isObject(value)) identities.name(value, plan);
-  cursor.enter(wrapper, undefined, true).key = key;
-  const json = writer.write(inner, value, number);
-  wrapper[key] = cursor.leave(json);
-  // `$value` stays only where the value's own keys could be taken for the format's, or it has an id of its own.
-  const clashes = isPlain(json) && [ID, REF, VALUE].some((each) => Object.hasOwn(json, each));
-  const hasId = identities.seen.size > next && identities.places.get(next).container === wrapper;
-  if (!values && !clashes && !hasId) return json;
-  writer.paths.wrappers.push(wrapper);
-  return wrapper;
+  const { start } = cursor.enter(
+    values ? layoutOf([VALUES], values.type === undefined ? [] : [[TYPE, values.type]], true) : SINGLE,
+  );
+  writer.write(inner, value, number);
+  cursor.leave();
+  // `$value` is needed only where the value's own keys could be taken for the format's, or it has an id of its own.
+  if (!values && (identities.places[next] === start + HEADER || tape.keysAt(start).some(isOfFormat)))
+    tape.slots[start] = WRAPPER;
 }
 
-function writeUnion(writer: Writer, union: UnionPlan, value: unknown, neededBy: number): unknown {
+function isOfFormat(key: string): boolean {
+  return key === ID || key === REF || key === VALUE;
+}
+
+function writeUnion(writer: Writer, union: UnionPlan, value: unknown, neededBy: number): void {
   writer.chooser ??= new Chooser([(option, subject) => misfit(option, subject, writer.settings, writer)]);
   const index = writer.chooser.choose(union, value);
+  const { tape, moved, choices } = writer;
+  const [at, queued] = [tape.length, moved.length];
   // Stands for any JSON that is not null; a trial's output is dropped.
-  if (writer.trialShares !== undefined) return 0;
-  const { out, key } = writer.cursor.frame;
-  const queued = writer.moved.length;
-  const json = writer.write(union.options[index], value, neededBy);
-  if (index === 0) return json;
-  writer.choices.push([union, index, out, key as PathKey]);
-  if (writer.moved[queued]?.subject === value)
-    writer.choices.push([union, index, writer.table as never, queued]);
-  return json;
+  if (writer.trialShares !== undefined) tape.add(0);
+  else {
+    writer.write(union.options[index], value, neededBy);
+    if (index === 0) return;
+    choices.push([union, index, at]);
+    if (moved[queued]?.subject === value) choices.push([union, index, ~moved[queued].number]);
+  }
 }
 
 /** Why a value does not fit a plan, as far as that shows without going on to other objects with identity. */

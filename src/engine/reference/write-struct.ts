@@ -1,6 +1,6 @@
 import { quote } from "../../errors/error.js";
 import { callbackFault } from "../../errors/fault.js";
-import { type Bag, isPlain, type Json, setOwn } from "../../json/value.js";
+import { type Bag, isPlain } from "../../json/value.js";
 import type { UnknownVariant } from "../../schema/unknown-variant.js";
 import { NOBODY } from "../graph/cycles.js";
 import { isAsIs } from "../plan/as-is.js";
@@ -9,14 +9,16 @@ import { isKeptPlaceholder, memberFor } from "../plan/members.js";
 import type { Field, StructPlan, VariantsPlan } from "../plan/plan.js";
 import { isOmitted } from "./defaults.js";
 import { keptBesideTag, keptFields, keptIn } from "./kept.js";
+import { type Entries, ITEMS, type Layout, layoutOf, SINGLE } from "./tape.js";
 import { writeKept, writeKeptEntries } from "./write-kept.js";
 import type { Writer } from "./writer.js";
 
-export function writeVariant(writer: Writer, plan: VariantsPlan, value: unknown, neededBy: number): unknown {
+const layouts = new WeakMap<StructPlan, Layout>();
+
+export function writeVariant(writer: Writer, plan: VariantsPlan, value: unknown, neededBy: number): void {
   const member = isKeptPlaceholder(plan, value) ? undefined : memberFor(plan, value);
-  return member && member.inlineTagKey !== undefined
-    ? writeStruct(writer, member, value as Bag, neededBy)
-    : writeAroundTag(writer, plan, member, value as Bag, neededBy);
+  if (member && member.inlineTagKey !== undefined) writeStruct(writer, member, value as Bag, neededBy);
+  else writeAroundTag(writer, plan, member, value as Bag, neededBy);
 }
 
 /** Another layout than the internal one, or with no `member` a placeholder. */
@@ -26,37 +28,37 @@ function writeAroundTag(
   member: StructPlan | undefined,
   value: Bag,
   neededBy: number,
-): unknown {
+): void {
   const { layout, tagKey, contentKey } = variants;
   const { cursor } = writer;
   const placeholder = value as unknown as UnknownVariant;
   const tag = member ? member.def.tag : placeholder.tag;
-  const out = (layout === "array" ? [tag] : layout === "external" ? {} : { [tagKey]: tag }) as Bag;
-  const frame = cursor.enter(out);
+  const key = contentKey ?? String(tag);
+  const head: Entries = layout === "external" ? [] : [[tagKey, tag]];
+  const frame = cursor.enter(layout === "array" ? ITEMS : layoutOf(layout === "internal" ? [] : [key], head));
   const kept = member ? undefined : keptIn(placeholder, writer);
   if (kept && layout === "internal") writeKeptEntries(writer, kept);
   else {
-    const key = layout === "array" ? 1 : (contentKey ?? String(tag));
-    frame.key = key;
-    const content = member
-      ? writeStruct(writer, member, value, neededBy)
-      : writeKept(writer, kept?.json, kept?.links);
-    setOwn(out, key as string, content);
+    if (layout === "array") writer.tape.add(tag);
+    frame.key = layout === "array" ? 1 : key;
+    if (member) writeStruct(writer, member, value, neededBy);
+    else writeKept(writer, kept?.json, kept?.links);
     if (layout === "adjacent") writeKeptEntries(writer, keptBesideTag.get(value));
   }
-  return cursor.leave(out);
+  cursor.leave();
 }
 
-export function writeStruct(writer: Writer, plan: StructPlan, value: Bag, neededBy: number): unknown {
-  const { cursor } = writer;
-  const { def, inlineTagKey, markers, fields } = plan;
+export function writeStruct(writer: Writer, plan: StructPlan, value: Bag, neededBy: number): void {
+  const { cursor, tape } = writer;
+  const { def, fields } = plan;
   plan.audit.check(value, writer);
-  const out: Bag = {};
-  if (inlineTagKey !== undefined) out[inlineTagKey] = def.tag;
-  for (let at = 0; at < markers.length; at++) out[markers[at][0]] = markers[at][1];
-  if (def.methods) return writeByHand(writer, handWrittenJson(plan, value), out);
+  const layout = layouts.get(plan) ?? layOut(plan);
+  if (def.methods) {
+    writeByHand(writer, handWrittenJson(plan, value), layout.head);
+    return;
+  }
 
-  const frame = cursor.enter(out, value);
+  const frame = cursor.enter(layout, value);
   for (let index = 0; index < fields.length; index++) {
     const field = fields[index];
     const { name, key } = field;
@@ -67,15 +69,26 @@ export function writeStruct(writer: Writer, plan: StructPlan, value: Bag, needed
       frame.key = key;
       throw callbackFault(`getting ${quote(name)}`, cause);
     }
-    if (isAsIs(field.asIs, part)) out[key] = part;
+    if (isAsIs(field.asIs, part)) tape.add(part);
     else {
       frame.key = key;
-      if (isLeftOut(writer, field, part)) continue;
-      setOwn(out, key, writer.write(field.plan, part, field.isArg || !def.ctor ? neededBy : NOBODY));
+      if (isLeftOut(writer, field, part)) tape.add(undefined);
+      else writer.write(field.plan, part, field.isArg || !def.ctor ? neededBy : NOBODY);
     }
   }
   if (plan.unknownFields === "keep") writeKeptEntries(writer, keptFields.get(value), plan.indexByKey);
-  return cursor.leave(out);
+  cursor.leave();
+}
+
+function layOut(plan: StructPlan): Layout {
+  const { def, inlineTagKey, markers, fields } = plan;
+  const head: Entries = inlineTagKey === undefined ? markers : [[inlineTagKey, def.tag], ...markers];
+  const layout = layoutOf(
+    fields.map(({ key }) => key),
+    head,
+  );
+  layouts.set(plan, layout);
+  return layout;
 }
 
 function isLeftOut({ settings }: Writer, field: Field, part: unknown): boolean {
@@ -84,9 +97,12 @@ function isLeftOut({ settings }: Writer, field: Field, part: unknown): boolean {
     : field.fallback !== undefined && isOmitted(field, part, settings);
 }
 
-function writeByHand(writer: Writer, own: Json, head: Bag): unknown {
-  // Anything but an object is counted one level deeper, for the `$value` wrapper that it gets if it is shared.
-  return isPlain(own)
-    ? { ...head, ...(writer.writeData(own) as Bag) }
-    : (writer.writeData([own]) as Json[])[0];
+function writeByHand(writer: Writer, own: unknown, head: Entries): void {
+  if (isPlain(own)) writer.writeData(own, head);
+  else {
+    // Counted one level deeper, for the `$value` wrapper that it gets if it is shared.
+    writer.cursor.enter(SINGLE);
+    writer.writeData(own);
+    writer.cursor.leave();
+  }
 }

@@ -2,73 +2,67 @@ import { describe } from "../../errors/describe.js";
 import type { PathKey } from "../../errors/error.js";
 import { below, fail } from "../../errors/fault.js";
 import { Losses } from "../../errors/losses.js";
-import { checkScalar, copyJson } from "../../json/copy.js";
+import { checkScalar } from "../../json/copy.js";
 import { LongNumber } from "../../json/long-number.js";
-import { type Bag, isObject, type Json } from "../../json/value.js";
-import { HOIST_DEPTH, ID, REF } from "../../schema/wire.js";
+import { type Bag, isObject, isPlain } from "../../json/value.js";
+import { HOIST_DEPTH, ID, OBJECTS, REF, ROOT } from "../../schema/wire.js";
 import { NOBODY } from "../graph/cycles.js";
 import type { Settings } from "../leaves/leaf.js";
-import { isAsIs } from "../plan/as-is.js";
 import type { SaveState } from "../plan/audit.js";
-import { asTuple } from "../plan/collections.js";
 import { keepAlive } from "../plan/keep-alive.js";
-import type {
-  CustomPlan,
-  ListPlan,
-  NullablePlan,
-  Plan,
-  SharedPlan,
-  TuplePlan,
-  UnionPlan,
-} from "../plan/plan.js";
+import type { CustomPlan, NullablePlan, Plan, SharedPlan, UnionPlan } from "../plan/plan.js";
 import { schemaPlanning } from "../plan/planner.js";
 import { Slot } from "../plan/slot.js";
-import { type Conversion, Cursor, refuseCycle } from "./cursor.js";
-import { Identities } from "./identities.js";
-import { Paths } from "./paths.js";
+import { type Conversion, Cursor } from "./cursor.js";
+import { Identities, lastUpTo } from "./identities.js";
+import { type Entries, HEADER, ITEMS, layoutOf, type Tape } from "./tape.js";
 import type { Chooser } from "./union.js";
 import { writeKeptTarget } from "./write-kept.js";
 
-/** An object that is written in the table. `origin` is the reference that stands where it was first met. */
+/** An object that is written in the table. `origin` is the place of the reference that stands where it was first met. */
 interface Moved {
   readonly subject: unknown;
   readonly plan: SharedPlan | undefined;
   readonly number: number;
-  readonly origin: unknown;
+  readonly origin: number | undefined;
   readonly converting: Conversion | undefined;
 }
 
-/** The option of a union that wrote a value, and where its JSON stands. */
-type Choice = readonly [union: UnionPlan, option: number, container: Bag, key: PathKey];
+/** The option of a union that wrote a value, and the value's place or, if it moved to the table, `~` its number. */
+type Choice = readonly [union: UnionPlan, option: number, at: number];
 
 /** The writing half of a plan from a layer above. */
 export interface CustomWriting extends CustomPlan {
-  write(writer: Writer, value: unknown, neededBy: number): unknown;
+  write(writer: Writer, value: unknown, neededBy: number): void;
 }
 
 /** See write-kinds.ts and check-choices.ts. */
 interface SchemaWriting {
-  write(writer: Writer, plan: Plan, value: unknown, neededBy: number): unknown;
+  write(writer: Writer, plan: Plan, value: unknown, neededBy: number): void;
   /** The content of an object with identity, where it is met first. */
-  writeShared(writer: Writer, plan: SharedPlan, value: unknown, number: number): unknown;
+  writeShared(writer: Writer, plan: SharedPlan, value: unknown, number: number): void;
   checkChoices(writer: Writer): void;
 }
 
 export const schemaWriting: Slot<SchemaWriting> = new Slot("writing");
+
+const ENVELOPE = layoutOf([ROOT, OBJECTS], [], true);
+
+/** The root's place on the tape. The envelope before it is read only if the document needs one. */
+export const ROOT_AT: number = HEADER;
 
 const idleWriter = (settings: Settings): Writer => new Writer(settings);
 
 /** Thrown by a writer that finds more items than it was told to expect. */
 export const TOO_LARGE: unique symbol = Symbol.for("tagwire.tooLarge");
 
-/** Walks a value beside a plan and gives plain JSON. */
+/** Walks a value beside a plan and writes its JSON on a tape. */
 export class Writer implements SaveState {
   readonly stamp: object = {};
   readonly cursor: Cursor;
   readonly identities: Identities;
   readonly losses: Losses;
-  readonly table: unknown[] = [];
-  readonly paths: Paths;
+  readonly tape: Tape;
   /** What custom plans keep for the length of this save. */
   readonly customState = new Map<object, unknown>();
   /** Run once all is written. */
@@ -77,7 +71,8 @@ export class Writer implements SaveState {
   /** If set, how many more items the lists may have before the writer gives up with `TOO_LARGE`. */
   itemsLeft: number | undefined = undefined;
   readonly moved: Moved[] = [];
-  #isInTable = false;
+  /** The place of each entry of the table that has been begun. */
+  readonly #entries: number[] = [];
   /** Values of unions, to be checked against the earlier options once their JSON is final. */
   readonly choices: Choice[] = [];
   chooser: Chooser | undefined = undefined;
@@ -91,83 +86,78 @@ export class Writer implements SaveState {
     this.cursor = new Cursor(settings.limits.depth, startDepth);
     this.identities = new Identities(this.cursor);
     this.losses = new Losses(settings.onLoss);
-    this.paths = new Paths(this.cursor.frame.out, this.table, (index) => this.moved[index].origin);
+    this.tape = this.cursor.tape;
     keepAlive(idleWriter);
   }
 
-  /** The root's JSON, complete with ids. Objects that moved are in `table`. */
-  writeDocument(plan: Plan, value: unknown): unknown {
-    const { cursor, paths } = this;
-    const top = cursor.frame.out;
+  /** Writes the root and then the table, complete with ids. */
+  writeDocument(plan: Plan, value: unknown): void {
+    const { cursor, tape } = this;
     const startDepth = cursor.depth;
     let rootDepth = 0;
     try {
-      top.json = this.write(plan, value, NOBODY);
+      tape.open(ENVELOPE);
+      this.write(plan, value, NOBODY);
       rootDepth = cursor.deepest;
+      const table = tape.open(ITEMS);
       if (this.identities.named.size > 0) this.#fillTable();
+      tape.close(table);
+      tape.close(0);
     } catch (thrown) {
       throw thrown === TOO_LARGE ? thrown : below(this.pathHere()(), thrown);
     }
     for (const check of this.lastChecks) check();
-    paths.followsCopies ||= this.choices.length > 0;
-    this.identities.finish(paths);
+    this.identities.finish((at) => this.pathTo(at));
     if (this.choices.length > 0) schemaWriting.code.checkChoices(this);
     cursor.depth = startDepth;
-    if (this.table.length > 0) cursor.reach(rootDepth + 1);
-    return top.json;
+    if (this.moved.length > 0) cursor.reach(rootDepth + 1);
   }
 
-  /** `neededBy` is the number of the object whose construction has to wait for this value. */
-  write(plan: Plan, value: unknown, neededBy: number): unknown {
-    switch (plan.kind) {
-      case "shared":
-        return this.#shared(plan, value, neededBy);
-      case "leaf": {
-        const json = plan.leaf.encode(value, this.settings);
-        if (isObject(json)) this.hasLongNumbers = true;
-        return json;
-      }
-      case "list":
-        return this.#list(plan, value, neededBy);
-      case "nullable":
-        return value === plan.empty ? null : this.#present(plan, value, neededBy);
-      case "custom":
-        // The compiled engine would only decline it.
-        this.itemsLeft = undefined;
-        return (plan as CustomWriting).write(this, value, neededBy);
-      case "tuple":
-        return this.#tuple(plan, value, neededBy);
-      case "refine": {
-        const json = this.write(plan.inner, value, neededBy);
-        plan.check(value);
-        return json;
-      }
-      default:
-        return schemaWriting.code.write(this, plan, value, neededBy);
+  /** Adds one value to the tape. `neededBy` is the number of the object whose construction has to wait for it. */
+  write(plan: Plan, value: unknown, neededBy: number): void {
+    if (plan.kind === "shared") this.writeShared(plan, value, neededBy);
+    else if (plan.kind === "leaf") this.writeScalar(plan.leaf.encode(value, this.settings));
+    else if (plan.kind === "nullable") this.#nullable(plan, value, neededBy);
+    else if (plan.kind === "custom") {
+      // The compiled engine would only decline it.
+      this.itemsLeft = undefined;
+      (plan as CustomWriting).write(this, value, neededBy);
+    } else if (plan.kind === "refine") {
+      this.write(plan.inner, value, neededBy);
+      plan.check(value);
+    } else schemaWriting.code.write(this, plan, value, neededBy);
+  }
+
+  /** A scalar of JSON, or a long number. */
+  writeScalar(json: unknown): void {
+    if (isObject(json)) this.hasLongNumbers = true;
+    this.tape.add(json);
+  }
+
+  /** Checks and writes JSON that has no schema. An object's own entries follow `head`. */
+  writeData(value: unknown, head?: Entries): void {
+    const keys = isPlain(value) ? Object.keys(value) : undefined;
+    if (!keys && !Array.isArray(value)) {
+      this.writeScalar(value instanceof LongNumber ? value : value === 0 ? 0 : checkScalar(value));
+      return;
     }
+    const frame = this.cursor.enter(keys ? layoutOf(keys, head) : ITEMS, value);
+    this.reserveIds(value as Bag);
+    for (let index = 0; index < (keys ?? (value as unknown[])).length; index++) {
+      frame.key = keys ? keys[index] : index;
+      this.writeData((value as Bag)[frame.key]);
+    }
+    this.cursor.leave();
   }
 
-  /** A checked copy of JSON that has no schema. */
-  writeData(value: unknown): Json {
-    const { cursor } = this;
-    const ancestors: object[] = [];
-    const scalar = (each: unknown): Json => {
-      if (!(each instanceof LongNumber)) return each === 0 ? 0 : checkScalar(each);
-      this.hasLongNumbers = true;
-      return each as never;
-    };
-    return copyJson(value, scalar, (container, depth) => {
-      ancestors[depth] = container;
-      if (cursor.depth + depth > cursor.maxDepth && ancestors.indexOf(container) < depth) refuseCycle();
-      cursor.reach(depth);
-      this.reserveIds(container);
-    });
-  }
-
+  /** Keeps the save's own ids clear of what plain data has under `$id` and `$ref`. */
   reserveIds(data: object): void {
-    for (const id of [(data as Bag)[ID], (data as Bag)[REF]]) {
-      if (typeof id === "string") this.identities.reserved.add(id);
-    }
+    this.reserveId((data as Bag)[ID]);
+    this.reserveId((data as Bag)[REF]);
+  }
+
+  reserveId(id: unknown): void {
+    if (typeof id === "string") this.identities.reserved.add(id);
   }
 
   lose(about: object, topic: string, reason: () => string, key?: PathKey): void {
@@ -176,31 +166,68 @@ export class Writer implements SaveState {
     this.losses.add({ about, topic, reason: reason(), path: () => path().concat(key ?? []) });
   }
 
-  /** The path of a place that was noted during the walk. */
-  pathAt(container: Bag | undefined, key: PathKey): PathKey[] {
-    return this.paths.at(this.identities.copies.get(container) ?? container, key);
+  /** The path of a place on the tape. That of an entry of the table is where its object was first met. */
+  pathTo(place: number | undefined): PathKey[] {
+    const parts: PathKey[][] = [];
+    for (let at = place; at !== undefined; ) {
+      const entry = lastUpTo(this.#entries, at);
+      parts.push(this.tape.pathFrom(this.#entries[entry] ?? ROOT_AT, at));
+      at = this.moved[entry]?.origin;
+    }
+    return parts.reverse().flat();
   }
 
   /** The cursor's present path. Inside the table its start has to be searched for, so that is left for later. */
   pathHere(): () => PathKey[] {
     const keys = this.cursor.keys();
-    const origin = this.#isInTable ? this.moved[this.table.length]?.origin : undefined;
-    return () => (origin ? this.paths.to(origin).concat(keys) : keys);
+    const origin = this.moved[this.#entries.length - 1]?.origin;
+    return () => this.pathTo(origin).concat(keys);
+  }
+
+  writeShared(plan: SharedPlan, value: unknown, neededBy: number): void {
+    const number = isObject(value) ? this.claim(plan, value, neededBy) : neededBy;
+    if (number !== undefined) this.#content(plan, value, number);
+  }
+
+  /** Gives an object's number if its content is to be written here. Otherwise writes a reference to it. */
+  claim(plan: SharedPlan, value: object, neededBy: number): number | undefined {
+    const { identities, cursor } = this;
+    if (this.trialShares !== undefined && (this.trialShares++ > 0 || plan.isClass)) {
+      checkClass(plan, value);
+      identities.refer(value, plan, NOBODY);
+      return undefined;
+    }
+    const number = identities.meet(value, plan, neededBy);
+    if (number < 0) identities.refer(value, plan, neededBy);
+    else if (cursor.depth < HOIST_DEPTH || this.trialShares !== undefined) return number;
+    else this.#move(plan, value, number);
+    return undefined;
+  }
+
+  #move(plan: SharedPlan, subject: object, number: number): void {
+    const { cursor } = this;
+    checkClass(plan, subject);
+    const origin = this.identities.refer(subject, plan, NOBODY);
+    const count = this.moved.push({ subject, plan, number, origin, converting: cursor.converting });
+    // At each power of two only, to stay linear.
+    if ((count & (count - 1)) === 0) cursor.checkConversions();
   }
 
   /** Writes the objects that lay too deep, and those that only kept JSON refers to. */
   #fillTable(): void {
-    const { table, cursor, identities } = this;
-    const moved = this.moved;
+    const { tape, moved, cursor, identities } = this;
+    const entries = this.#entries;
     const referred = identities.named.values();
-    this.#isInTable = true;
     for (;;) {
-      while (table.length < moved.length) {
-        const { subject, plan, number, converting } = moved[table.length];
-        cursor.moveToTable(table, table.length);
+      while (entries.length < moved.length) {
+        const { subject, plan, number, converting } = moved[entries.length];
+        // An entry lies inside the envelope and its array.
+        cursor.depth = 2;
         cursor.converting = converting;
-        identities.places.move(number, cursor.frame.out, table.length);
-        table.push(plan ? this.#content(plan, subject, number) : writeKeptTarget(this, subject));
+        identities.places[number] = tape.length;
+        entries.push(tape.length);
+        if (plan) this.#content(plan, subject, number);
+        else writeKeptTarget(this, subject);
       }
       const { value: target } = referred.next();
       if (!target) return;
@@ -210,69 +237,19 @@ export class Writer implements SaveState {
     }
   }
 
-  #present(plan: NullablePlan, value: unknown, neededBy: number): unknown {
-    const json = this.write(plan.inner, value, neededBy);
-    if (json !== null) return json;
+  #nullable(plan: NullablePlan, value: unknown, neededBy: number): void {
+    const { tape } = this;
+    const start = tape.length;
+    if (value === plan.empty) tape.add(null);
+    else this.write(plan.inner, value, neededBy);
+    if (value === plan.empty || tape.slots[tape.unwrap(start)] !== null) return;
     const reason = `${describe(value)} is written as null, which loads as ${plan.empty} here`;
-    return fail("invalid_value", `${reason}; drop one of the two`);
+    fail("invalid_value", `${reason}; drop one of the two`);
   }
 
-  #list(plan: ListPlan, value: unknown, neededBy: number): unknown[] {
-    const { inner, asIs } = plan;
-    const items = plan.items(value);
-    const { length } = items;
-    if (this.itemsLeft !== undefined) {
-      const ahead =
-        plan.collection === "grid" ? length * ((items[0] as unknown[] | undefined)?.length ?? 0) : length;
-      if (ahead > this.itemsLeft) throw TOO_LARGE;
-      this.itemsLeft -= length;
-    }
-    const out = new Array<unknown>(length);
-    const frame = this.cursor.enter(out, value);
-    for (let index = 0; index < length; index++) {
-      const item = items[index];
-      frame.key = index;
-      if (inner.kind === "shared") out[index] = this.#shared(inner, item, neededBy);
-      else out[index] = isAsIs(asIs, item) ? item : this.write(inner, item, neededBy);
-    }
-    return this.cursor.leave(out);
-  }
-
-  #tuple(plan: TuplePlan, value: unknown, neededBy: number): unknown[] {
-    const items = asTuple(value, plan.items.length);
-    const out: unknown[] = [];
-    const frame = this.cursor.enter(out, value);
-    for (let index = 0; index < items.length; index++) {
-      frame.key = index;
-      out.push(this.write(plan.items[index], items[index], neededBy));
-    }
-    return this.cursor.leave(out);
-  }
-
-  #shared(plan: SharedPlan, value: unknown, neededBy: number): unknown {
-    const { identities, cursor } = this;
-    if (typeof value !== "object" || value === null) return this.#content(plan, value, neededBy);
-    if (this.trialShares !== undefined && (this.trialShares++ > 0 || plan.isClass)) {
-      checkClass(plan, value);
-      return identities.refer(value, plan, NOBODY);
-    }
-    const number = identities.meet(value, plan, neededBy);
-    if (number < 0) return identities.refer(value, plan, neededBy);
-    if (cursor.depth < HOIST_DEPTH || this.trialShares !== undefined)
-      return this.#content(plan, value, number);
-
-    checkClass(plan, value);
-    const origin = identities.refer(value, plan, NOBODY);
-    const count = this.moved.push({ subject: value, plan, number, origin, converting: cursor.converting });
-    // At each power of two only, to stay linear.
-    if ((count & (count - 1)) === 0) cursor.checkConversions();
-    return origin;
-  }
-
-  #content(plan: SharedPlan, value: unknown, number: number): unknown {
-    return plan.inner.kind === "custom"
-      ? this.write(plan.inner, value, number)
-      : schemaWriting.code.writeShared(this, plan, value, number);
+  #content(plan: SharedPlan, value: unknown, number: number): void {
+    if (plan.inner.kind === "custom") this.write(plan.inner, value, number);
+    else schemaWriting.code.writeShared(this, plan, value, number);
   }
 }
 

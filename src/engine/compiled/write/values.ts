@@ -1,6 +1,6 @@
 import { LongNumber } from "../../../json/long-number.js";
 import { type Bag, isPlain } from "../../../json/value.js";
-import { ID, REF, ROOT } from "../../../schema/wire.js";
+import { ID, REF, ROOT, TYPE } from "../../../schema/wire.js";
 import { NOBODY } from "../../graph/cycles.js";
 import { number } from "../../leaves/scalars.js";
 import { hidesMarkers } from "../../reference/text.js";
@@ -67,7 +67,7 @@ export function writeRecord(
   write: Write,
 ): number {
   if (!isPlain(record) || depth >= out.maxDepth) decline();
-  if (hidesMarkers(record)) decline();
+  if ((ID in record || TYPE in record) && hidesMarkers(Object.keys(record))) decline();
   return out.close(p, writeEntries(out, record, p, depth + 1, neededBy, write), OPEN_OBJECT);
 }
 

@@ -1,0 +1,69 @@
+import type { PathKey } from "../../errors/error.js";
+import type { Parsed } from "../../json/parse.js";
+import { ROOT } from "../../schema/wire.js";
+import type { Settings } from "../leaves/leaf.js";
+import { isEnvelope } from "../plan/envelope.js";
+import type { Plan } from "../plan/plan.js";
+import type { Tape } from "./tape.js";
+import { faultOf } from "./union.js";
+import { ROOT_AT, Writer } from "./writer.js";
+
+/** A whole document, which starts at `start` on its tape and no longer depends on the value. */
+export interface Snapshot {
+  readonly tape: Tape;
+  readonly start: number;
+  /** `JSON.stringify` would not do; see `stringifyExactly`. */
+  readonly needsCare: boolean;
+  readonly hasLongNumbers: boolean;
+}
+
+/** Refuses and reports all that a save does. Given `maxItems`, throws `TOO_LARGE` for a value whose lists hold more. */
+export function takeSnapshot(plan: Plan, value: unknown, settings: Settings, maxItems?: number): Snapshot {
+  const writer = new Writer(settings);
+  writer.itemsLeft = maxItems;
+  writer.writeDocument(plan, value);
+  const { tape, cursor, hasLongNumbers } = writer;
+  const hasTable = writer.moved.length > 0;
+  const isMistakable =
+    !hasTable && tape.keysAt(ROOT_AT).includes(ROOT) && isEnvelope(tape.read(ROOT_AT), plan);
+  if (isMistakable) cursor.reach(cursor.deepest + 1);
+  if (!writer.losses.isEmpty) writer.losses.report();
+  return {
+    tape,
+    start: hasTable || isMistakable ? 0 : ROOT_AT,
+    needsCare: hasLongNumbers || writer.identities.hidesMarkers,
+    hasLongNumbers,
+  };
+}
+
+/** A whole document as plain JSON. */
+export function encode(plan: Plan, value: unknown, settings: Settings): Parsed {
+  const { tape, start, hasLongNumbers } = takeSnapshot(plan, value, settings);
+  return { json: tape.read(start), hasLongNumbers };
+}
+
+/** The JSON of a value at some depth of a document, unless it has a say in that document's ids or loses data. */
+export function plainJson(plan: Plan, value: unknown, settings: Settings, depth = 0): unknown {
+  const writer = new Writer(settings, depth);
+  const failed = faultOf(() => writer.writeDocument(plan, value));
+  const { seen, named, reserved } = writer.identities;
+  const isPlain = !failed && seen.size + named.size + reserved.size === 0 && writer.losses.isEmpty;
+  return isPlain ? writer.tape.read(ROOT_AT) : undefined;
+}
+
+/** Loading keeps no paths, so that of an instance is found by walking the result as a save would. */
+export function pathFinder(
+  plan: Plan,
+  root: unknown,
+  settings: Settings,
+): (instance: unknown) => PathKey[] | undefined {
+  const writer = new Writer({ ...settings, onLoss: "ignore" });
+  try {
+    writer.writeDocument(plan, root);
+  } catch {
+    // A hook may have left the value unfit to save; what was walked until then still counts.
+  }
+  const { seen, places } = writer.identities;
+  const placeOf = new Map([...seen].map((subject, number) => [subject, places[number]]));
+  return (instance) => (placeOf.has(instance) ? writer.pathTo(placeOf.get(instance)) : undefined);
+}

@@ -1,0 +1,141 @@
+import type { Formatter } from "../../json/format.js";
+import { type Bag, isPlain } from "../../json/value.js";
+import { withId } from "../../schema/wire.js";
+import type { Snapshot } from "./encode.js";
+import { HEADER, type Layout, type Tape } from "./tape.js";
+import { markersFirst, stringifyExactly } from "./text.js";
+
+/** About how many characters one step makes. */
+const PIECE_SIZE = 2 ** 16;
+
+/** About how many characters a slot of the tape becomes, with its key. */
+const SLOT_SIZE = 12;
+
+/** Stands for the value at a place of the tape. `isOpen` is for an array whose id has been dealt with. */
+class Unread {
+  constructor(
+    readonly at: number,
+    readonly isOpen = false,
+  ) {}
+}
+
+/** Makes a snapshot's text in short steps. What is small enough goes through the same code as a whole document. */
+export class Printer {
+  readonly #tape: Tape;
+  readonly #stringify: (json: unknown) => string;
+
+  constructor(
+    private readonly snapshot: Snapshot,
+    private readonly formatter: Formatter | undefined,
+  ) {
+    this.#tape = snapshot.tape;
+    this.#stringify = snapshot.needsCare ? stringifyExactly : JSON.stringify;
+  }
+
+  *pieces(): Generator<string> {
+    // Formatting takes several times as long as writing.
+    const size = PIECE_SIZE / (this.formatter ? 8 : 2);
+    let piece = "";
+    for (const text of this.#print(new Unread(this.snapshot.start), this.formatter?.margin, false)) {
+      piece += text;
+      if (piece.length < size) continue;
+      yield piece;
+      piece = "";
+    }
+    yield piece;
+  }
+
+  *#print(given: unknown, margin: string | undefined, isItem: boolean): Generator<string> {
+    const { formatter } = this;
+    const tape = this.#tape;
+    const end = given instanceof Unread && !given.isOpen && tape.endOf(given.at);
+    const isSmall = end !== false && this.#reach((given as Unread).at, end) === end;
+    const json = isSmall ? tape.read((given as Unread).at) : this.#open(given);
+    const isArray = json instanceof Unread;
+    if (typeof json === "string" && json.length > PIECE_SIZE) {
+      yield '"';
+      for (let from = 0, to = 0; from < json.length; from = to) {
+        // The halves of a surrogate pair stay together, or each would be escaped.
+        to = from + PIECE_SIZE + Number((json.charCodeAt(from + PIECE_SIZE) & 0xfc00) === 0xdc00);
+        yield JSON.stringify(json.slice(from, to)).slice(1, -1);
+      }
+      yield '"';
+    } else if (isSmall || !(isArray || isPlain(json))) {
+      const text = this.#stringify(json);
+      yield formatter && typeof json === "object" ? formatter.format(text, margin, isItem) : text;
+    } else {
+      const isBroken =
+        margin !== undefined && !this.#isFlat(json, formatter?.levelsOnLine(isItem && !isArray) ?? 0);
+      const inner = isBroken ? margin + formatter?.unit : undefined;
+      const comma = isBroken ? `,${inner}` : formatter?.unit ? ", " : ",";
+      const keys = isArray ? undefined : Object.keys(json);
+      const hasLines = isBroken && keys?.length !== 0;
+      yield (isArray ? "[" : "{") + (hasLines ? inner : "");
+      yield* isArray
+        ? this.#items(json.at, comma, inner)
+        : this.#entries(json, keys as string[], comma, inner);
+      yield (hasLines ? margin : "") + (isArray ? "]" : "}");
+    }
+  }
+
+  *#items(start: number, comma: string, margin: string | undefined): Generator<string> {
+    const tape = this.#tape;
+    const end = tape.endOf(start);
+    for (let at = start + HEADER; at < end; ) {
+      if (at > start + HEADER) yield comma;
+      const batch: unknown[] = [];
+      const reach = this.formatter ? at : this.#reach(at, end);
+      for (; tape.endOf(at) <= reach; at = tape.endOf(at)) batch.push(tape.read(at));
+      if (batch.length > 0) yield this.#stringify(batch).slice(1, -1);
+      else {
+        yield* this.#print(new Unread(at), margin, true);
+        at = tape.endOf(at);
+      }
+    }
+  }
+
+  *#entries(object: Bag, own: string[], comma: string, margin: string | undefined): Generator<string> {
+    const { formatter } = this;
+    const keys = formatter?.sortKeys ? own.sort() : this.snapshot.needsCare ? markersFirst(own) : own;
+    for (let index = 0; index < keys.length; index++) {
+      yield (index > 0 ? comma : "") + JSON.stringify(keys[index]) + (formatter?.colon ?? ":");
+      yield* this.#print(object[keys[index]], margin, false);
+    }
+  }
+
+  /** How far towards `end` one step gets. */
+  #reach(start: number, end: number): number {
+    const { slots } = this.#tape;
+    let at = start;
+    for (let left = PIECE_SIZE / (this.formatter ? 8 : 1); at < end; at++) {
+      const slot = slots[at];
+      left -= typeof slot === "string" ? SLOT_SIZE + slot.length : SLOT_SIZE;
+      if (left < 0) break;
+    }
+    return at;
+  }
+
+  /** One level of a value: a scalar, an object with unread parts, or an unread array. */
+  #open(given: unknown): unknown {
+    if (!(given instanceof Unread) || given.isOpen) return given;
+    const tape = this.#tape;
+    const { at } = given;
+    const { form = "object", id }: Partial<Layout> = tape.layoutAt(at) ?? {};
+    if (form === "object") return tape.read(at, (part) => new Unread(part));
+    const json = form === "array" ? new Unread(at, true) : this.#open(new Unread(at + HEADER));
+    return id === undefined ? json : withId(json, id);
+  }
+
+  /** Whether a value nests at most `levels` deep, and its arrays hold scalars alone. */
+  #isFlat(given: unknown, levels: number): boolean {
+    const json = this.#open(given);
+    if (isPlain(json))
+      return levels > 0 && Object.values(json).every((part) => this.#isFlat(part, levels - 1));
+    if (!(json instanceof Unread)) return true;
+    const tape = this.#tape;
+    const end = tape.endOf(json.at);
+    for (let at = json.at + HEADER; levels > 0 && at < end; at = tape.endOf(at))
+      if (tape.layoutAt(at) && !this.#isFlat(new Unread(at), 0)) return false;
+    return levels > 0;
+  }
+}

@@ -1,0 +1,131 @@
+import type { PathKey } from "../../errors/error.js";
+import { type Bag, setOwn } from "../../json/value.js";
+import { withId } from "../../schema/wire.js";
+
+export type Entries = readonly (readonly [key: string, json: unknown])[];
+
+/** How the values of a container on the tape become JSON. Objects that look alike share one. */
+export interface Layout {
+  /** A `"single"` stands for its one value, and is there to take an id. */
+  readonly form: "object" | "array" | "single";
+  /** The entries that come first and are the same in each such object. */
+  readonly head: Entries;
+  /** The key of each value. */
+  readonly keys: readonly string[];
+  /** Its keys are the format's own and no part of the user's path. */
+  readonly isHidden: boolean;
+  readonly id: string | undefined;
+}
+
+const NONE: readonly never[] = [];
+
+export function layoutOf(
+  keys: readonly string[],
+  head: Entries = NONE,
+  isHidden = false,
+  form: Layout["form"] = "object",
+  id?: string,
+): Layout {
+  return { form, head, keys, isHidden, id };
+}
+
+export const ITEMS: Layout = layoutOf(NONE, NONE, false, "array");
+export const SINGLE: Layout = layoutOf(NONE, NONE, true, "single");
+
+/** The slots before a container's first value: its layout and its end. */
+export const HEADER = 2;
+
+/** The end of a container that is still being written. */
+const OPEN = 2 ** 30 - 1;
+
+/**
+ * A document as one flat list, which takes a fraction of the time that its objects would. A scalar takes
+ * one slot, and `undefined` leaves its key out. A container is a header and then its values.
+ */
+export class Tape {
+  readonly slots: unknown[] = [];
+  length = 0;
+
+  add(scalar: unknown): void {
+    this.slots[this.length++] = scalar;
+  }
+
+  open(layout: Layout): number {
+    const { slots, length } = this;
+    slots[length] = layout;
+    slots[length + 1] = OPEN;
+    this.length = length + HEADER;
+    return length;
+  }
+
+  close(start: number): void {
+    this.slots[start + 1] = this.length;
+  }
+
+  /** Gives nothing for a scalar. */
+  layoutAt(at: number): Layout | undefined {
+    const slot = this.slots[at] as Layout | undefined;
+    return typeof slot === "object" && slot?.form ? slot : undefined;
+  }
+
+  endOf(at: number): number {
+    return this.layoutAt(at) ? (this.slots[at + 1] as number) : at + 1;
+  }
+
+  /** The place of the value that the one here stands for. */
+  unwrap(at: number): number {
+    return this.layoutAt(at)?.form === "single" ? this.unwrap(at + HEADER) : at;
+  }
+
+  /** Gives the container at `start` more keys. */
+  extend(start: number, more: readonly string[]): void {
+    const { keys, head } = this.slots[start] as Layout;
+    this.slots[start] = layoutOf(keys.concat(more), head);
+  }
+
+  setId(start: number, id: string): void {
+    const { keys, head, isHidden, form } = this.slots[start] as Layout;
+    this.slots[start] = layoutOf(keys, head, isHidden, form, id);
+  }
+
+  /** The keys that the value here may have, its id apart. */
+  keysAt(at: number): readonly string[] {
+    const { head, keys } = this.layoutAt(this.unwrap(at)) ?? ITEMS;
+    return head.length > 0 ? head.map(([key]) => key).concat(keys) : keys;
+  }
+
+  /** The JSON of the value here. `standIn` may give something else for a container inside it. */
+  read(start: number, standIn?: (at: number) => unknown): unknown {
+    const { slots } = this;
+    const layout = this.layoutAt(start);
+    if (!layout) return slots[start];
+    const { form, head, keys, id } = layout;
+    const end = slots[start + 1] as number;
+    const isObject = form === "object";
+    const out = (isObject ? {} : []) as Bag;
+    for (let index = 0; index < head.length; index++) setOwn(out, head[index][0], head[index][1]);
+    for (let at = start + HEADER, index = 0; at < end; index++) {
+      let part = slots[at];
+      if (typeof part === "object" && (part as Layout | null)?.form) {
+        part = standIn?.(at) ?? this.read(at, standIn);
+        at = slots[at + 1] as number;
+      } else at++;
+      if (!isObject) (out as unknown as unknown[]).push(part);
+      else if (part !== undefined) setOwn<unknown>(out, keys[index], part);
+    }
+    const json = form === "single" ? out[0] : out;
+    return id === undefined ? json : withId(json, id);
+  }
+
+  /** The keys that lead from the value at `start` to a place inside it. */
+  pathFrom(start: number, target: number): PathKey[] {
+    const path: PathKey[] = [];
+    for (let at = start; at < target; ) {
+      const { form, keys, isHidden } = this.slots[at] as Layout;
+      let index = 0;
+      for (at += HEADER; this.endOf(at) <= target; at = this.endOf(at)) index++;
+      if (!isHidden) path.push(form === "array" ? index : keys[index]);
+    }
+    return path;
+  }
+}
