@@ -1,8 +1,12 @@
 import { TagwireError } from "../errors/error.js";
-import { decode } from "../mapper/operations.js";
+import { createMapper } from "../mapper/mapper.js";
+import type { Mapper } from "../mapper/options.js";
 import type { Def } from "../schema/def.js";
 import type { Schema } from "../schema/schema.js";
 import { type StandardResult, type StandardSchema, standardObjection } from "../schema/standard.js";
+
+/** What is validated is a stranger's input, not a save, so a constructor that corrects it has the last word. */
+let validator: Mapper | undefined;
 
 /** A description with its modifiers. It stands above the mapper because `~standard` decodes. */
 export class SchemaObject<T> implements Schema<T> {
@@ -15,7 +19,8 @@ export class SchemaObject<T> implements Schema<T> {
   get "~standard"(): Schema<T>["~standard"] {
     const validate = (json: unknown): StandardResult<T> => {
       try {
-        return { value: decode(this, json) };
+        validator ??= createMapper({ putBack: false });
+        return { value: validator.decode(this, json) };
       } catch (error) {
         if (!(error instanceof TagwireError)) throw error;
         return { issues: [{ message: error.reason, path: error.path }] };

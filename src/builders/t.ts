@@ -225,7 +225,7 @@ export function union<const S extends readonly AnySchema[]>(options: S): Schema<
  */
 export function object<F extends Schemas>(
   fields: F,
-  options: FieldStyle & Versioning = {},
+  options: Omit<FieldStyle, "putBack"> & Versioning = {},
 ): Schema<ValuesOf<F>> {
   const struct = defineLevel("the object", { ...options, fields }, [...OBJECT_OPTIONS, "fields"], VERSION);
   wireKeys(struct, undefined);
@@ -286,7 +286,16 @@ export function convert<Wire, T, Context = unknown>(
     /** Makes the value from what was saved. */
     decode: (wire: Wire, context: Context) => T;
   },
-): Schema<T> {
+): Schema<T>;
+/** For functions that have an optional second parameter of their own, as `parseInt` has. */
+export function convert<Wire, T>(
+  wire: Schema<Wire>,
+  converter: { encode: (value: T) => NoInfer<Wire>; decode: (wire: Wire) => T },
+): Schema<T>;
+export function convert(
+  wire: AnySchema,
+  converter: Omit<Def & { kind: "convert" }, "kind" | "inner">,
+): AnySchema {
   return schema({
     kind: "convert",
     inner: defOf(wire, "the wire schema of t.convert"),

@@ -64,7 +64,7 @@ export type Modifier = { readonly inner: Def } & (
   | { readonly kind: "key" | "aliases"; readonly keys: readonly string[] }
 );
 
-/** Options that a mapper sets for all objects, and a class or `t.object` for itself. */
+/** Options that a mapper sets for all objects, and a class for itself. A `t.object` takes all but `putBack`. */
 export interface FieldStyle {
   /** Turns property names into wire keys. `.key` wins. */
   readonly naming?: Naming;
@@ -74,6 +74,11 @@ export interface FieldStyle {
   readonly omitNull?: boolean;
   /** Leaves out fields that equal their default. */
   readonly omitDefaults?: boolean;
+  /**
+   * Who wins where a constructor or `create` makes another value than the save has: `true` for the save,
+   * `false` for what they made. Unset, the save wins, and a notice says so.
+   */
+  readonly putBack?: boolean;
 }
 
 export interface VersionDef {

@@ -31,8 +31,9 @@ export interface BranchOptions extends StructOptions {
   readonly name?: string;
 }
 
-export const STYLE_OPTIONS: readonly string[] = ["naming", "unknownFields", "omitNull", "omitDefaults"];
-export const OBJECT_OPTIONS: readonly string[] = [...STYLE_OPTIONS, "version", "migrations"];
+const JSON_STYLE_OPTIONS = ["naming", "unknownFields", "omitNull", "omitDefaults"];
+export const STYLE_OPTIONS: readonly string[] = [...JSON_STYLE_OPTIONS, "putBack"];
+export const OBJECT_OPTIONS: readonly string[] = [...JSON_STYLE_OPTIONS, "version", "migrations"];
 export const CLASS_OPTIONS: readonly string[] = [
   "fields",
   "privateFields",
@@ -41,6 +42,7 @@ export const CLASS_OPTIONS: readonly string[] = [
   "construct",
   "partial",
   "afterLoad",
+  "putBack",
   ...OBJECT_OPTIONS,
 ];
 
@@ -54,8 +56,8 @@ export function unknownOptions(label: string, options: object, known: readonly s
     }));
 }
 
-export function checkOption(name: string, value: unknown, choices: readonly string[]): void {
-  if (value !== undefined && !choices.includes(value as string)) {
+export function checkOption(name: string, value: unknown, choices: readonly unknown[]): void {
+  if (value !== undefined && !choices.includes(value)) {
     invalidDefinition(`${name} cannot be ${quote(value)}${suggest(value, choices)}`);
   }
 }
@@ -63,11 +65,13 @@ export function checkOption(name: string, value: unknown, choices: readonly stri
 /** `own` on top of `inherited`; an option left undefined does not override. */
 export function mergeStyle(inherited: FieldStyle | undefined, own: FieldStyle): FieldStyle {
   checkOption("unknownFields", own.unknownFields, ["error", "ignore", "keep"]);
+  checkOption("putBack", own.putBack, [true, false]);
   return {
     naming: own.naming ?? inherited?.naming,
     unknownFields: own.unknownFields ?? inherited?.unknownFields,
     omitNull: own.omitNull ?? inherited?.omitNull,
     omitDefaults: own.omitDefaults ?? inherited?.omitDefaults,
+    putBack: own.putBack ?? inherited?.putBack,
   };
 }
 

@@ -18,6 +18,8 @@ export interface LoadState {
   /** For a loaded object whose content was moved into another, that other one. */
   readonly filled: Map<unknown, object>;
   lose(about: object, topic: string, reason: string, instance: unknown, key?: PathKey): void;
+  /** Says that the load chose between two meanings. */
+  notice(about: object, topic: string, reason: string, instance: unknown, key?: PathKey): void;
 }
 
 /**

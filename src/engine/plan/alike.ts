@@ -2,24 +2,34 @@ import { isObject, isPlain } from "../../json/value.js";
 import { hasPrivateMembers } from "../../schema/class-source.js";
 import { LinkedList } from "../../schema/linked-list.js";
 
-const LEVELS = 8;
-
 /**
  * Whether two values have the same classes and content, as far as reflection shows it. It goes no deeper
  * than both do, so a value that leads to the whole world is not walked. An `irreplaceable` part of `b` is
  * like nothing but itself.
  */
-export function isAlike(a: unknown, b: unknown, irreplaceable?: Set<unknown>, levels = LEVELS): boolean {
-  if (a === b || Object.is(a, b)) return true;
-  if (!isObject(a) || !isObject(b) || levels === 0 || irreplaceable?.has(b) || isStatic(b)) return false;
-  const isSameKind = (isPlain(a) && isPlain(b)) || (Array.isArray(a) && Array.isArray(b));
-  if (!isSameKind && Object.getPrototypeOf(a) !== Object.getPrototypeOf(b)) return false;
-  const [ours, theirs] = [partsOf(a), partsOf(b)];
-  return (
-    ours !== undefined &&
-    ours.length === theirs?.length &&
-    ours.every((part, at) => isAlike(part, theirs[at], irreplaceable, levels - 1))
-  );
+export function isAlike(a: unknown, b: unknown, irreplaceable?: Set<unknown>): boolean {
+  const pairs: [ours: unknown, theirs: unknown, makers: unknown[]][] = [[a, b, []]];
+  const partners = new Map<object, Set<object>>();
+  for (const [ours, theirs, makers] of pairs) {
+    if (ours === theirs || Object.is(ours, theirs)) continue;
+    if (!isObject(ours) || !isObject(theirs) || irreplaceable?.has(theirs) || isStatic(theirs)) return false;
+    const met = partners.get(ours) ?? new Set();
+    if (met.has(theirs)) continue;
+    partners.set(ours, met.add(theirs));
+    const prototype = Object.getPrototypeOf(ours);
+    const isSameKind = (isPlain(ours) && isPlain(theirs)) || (Array.isArray(ours) && Array.isArray(theirs));
+    if (!isSameKind && prototype !== Object.getPrototypeOf(theirs)) return false;
+    const [own, other] = [partsOf(ours), partsOf(theirs)];
+    if (!own || own.length !== other?.length) return false;
+    // A getter such as `negated` makes a new object of its own class each time, and so has no end.
+    const again = isSameKind || ArrayBuffer.isView(ours) ? own : partsOf(ours);
+    for (const [at, part] of own.entries()) {
+      const isMade = isObject(part) && part !== again?.[at];
+      if (isMade && makers.includes(prototype)) return false;
+      if (part !== other[at]) pairs.push([part, other[at], isMade ? [...makers, prototype] : makers]);
+    }
+  }
+  return true;
 }
 
 /** Gives nothing for an object whose state shows nowhere. */
@@ -27,7 +37,8 @@ function partsOf(object: object): unknown[] | undefined {
   if (object instanceof ArrayBuffer) return [...new Uint8Array(object)];
   if (object instanceof DataView) return undefined;
   if (object instanceof Date) return [object.getTime()];
-  const isCollection = object instanceof Map || object instanceof Set || object instanceof LinkedList;
+  if (object instanceof Map) return [...object].flat();
+  const isCollection = object instanceof Set || object instanceof LinkedList;
   if (isCollection || Array.isArray(object) || ArrayBuffer.isView(object))
     return [...(object as Iterable<unknown>)];
   const own = Object.entries(object)

@@ -1,24 +1,16 @@
-import { quote } from "../../errors/error.js";
 import { callbackFault } from "../../errors/fault.js";
 import { type Bag, isObject } from "../../json/value.js";
 import { declaresProperty } from "../../schema/class-source.js";
 import type { Ctor, StructDef } from "../../schema/def.js";
 import { findProperty, isGetterOnly } from "../../schema/struct.js";
 import { type BuildSteps, type LoadState, type Pending, whenComplete } from "../graph/pending.js";
-import { sizeOf } from "./alike.js";
-import { isSameState, stateOf } from "./argument-watch.js";
-import { makeByHand, runCreate, type Use } from "./create.js";
+import { constructWatched } from "./argument-watch.js";
+import { createNoting, noticeDropped } from "./create.js";
+import { assign, makeInstance, queueHooks } from "./instance.js";
+import { unlockedCopy } from "./locked.js";
 import type { Field } from "./plan.js";
-import { heldBy, holds, putBack, reportChanged, type Saved } from "./put-back.js";
-import {
-  canCopy,
-  fillOrFail,
-  isReadOnly,
-  lockLike,
-  orNoConstructor,
-  type Property,
-  writableCopy,
-} from "./read-only.js";
+import { heldBy, PutBack, type Saved } from "./put-back.js";
+import { lockLike } from "./read-only.js";
 
 export function constructorFault(def: StructDef, cause: unknown): unknown {
   return callbackFault(`the constructor of ${def.label}`, cause);
@@ -48,7 +40,7 @@ export function objectSteps(def: StructDef, fields: readonly Field[]): BuildStep
   };
 }
 
-/** The one statement of how an instance comes back. */
+/** How an instance with a schema comes back. */
 export class InstanceSteps implements BuildSteps {
   readonly runsUserCode = true;
   readonly late: readonly boolean[];
@@ -59,11 +51,12 @@ export class InstanceSteps implements BuildSteps {
   /** Some argument may be an object. `watchedIn` is the load that last looked at what the constructor does to it. */
   readonly watchesArguments: boolean;
   watchedIn: object | undefined = undefined;
-  /** The fields that may not hold their saved value when all is assigned. */
-  readonly #watched: readonly number[];
+  /** The fields that may not hold their saved value when all is assigned, and then get it put back. */
+  readonly #checked: readonly number[];
   /** Fields with a getter alone. What it gives may depend on the other fields, so they are filled last. */
   readonly #getters: readonly number[];
   readonly #declaresTag: boolean;
+  readonly #putBack: PutBack;
   /** The locked originals of instances that had to be copied. */
   #originals: WeakMap<object, object> | undefined;
 
@@ -71,22 +64,29 @@ export class InstanceSteps implements BuildSteps {
   constructor(
     private readonly def: StructDef,
     private readonly fields: readonly Field[],
+    private readonly putsBack: boolean | undefined,
     readonly sharesClass: () => boolean,
   ) {
     const { prototype } = def.ctor as Ctor;
-    this.late = fields.map((field) => !field.isArg);
+    const indexes = [...fields.keys()];
+    const late = fields.map((field) => !field.isArg);
+    this.late = late;
     this.args = def.args.map((arg) => fields.findIndex((field) => field.name === arg));
     this.hasAccessors = fields.some(({ name }) => name in prototype && findProperty(prototype, name)?.get);
-    this.#watched = [...fields.keys()].filter((index) =>
-      this.late[index] ? this.hasAccessors : !def.create,
+    this.#checked =
+      putsBack === false ? [] : indexes.filter((at) => (late[at] ? this.hasAccessors : !def.create));
+    this.#getters = indexes.filter(
+      (at) => this.hasAccessors && late[at] && isGetterOnly(prototype, fields[at].name),
     );
-    this.#getters = this.hasAccessors
-      ? this.#watched.filter((index) => this.late[index] && isGetterOnly(prototype, fields[index].name))
-      : [];
-    this.watchesArguments = fields.some(
-      ({ isArg, plan }) => isArg && (plan.kind === "nullable" ? plan.inner : plan).kind !== "leaf",
-    );
+    this.watchesArguments =
+      putsBack !== false &&
+      fields.some(
+        ({ isArg, plan }) => isArg && (plan.kind === "nullable" ? plan.inner : plan).kind !== "leaf",
+      );
     this.#declaresTag = !def.construct && def.tagKey !== undefined && declaresProperty(prototype, def.tagKey);
+    this.#putBack = new PutBack(def, fields, (instance) =>
+      Boolean(putsBack ?? this.#originals?.has(instance)),
+    );
   }
 
   keyOf(index: number): string | undefined {
@@ -95,8 +95,7 @@ export class InstanceSteps implements BuildSteps {
 
   make(parts: unknown[], load: LoadState, inCycle?: Pending): Bag {
     const { def } = this;
-    if (!def.construct) return Object.create((def.ctor as Ctor).prototype);
-    if (def.methods) return makeByHand(def, def.methods[1], parts[0]);
+    if (!def.construct || def.methods) return makeInstance(def, parts[0], load);
     if (def.create) return this.#create(parts, load, inCycle);
     const watches = this.watchesArguments && this.watchedIn !== load.stamp && !inCycle;
     const instance = this.#unlock(
@@ -105,8 +104,7 @@ export class InstanceSteps implements BuildSteps {
       load,
     );
     // The rest of the cycle sees the instance before it is finished.
-    if (inCycle && this.args.length > 0 && this.#isChanged(instance, parts))
-      this.#putBack(instance, parts, load, true);
+    if (inCycle && this.#isChanged(instance, parts)) this.#putBackEarly(instance, parts, load);
     return instance;
   }
 
@@ -118,13 +116,14 @@ export class InstanceSteps implements BuildSteps {
   finish(value: unknown, parts: unknown[], load: LoadState, inCycle?: Pending): void {
     const instance = value as Bag;
     const { def } = this;
-    const { tag, tagKey, afterLoad } = def;
-    if (this.#isChanged(instance, parts)) this.#fillAndPutBack(instance, parts, load, inCycle);
-    if (this.#lacksTag(instance))
-      this.#assign(instance, { name: tagKey as string, key: tagKey as string }, tag, load);
+    if (this.hasAccessors || this.#isChanged(instance, parts)) this.#settle(instance, parts, load, inCycle);
+    if (this.#lacksTag(instance)) {
+      const name = def.tagKey as string;
+      this.#assign(instance, { name, key: name } as Field, def.tag, load);
+    }
     const original = this.#originals?.get(instance);
     if (original) whenComplete(load, inCycle, lockLike.bind(undefined, instance, original));
-    for (let at = 0; at < afterLoad.length; at++) load.hooks.push([instance, afterLoad[at]]);
+    queueHooks(def, instance, load);
     if (def.warnings.length > 0) warn(def, instance, load);
   }
 
@@ -138,35 +137,8 @@ export class InstanceSteps implements BuildSteps {
     return instance;
   }
 
-  /** The instance or, if its constructor locked it against a saved value, a copy that is locked afterwards. */
-  #unlock(instance: Bag, parts: unknown[], load: LoadState, readByCreate?: Map<unknown, Use>): Bag {
-    return Object.isExtensible(instance) ? instance : this.#copyIfStuck(instance, parts, load, readByCreate);
-  }
-
-  #copyIfStuck(instance: Bag, parts: unknown[], load: LoadState, readByCreate?: Map<unknown, Use>): Bag {
-    // Filling is the last resort: what the constructor put there may be a default that other instances share.
-    const isStuck = (field: Field, index: number): boolean => {
-      const { name, isArg } = field;
-      if (isArg && (readByCreate?.has(name) || holds(instance, [field, parts[index]], load))) return false;
-      return isReadOnly(instance, name) && !isGetterOnly(instance, name) && instance[name] !== parts[index];
-    };
-    if (!(this.fields.some(isStuck) || this.#lacksTag(instance)) || !canCopy(instance, this.def))
-      return instance;
-    const copy = writableCopy(instance);
-    for (const { name, key } of this.fields.filter((field, index) => field.isArg && isStuck(field, index))) {
-      const { ctor, label } = this.def;
-      const reason = `${label} locks another ${quote(name)} in than was saved, so it loads as a copy that its constructor has not seen`;
-      load.lose(
-        ctor as Ctor,
-        `load ${name}`,
-        `${reason}; pass it to the constructor, and store it as it is`,
-        copy,
-        key,
-      );
-    }
-    this.#originals ??= new WeakMap();
-    this.#originals.set(copy, instance);
-    return copy;
+  #saved(indexes: readonly number[], parts: unknown[]): Saved[] {
+    return indexes.filter((index) => index >= 0).map((index) => [this.fields[index], parts[index]]);
   }
 
   #argument(parts: unknown[], at: number): unknown {
@@ -190,104 +162,77 @@ export class InstanceSteps implements BuildSteps {
     }
   }
 
-  /** A constructor such as `team.size++` does that on every load. One instance of the class in a load shows it. */
+  /** One instance of the class in a load shows what its constructor does to an argument. */
   #constructWatched(parts: unknown[], load: LoadState): Bag {
-    const { fields, def } = this;
-    const indexes = this.args.filter((index) => isObject(parts[index]));
-    if (indexes.length > 0) this.watchedIn = load.stamp;
-    const before = indexes.map((index) => stateOf(fields[index], parts[index]));
-    const instance = this.#construct(parts);
-    indexes.forEach((index, at) => {
-      const { name, key } = fields[index];
-      if (isSameState(before[at], stateOf(fields[index], parts[index]))) return;
-      const reason = `the constructor of ${def.label} changes the ${quote(name)} that it is given, and so does it again on every load`;
-      load.lose(
-        def.ctor as Ctor,
-        `load ${name}`,
-        `${reason}; use create${orNoConstructor(def)}`,
-        instance,
-        key,
-      );
-    });
-    return instance;
+    const objects = this.#saved(this.args, parts).filter(([, value]) => isObject(value));
+    if (objects.length > 0) this.watchedIn = load.stamp;
+    return constructWatched(this.def, objects, load, () => this.#construct(parts));
   }
 
   /** What `create` reads is its own business. What it does not read is assigned afterwards. */
   #create(parts: unknown[], load: LoadState, inCycle: Pending | undefined): Bag {
-    const { def, fields } = this;
+    const { def } = this;
     const given: Bag = {};
-    def.args.forEach((name, at) => {
+    for (const [at, name] of def.args.entries())
       if (this.#argument(parts, at) !== undefined) given[name] = this.#argument(parts, at);
-    });
-    const uses = new Map<unknown, Use>();
-    const instance = this.#unlock(runCreate(def, given, load.settings.context, uses), parts, load, uses);
-    const savedWith = (use: Use | undefined): Saved[] =>
-      this.args
-        .filter((index) => index >= 0 && uses.get(fields[index].name) === use)
-        .map((index) => [fields[index], parts[index]]);
-    const copied = savedWith("copied");
-    putBack(def, instance, savedWith(undefined), load);
-    // A copy of all fields does not show whether one was changed on purpose or dropped.
-    whenComplete(load, inCycle, () => {
-      for (const each of copied.filter((saved) => !holds(instance, saved, load))) {
-        reportChanged(
-          def,
-          instance,
-          each,
-          "as create only copies it; read it by name there, or leave it out of args",
-          load,
-        );
-      }
-    });
+    if (this.putsBack === false) return this.#unlock(makeInstance(def, given, load), parts, load);
+    const [made, read] = createNoting(def, given, load);
+    const saved = this.#saved(this.args, parts);
+    const instance = this.#unlock(made, parts, load, read);
+    this.#putBack.run(
+      instance,
+      saved.filter(([{ name }]) => !read.has(name)),
+      load,
+    );
+    if (def.args.every((name) => read.has(name) || given[name] === undefined))
+      whenComplete(load, inCycle, () => noticeDropped(def, instance, saved, load));
     return instance;
   }
 
-  #assign(instance: Bag, property: Property, value: unknown, load: LoadState, inCycle?: Pending): void {
-    const { name } = property;
-    try {
-      // A missing optional field clears what an initialiser set, and otherwise stays missing.
-      if (value !== undefined || instance[name] !== undefined) instance[name] = value;
-    } catch (cause) {
-      const { def } = this;
-      const fix = `put it in args${orNoConstructor(def)}`;
-      const refusal = { code: "callback_failed", owner: def.label, fix } as const;
-      fillOrFail(instance, property, value, cause, refusal, load, inCycle);
-    }
+  /** What `create` gives frozen may be the one instance that the whole game uses, so that is never copied. */
+  #unlock(instance: Bag, parts: unknown[], load: LoadState, read?: Set<string>): Bag {
+    if (Object.isExtensible(instance) || (this.def.create && Object.isFrozen(instance))) return instance;
+    const copy = unlockedCopy(this.def, instance, this.#owed(parts, read), this.#lacksTag(instance), load);
+    if (copy) this.#originals = (this.#originals ?? new WeakMap()).set(copy, instance);
+    return copy ?? instance;
   }
 
-  #fillAndPutBack(instance: Bag, parts: unknown[], load: LoadState, inCycle: Pending | undefined): void {
-    for (const index of this.#getters)
-      this.#assign(instance, this.fields[index], parts[index], load, inCycle);
-    whenComplete(load, inCycle, () => {
-      if (this.#isChanged(instance, parts)) this.#putBack(instance, parts, load, false);
-    });
+  /** The saved values that the instance has to end with. */
+  #owed(parts: unknown[], read: Set<string> | undefined): Saved[] {
+    return this.#saved([...this.fields.keys()], parts).filter(
+      ([{ isArg, name }]) => !isArg || (this.putsBack !== false && !read?.has(name)),
+    );
+  }
+
+  #assign(instance: Bag, field: Field, value: unknown, load: LoadState, inCycle?: Pending): void {
+    // A missing optional field clears what an initialiser set, and otherwise stays missing.
+    if (value === undefined && heldBy(instance, field) === undefined) return;
+    if (this.def.create && this.#putBack.reportsFrozen(instance, [field, value], load)) return;
+    assign(this.def, instance, field, value, load, inCycle);
   }
 
   #isChanged(instance: Bag, parts: unknown[]): boolean {
-    const watched = this.#watched;
-    if (this.hasAccessors) return true;
-    for (let at = 0; at < watched.length; at++) {
-      if (heldBy(instance, this.fields[watched[at]]) !== parts[watched[at]]) return true;
+    const checked = this.#checked;
+    for (let at = 0; at < checked.length; at++) {
+      if (heldBy(instance, this.fields[checked[at]]) !== parts[checked[at]]) return true;
     }
     return false;
   }
 
-  #putBack(instance: Bag, parts: unknown[], load: LoadState, argsOnly: boolean): void {
-    // A setter may keep an object in any form, unless something else refers to it, or it adds or drops items.
-    const matters = (index: number, part = parts[index]): boolean => {
-      if (!isObject(part)) return part !== undefined;
-      // A plain property has no say in that, so another field's setter has changed it.
-      if (!findProperty(instance, this.fields[index].name)?.get) return true;
-      const size = sizeOf(part);
-      const kept = size === undefined ? size : sizeOf(heldBy(instance, this.fields[index]));
-      return (kept !== undefined && kept !== size) || load.irreplaceable.has(part);
-    };
-    const saved = this.#watched
-      .filter((index) =>
-        this.late[index] ? !argsOnly && matters(index) : !(argsOnly && isObject(parts[index])),
-      )
-      .map((index): Saved => [this.fields[index], parts[index]]);
-    putBack(this.def, instance, saved, load);
+  /** Objects may still be incomplete, and a setter is to run once, so both wait for `finish`. */
+  #putBackEarly(instance: Bag, parts: unknown[], load: LoadState): void {
+    const isReady = ([{ name }, value]: Saved): boolean =>
+      !isObject(value) && !findProperty(instance, name)?.get;
+    this.#putBack.run(instance, this.#saved(this.args, parts).filter(isReady), load);
+  }
+
+  #settle(instance: Bag, parts: unknown[], load: LoadState, inCycle: Pending | undefined): void {
+    for (const index of this.#getters)
+      this.#assign(instance, this.fields[index], parts[index], load, inCycle);
+    whenComplete(load, inCycle, () => {
+      if (this.#isChanged(instance, parts))
+        this.#putBack.run(instance, this.#saved(this.#checked, parts), load, inCycle !== undefined);
+    });
   }
 
   #lacksTag(instance: Bag): boolean {

@@ -2,6 +2,9 @@ import { describe } from "../../errors/describe.js";
 import { call, fail } from "../../errors/fault.js";
 import type { Bag } from "../../json/value.js";
 import type { StructDef } from "../../schema/def.js";
+import type { LoadState } from "../graph/pending.js";
+import { makeInstance } from "./instance.js";
+import { difference, heldBy, holds, type Saved } from "./put-back.js";
 
 /** Runs a function of the user's that has to give an instance of exactly this class. */
 export function makeWith({ ctor, label }: StructDef, role: string, make: () => unknown): Bag {
@@ -13,43 +16,58 @@ export function makeWith({ ctor, label }: StructDef, role: string, make: () => u
   );
 }
 
-/** Runs the class's own `fromJSON`. */
-export function makeByHand(def: StructDef, method: string, json: unknown): Bag {
-  return makeWith(def, method, () => Reflect.get(def.ctor as object, method).call(def.ctor, json));
+/**
+ * Runs `create`, and tells the names of the fields that it read. Until it returns, each field is
+ * a getter; afterwards the object that it got is plain data, which the instance may keep.
+ */
+export function createNoting(def: StructDef, values: Bag, load: LoadState): [Bag, Set<string>] {
+  const read = new Set<string>();
+  const given: Bag = {};
+  const isPresent = (name: string): boolean => Object.hasOwn(values, name);
+  for (const name of def.args) {
+    // Where the code names a missing field, it may ask `"title" in fields`, which a getter would mislead.
+    if (!isPresent(name) && namedBy(def).has(name)) read.add(name);
+    else
+      Object.defineProperty(given, name, {
+        enumerable: isPresent(name),
+        configurable: true,
+        get() {
+          read.add(name);
+          return values[name];
+        },
+        set(value) {
+          values[name] = value;
+          Reflect.defineProperty(given, name, { enumerable: true });
+        },
+      });
+  }
+  const instance = makeInstance(def, given, load);
+  for (const name of def.args) {
+    if (!Object.getOwnPropertyDescriptor(given, name)?.get) continue;
+    if (isPresent(name)) Reflect.defineProperty(given, name, { value: values[name], writable: true });
+    else Reflect.deleteProperty(given, name);
+  }
+  return [instance, read];
 }
 
-/** How `create` read a field: by its name, or only by copying all of them, as `{ ...fields }` does. */
-export type Use = "named" | "copied";
-
-/** Runs `create`, and notes in `uses` which fields it read. */
-export function runCreate(def: StructDef, fields: Bag, context: unknown, uses: Map<unknown, Use>): Bag {
-  /** Listing the keys is followed by one read of each. */
-  let listed: Set<unknown> | undefined;
-  const watched = new Proxy(fields, {
-    ownKeys(target) {
-      listed = new Set(Object.keys(target));
-      return Reflect.ownKeys(target);
-    },
-    get(target, name) {
-      uses.set(name, listed?.delete(name) ? (uses.get(name) ?? "copied") : "named");
-      return target[name as string];
-    },
-  });
-  const create = (given: Bag): unknown => def.create?.(given, context, { tag: def.tag, Class: def.ctor });
-  const instance = makeWith(def, "create", () => {
-    try {
-      return create(watched);
-    } catch (cause) {
-      // `structuredClone` takes no proxy. It copies all fields, as a spread does.
-      if ((cause as Error | undefined)?.name !== "DataCloneError") throw cause;
-      for (const name of Object.keys(fields)) uses.set(name, uses.get(name) ?? "copied");
-      return create(fields);
-    }
-  });
-  // An instance that keeps the whole object should have an ordinary one.
-  for (const name of Object.keys(instance)) {
-    if (Object.getOwnPropertyDescriptor(instance, name)?.value === watched)
-      Reflect.set(instance, name, fields);
+/** To read all fields, as `{ ...fields }` does, does not show whether one was changed on purpose or dropped. */
+export function noticeDropped(def: StructDef, instance: Bag, saved: Saved[], load: LoadState): void {
+  for (const each of saved) {
+    const [field, value] = each;
+    if (value === undefined || namedBy(def).has(field.name) || holds(instance, each, load)) continue;
+    const change = difference(def, "loads as", heldBy(instance, field), each);
+    const fix = "leave it out of args to have it assigned, or set putBack: false if the change is meant";
+    load.notice(def.create as object, `${def.label} ${field.name}`, `${change}; ${fix}`, instance, field.key);
   }
-  return instance;
+}
+
+const named = new WeakMap<StructDef, Set<string>>();
+
+/** The words in the source of `create`, and the quoted ones in that of its class. */
+function namedBy(def: StructDef): ReadonlySet<string> {
+  if (!named.has(def)) {
+    const quoted = Function.prototype.toString.call(def.ctor).match(/["'`][\p{L}\w$]+/gu);
+    named.set(def, new Set(`${def.create} ${quoted}`.match(/[\p{L}\w$]+/gu)));
+  }
+  return named.get(def) as Set<string>;
 }

@@ -167,11 +167,16 @@ export class KindPlanner {
   }
 }
 
+/** Built-ins that would take a context for a radix, a reviver or a replacer. */
+const WITHOUT_CONTEXT: readonly unknown[] = [Number.parseInt, JSON.parse, JSON.stringify];
+
 /** In `Array.from` or `(text, radix = 16) => …`, the second parameter is not meant for a context. */
 function convert(
   converter: (value: unknown, context?: unknown) => unknown,
   value: unknown,
   context: unknown,
 ): unknown {
-  return context === undefined || converter.length === 1 ? converter(value) : converter(value, context);
+  const takesContext =
+    context !== undefined && converter.length !== 1 && !WITHOUT_CONTEXT.includes(converter);
+  return takesContext ? converter(value, context) : converter(value);
 }

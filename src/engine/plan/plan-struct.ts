@@ -50,7 +50,7 @@ export function planStruct(planner: FieldPlanner, def: StructDef, variants?: Var
       variants,
       ctor ? def.partial || def.methods !== undefined : unknownFields === "ignore",
     ),
-    steps: ctor ? new InstanceSteps(def, fields, sharesClass) : objectSteps(def, fields),
+    steps: ctor ? new InstanceSteps(def, fields, style.putBack, sharesClass) : objectSteps(def, fields),
   };
 }
 

@@ -1,20 +1,23 @@
+// Gives an instance the saved values that its constructor, `create` or a setter did not leave in it.
 import { describe } from "../../errors/describe.js";
 import { quote } from "../../errors/error.js";
 import { type Bag, isObject } from "../../json/value.js";
 import type { StructDef } from "../../schema/def.js";
+import { findProperty } from "../../schema/struct.js";
 import type { LoadState } from "../graph/pending.js";
-import { isAlike } from "./alike.js";
+import { isAlike, sizeOf } from "./alike.js";
 import { fieldsUnder } from "./members.js";
-import type { Field } from "./plan.js";
+import type { Field, Plan } from "./plan.js";
 import { fillInPlace, isConstant, orNoConstructor } from "./read-only.js";
+import { needsSecondRun } from "./setters.js";
 
 /** A field and the value that the save has for it. */
 export type Saved = readonly [field: Field, value: unknown];
 
 /** Stands for the value of a getter that cannot answer yet, such as one that needs `afterLoad`. */
-const UNKNOWN = Symbol();
+const UNKNOWN = {};
 
-export function heldBy(instance: Bag, { name }: Field): unknown {
+export function heldBy(instance: Bag, { name }: Pick<Field, "name">): unknown {
   try {
     return instance[name];
   } catch {
@@ -22,67 +25,113 @@ export function heldBy(instance: Bag, { name }: Field): unknown {
   }
 }
 
-/** An equal copy will do: the constructor may have handed that copy on. */
-export function holds(instance: Bag, [field, value]: Saved, load: LoadState, levels = 4): boolean {
-  const held = heldBy(instance, field);
-  if (held === UNKNOWN || held === value) return true;
-  if (!isObject(held) || !isObject(value) || isConstant(field.plan)) return Object.is(held, value);
-  if (isAlike(held, value, load.irreplaceable) || isViewOf(held, value)) return true;
-  // A copy may differ in what is not saved, such as a new id.
-  const isCopy =
-    Object.getPrototypeOf(held) === Object.getPrototypeOf(value) && !load.irreplaceable.has(value);
-  const fields = isCopy && levels > 0 ? fieldsUnder(field.plan, value) : undefined;
-  return fields?.every((each) => holds(held, [each, heldBy(value, each)], load, levels - 1)) ?? false;
+/** An equal copy will do, as the constructor may have handed it on. It may differ in what is not saved. */
+export function holds(instance: Bag, [field, value]: Saved, { irreplaceable }: LoadState): boolean {
+  const pairs: [unknown, unknown, Plan][] = [[heldBy(instance, field), value, field.plan]];
+  let seen: Set<object> | undefined;
+  for (const [held, saved, plan] of pairs) {
+    if (held === UNKNOWN || held === saved || Object.is(held, saved)) continue;
+    if (!isObject(held) || !isObject(saved) || isConstant(plan)) return false;
+    // Vue's `reactive(saved)` is that very object, seen through a wrapper.
+    if (seen?.has(saved) || held.__v_raw === saved) continue;
+    const isCopy = Object.getPrototypeOf(held) === Object.getPrototypeOf(saved) && !irreplaceable.has(saved);
+    const fields = isCopy ? fieldsUnder(plan, saved) : undefined;
+    if (!fields && !isAlike(held, saved, irreplaceable)) return false;
+    seen = (seen ?? new Set()).add(saved);
+    for (const each of fields ?? []) pairs.push([heldBy(held, each), heldBy(saved, each), each.plan]);
+  }
+  return true;
 }
 
-const PROBE = Symbol();
+/** Puts back the fields of one class. `isSaid` tells whether the user knows that this happens to an instance. */
+export class PutBack {
+  constructor(
+    private readonly def: StructDef,
+    private readonly fields: readonly Field[],
+    private readonly isSaid: (instance: Bag) => boolean,
+  ) {}
 
-/** Whether `held` is a proxy of `value`, as Vue's `reactive` makes one. Only a mark that shows through can tell. */
-function isViewOf(held: object, value: object): boolean {
-  if (!Reflect.defineProperty(value, PROBE, { configurable: true })) return false;
-  const showsThrough = Object.hasOwn(held, PROBE);
-  Reflect.deleteProperty(value, PROBE);
-  return showsThrough;
-}
-
-/** Gives the instance the saved values that a constructor or a setter changed, and reports those it will not take. */
-export function putBack(def: StructDef, instance: Bag, saved: readonly Saved[], load: LoadState): void {
-  const changed = saved.filter((each) => !holds(instance, each, load));
-  if (changed.length === 0) return;
-  for (const [{ name }, value] of changed) {
-    try {
-      instance[name] = value;
-    } catch {
-      // The property is read-only, which the next look finds.
+  /** Assigns what the instance does not hold. If that does not help, fills it in place, or else reports it. */
+  run(instance: Bag, all: readonly Saved[], load: LoadState, inCycle = false): void {
+    const saved = all.filter((each) => each[0].isArg || !mayKeepInAnyForm(instance, each, load));
+    const changed = saved.filter((each) => !holds(instance, each, load));
+    if (changed.length === 0) return;
+    const isInOrder = !inCycle && !changed.some(([{ isArg }]) => isArg);
+    for (const each of changed) {
+      const [field, value] = each;
+      if (this.reportsFrozen(instance, each, load)) continue;
+      // In a cycle, the setter may have seen an object that was not complete.
+      if (
+        !field.isArg &&
+        !(inCycle && isObject(value)) &&
+        !needsSecondRun(instance, field, this.fields, isInOrder)
+      )
+        continue;
+      const made = heldBy(instance, field);
+      try {
+        instance[field.name] = value;
+      } catch {
+        // The property is read-only, which the next look finds.
+      }
+      // To assign what `create` did not read is no disagreement.
+      const disagrees = field.isArg && !(this.def.create && value !== undefined);
+      if (this.isSaid(instance) || !disagrees || !holds(instance, each, load)) continue;
+      const reason = `${difference(this.def, "is constructed as", made, each)}; set putBack: true to let the save win, as now, or putBack: false to keep what the constructor makes`;
+      load.notice(this.def.ctor as object, field.name, reason, instance, field.key);
+    }
+    for (const each of saved) {
+      const [{ name, plan, isArg }, value] = each;
+      if (holds(instance, each, load) || this.reportsFrozen(instance, each, load)) continue;
+      if (fillInPlace(instance, name, value, plan, load)) continue;
+      const fix = isArg
+        ? `make it writable, or use create${orNoConstructor(this.def)}`
+        : "or list the property behind its setter in its place";
+      this.#report(
+        instance,
+        each,
+        `and that cannot be put back; set putBack: false if it is meant, ${fix}`,
+        load,
+      );
     }
   }
-  for (const each of saved) {
-    const [field, value] = each;
-    if (holds(instance, each, load)) continue;
-    if (fillInPlace(instance, field.name, value, field.plan, load)) continue;
-    const fix = field.isArg
-      ? `make it writable, or use create${orNoConstructor(def)}`
-      : "list the property behind its setter in its place";
-    reportChanged(def, instance, each, `and that cannot be put back; ${fix}`, load);
+
+  /** What `create` gives frozen may be the one instance that the whole game uses, so it stays as it is. */
+  reportsFrozen(instance: Bag, saved: Saved, load: LoadState): boolean {
+    if (!this.def.create || !Object.isFrozen(instance) || findProperty(instance, saved[0].name)?.get)
+      return false;
+    this.#report(
+      instance,
+      saved,
+      "as create gave a frozen instance; have create take that field and use it",
+      load,
+    );
+    return true;
+  }
+
+  #report(instance: Bag, saved: Saved, rest: string, load: LoadState): void {
+    const [field] = saved;
+    // A getter may give the saved value only once `afterLoad` has run.
+    load.afterHooks.push(() => {
+      if (holds(instance, saved, load)) return;
+      const reason = `${difference(this.def, "loads as", heldBy(instance, field), saved)}, ${rest}`;
+      load.lose(this.def.ctor as object, `load ${field.name}`, reason, instance, field.key);
+    });
   }
 }
 
-export function reportChanged(
-  def: StructDef,
-  instance: Bag,
-  [field, value]: Saved,
-  rest: string,
-  load: LoadState,
-): void {
-  const [now, before] = [describe(heldBy(instance, field)), describe(value)];
+/** A setter may, unless something else refers to the object, or it adds or drops items. */
+function mayKeepInAnyForm(instance: Bag, [field, value]: Saved, load: LoadState): boolean {
+  if (!isObject(value)) return value === undefined;
+  if (!findProperty(instance, field.name)?.get || load.irreplaceable.has(value)) return false;
+  const size = sizeOf(value);
+  return size === undefined || (sizeOf(heldBy(instance, field)) ?? size) === size;
+}
+
+export function difference({ label }: StructDef, verb: string, held: unknown, [field, value]: Saved): string {
+  const [now, before] = [describe(held), describe(value)];
   const change =
     now === before
       ? "a copy, where the save has an object of its own"
       : `${now}, where the save has ${before}`;
-  const reason = `${quote(field.name)} of ${def.label} loads as ${change}, ${rest}`;
-  // A getter may give the saved value only once `afterLoad` has run.
-  load.afterHooks.push(() => {
-    if (!holds(instance, [field, value], load))
-      load.lose(def.ctor as object, `load ${field.name}`, reason, instance, field.key);
-  });
+  return `${quote(field.name)} of ${label} ${verb} ${change}`;
 }

@@ -151,8 +151,20 @@ export class Load implements LoadState {
     return value;
   }
 
-  lose(about: object, topic: string, reason: string, instance: unknown, key?: PathKey): void {
-    this.losses.add({ about, topic, reason, path: () => (this.pathOf?.(instance) ?? []).concat(key ?? []) });
+  lose(
+    about: object,
+    topic: string,
+    reason: string,
+    instance: unknown,
+    key?: PathKey,
+    isNotice = false,
+  ): void {
+    const path = (): PathKey[] => (this.pathOf?.(instance) ?? []).concat(key ?? []);
+    this.losses.add({ about, topic, reason, isNotice, path });
+  }
+
+  notice(about: object, topic: string, reason: string, instance: unknown, key?: PathKey): void {
+    this.lose(about, `notice ${topic}`, reason, instance, key, true);
   }
 
   /** Notes JSON that is not read as it stands, since references may still lead into it. */

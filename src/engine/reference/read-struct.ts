@@ -27,8 +27,23 @@ export function readObject(reader: Reader, plan: StructPlan, json: Bag, hasIdent
   return adopted || reader.readMigrated(def, plan.inlineTagKey, json, readFields, plan);
 }
 
-/** `hasIdentity` is undefined for what a migration gave, whose version markers no longer count. */
-function readFields(reader: Reader, plan: StructPlan, json: Bag, hasIdentity?: boolean): unknown {
+/** How an object that no schema wrote names and holds its fields. */
+export interface Spelling {
+  indexOf(key: string): number | undefined;
+  read(field: Field, json: unknown): unknown;
+}
+
+/**
+ * Matches an object's keys with a struct's fields, and builds the value. `hasIdentity` is undefined for what
+ * a migration gave, whose version markers no longer count.
+ */
+export function readFields(
+  reader: Reader,
+  plan: StructPlan,
+  json: Bag,
+  hasIdentity?: boolean,
+  spelling?: Spelling,
+): unknown {
   const { fields, inlineTagKey } = plan;
   if (plan.def.methods) return readByHand(reader, plan, json);
 
@@ -40,7 +55,7 @@ function readFields(reader: Reader, plan: StructPlan, json: Bag, hasIdentity?: b
   let next = 0;
   for (const key in json) {
     const part = json[key];
-    if (next < length && fields[next].key === key && parts[next] === undefined) {
+    if (next < length && !spelling && fields[next].key === key && parts[next] === undefined) {
       parts[next++] = part;
       continue;
     }
@@ -51,7 +66,7 @@ function readFields(reader: Reader, plan: StructPlan, json: Bag, hasIdentity?: b
       !Object.hasOwn(json, key)
     )
       continue;
-    const index = fieldIndex(reader, plan, key);
+    const index = spelling ? spelling.indexOf(key) : fieldIndex(reader, plan, key);
     if (index === undefined) {
       const adopted = key === TYPE && hasIdentity && readByCustomField(reader, plan, json);
       if (adopted) return adopted;
@@ -61,7 +76,8 @@ function readFields(reader: Reader, plan: StructPlan, json: Bag, hasIdentity?: b
       }
       continue;
     }
-    if (parts[index] !== undefined) refuseRepeat(otherKeys?.[index] ?? fields[index].key, key);
+    // An instance may have had a property under both its old name and its new one.
+    if (parts[index] !== undefined && !spelling) refuseRepeat(otherKeys?.[index] ?? fields[index].key, key);
     if (key !== fields[index].key) {
       otherKeys ??= [];
       otherKeys[index] = key;
@@ -79,7 +95,8 @@ function readFields(reader: Reader, plan: StructPlan, json: Bag, hasIdentity?: b
       const field = fields[index];
       const part = parts[index];
       if (field.asIs !== 0 && isAsIs(field.asIs, part)) continue;
-      parts[index] = part === undefined ? readMissing(reader, field, foreign) : reader.read(field.plan, part);
+      if (part === undefined) parts[index] = readMissing(reader, field, foreign);
+      else parts[index] = spelling ? spelling.read(field, part) : reader.read(field.plan, part);
     }
   } catch (thrown) {
     throw within(thrown, otherKeys?.[index] ?? fields[index].key);

@@ -2,13 +2,15 @@ import fc from "fast-check";
 import { parse, stringify } from "tagwire";
 import { verify } from "tagwire/testing";
 import { expect, it } from "vitest";
+import { withoutNotices } from "../../../src/errors/losses.js";
 import { allowFallback } from "../../support/engine.js";
 import { anyHierarchy } from "../../support/habits.js";
 
 /** A load that fails after a quiet save is no report: the player's game is gone by then. So that throws. */
 function reportsOn(schema, value) {
   const reports = [];
-  const onLoss = ({ message }) => reports.push(message);
+  // A notice says that a value was put back, which is no loss.
+  const onLoss = withoutNotices(({ message }) => reports.push(message));
   let text = "";
   try {
     text = stringify(schema, value, { onLoss });
