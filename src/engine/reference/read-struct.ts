@@ -10,7 +10,7 @@ import type { CustomWalk } from "./custom.js";
 import { defaultOf } from "./defaults.js";
 import { keptFields } from "./kept.js";
 import { checkMarker, isOutdated, withoutMarkers } from "./migrate.js";
-import type { Reader } from "./reader.js";
+import type { Reader, Spelling } from "./reader.js";
 
 export function readStruct(reader: Reader, plan: StructPlan, json: unknown, hasIdentity: boolean): unknown {
   if (isPlain(json)) return readObject(reader, plan, json, hasIdentity);
@@ -25,12 +25,6 @@ export function readObject(reader: Reader, plan: StructPlan, json: Bag, hasIdent
     return readFields(reader, plan, json, hasIdentity);
   const adopted = hasIdentity && json[TYPE] !== undefined && readByCustomField(reader, plan, json);
   return adopted || reader.readMigrated(def, plan.inlineTagKey, json, readFields, plan);
-}
-
-/** How an object that no schema wrote names and holds its fields. */
-export interface Spelling {
-  indexOf(key: string): number | undefined;
-  read(field: Field, json: unknown): unknown;
 }
 
 /**

@@ -1,6 +1,6 @@
 import { describe } from "../../errors/describe.js";
 import { type PathKey, quote } from "../../errors/error.js";
-import { fail, within } from "../../errors/fault.js";
+import { type Fault, fail, within } from "../../errors/fault.js";
 import { checkScalar, copyJson, copyKept } from "../../json/copy.js";
 import { LongNumber } from "../../json/long-number.js";
 import { type Bag, isObject, isPlain, type Json } from "../../json/value.js";
@@ -11,7 +11,7 @@ import type { Settings } from "../leaves/leaf.js";
 import { isAsIs } from "../plan/as-is.js";
 import { arraySteps, asArray, asTuple } from "../plan/collections.js";
 import { keepAlive } from "../plan/keep-alive.js";
-import type { CustomPlan, ListPlan, Plan, SharedPlan } from "../plan/plan.js";
+import type { CustomPlan, Field, ListPlan, Plan, SharedPlan, StructPlan } from "../plan/plan.js";
 import { Slot } from "../plan/slot.js";
 import type { Kept } from "./kept.js";
 import { Load, type Purpose, type Target } from "./load.js";
@@ -34,6 +34,21 @@ interface SchemaReading {
   read(reader: Reader, plan: Plan, json: unknown): unknown;
   /** The content of an object with identity, once its id is claimed. */
   readShared(reader: Reader, plan: SharedPlan, json: Bag): unknown;
+  /** These two let a custom plan read its own objects into a struct. */
+  readFields(
+    reader: Reader,
+    plan: StructPlan,
+    json: Bag,
+    hasIdentity: undefined,
+    spelling: Spelling,
+  ): unknown;
+  misfit(plan: Plan, value: unknown, settings: Settings): Fault | undefined;
+}
+
+/** How an object that no schema wrote names and holds its fields. */
+export interface Spelling {
+  indexOf(key: string): number | undefined;
+  read(field: Field, json: unknown): unknown;
 }
 
 export const schemaReading: Slot<SchemaReading> = new Slot("reading");
