@@ -1,5 +1,7 @@
 import type { Setup } from "../../mapper/setup.js";
 import type { Def, StructDef, Variants } from "../../schema/def.js";
+import { namesReadBy } from "./getters.js";
+import { type Name, privateField } from "./reflect.js";
 
 /** What the schema says of one class. A class that it describes twice gets both lists. */
 export interface ClassFacts {
@@ -9,6 +11,14 @@ export interface ClassFacts {
   methods: StructDef["methods"];
   /** It is saved by `auto`, and so has no list to add a name to. */
   isAuto: boolean;
+}
+
+/** A list of fields cannot name a #private one, so there it is ignored through its getter. */
+export function isIgnored({ ignored, listed }: ClassFacts, object: object, name: Name): boolean {
+  const field = privateField(object, name);
+  if (!field) return ignored.has(name);
+  const isBehind = (getter: unknown): boolean => namesReadBy(object, getter as Name).includes(field.name);
+  return ignored.has(field.name) || (listed !== undefined && [...ignored].some(isBehind));
 }
 
 /** A function that makes a new schema on each `t.lazy` has no end. */

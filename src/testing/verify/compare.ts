@@ -1,18 +1,20 @@
-import { isBuiltIn } from "../../engine/leaves/built-in.js";
 import type { PathKey } from "../../errors/error.js";
 import { isObject, isPlain } from "../../json/value.js";
 import { UnknownVariant } from "../../schema/unknown-variant.js";
-import type { ClassFacts } from "./classes.js";
+import { type ClassFacts, isIgnored } from "./classes.js";
 import type { Finding } from "./findings.js";
 import { isRepeatable, Loans, readGetter } from "./getters.js";
 import { type Identities, show } from "./identity.js";
 import { Pair, type Route } from "./pair.js";
 import {
+  filledIndexes,
   hasOnlyItems,
   haveSameClass,
+  holdsOwnArrow,
   inheritedGetters,
   isComputed,
-  isInstance,
+  isContainer,
+  isDate,
   isMap,
   isSame,
   itemsOf,
@@ -22,6 +24,7 @@ import {
   stepsToValue,
   THROWS,
 } from "./reflect.js";
+import { ignoredBehind, missingIgnored, uncheckedPrivate } from "./strict.js";
 
 /**
  * Walks the original and the copy side by side, without recursion. What is saved goes first, then what is
@@ -29,15 +32,22 @@ import {
  */
 export class Comparison {
   #findings: Finding[] = [];
+  /** What `strict` says of ignored properties and #private fields. */
+  readonly #notes: Finding[] = [];
   readonly #saved: Pair[] = [];
   readonly #unsaved: Pair[] = [];
   readonly #withGetters: [owner: Pair, names: readonly Name[]][] = [];
   readonly #inherited = new Map<unknown, string[]>();
-  readonly #loans = new Loans();
+  /** The properties that are known to differ, and those that are ignored. */
+  readonly #lost = new Loans();
+  readonly #ignored = new Loans();
+  /** The results of getters that are no objects. */
+  readonly #fromGetters = new Set<Pair>();
 
   constructor(
     private readonly classes: ReadonlyMap<unknown, ClassFacts>,
     private readonly identities: Identities,
+    private readonly isStrict: boolean,
   ) {}
 
   /** Getters can make objects without end, so no more than `maxHidden` objects behind them have theirs read. */
@@ -45,28 +55,58 @@ export class Comparison {
     this.#saved.push(new Pair(original, copy));
     this.#drain();
     const count = this.#withGetters.length + maxHidden;
-    const fromGetters = new Set<Pair>();
     try {
-      for (let at = 0; at < this.#withGetters.length && at < count; at++) {
-        this.#loans.make((value) => this.identities.copyOf(value));
-        const [owner, names] = this.#withGetters[at];
-        for (const name of names) {
-          const pair = this.#loans.isMissedBy(owner.copy as object, name)
-            ? undefined
-            : readGetter(owner, name);
-          if (!pair) continue;
-          if (!isObject(pair.original)) fromGetters.add(pair);
-          this.#saved.push(pair);
-        }
-        this.#drain();
-      }
+      this.#readGetters(count, [this.#lost, this.#ignored]);
+      if (this.isStrict && this.#ignored.isUsed) this.#readGettersWithoutIgnored(count);
     } finally {
-      this.#loans.takeBack();
+      this.#ignored.takeBack();
+      this.#lost.takeBack();
     }
     // A loan can itself change an answer, as when a getter looks for `this` in an ignored index.
     const isFromLoan = (pair: Pair): boolean =>
-      fromGetters.has(pair) && isSame(pair.original, read(pair.up?.copy, pair.key));
-    return this.#findings.filter(({ pair }) => !isFromLoan(pair) && isRepeatable(pair));
+      this.#fromGetters.has(pair) && isSame(pair.original, read(pair.up?.copy, pair.key));
+    return [...this.#findings.filter(({ pair }) => !isFromLoan(pair) && isRepeatable(pair)), ...this.#notes];
+  }
+
+  #readGetters(
+    count: number,
+    loans: readonly Loans[],
+    isSettled?: (owner: Pair, name: Name) => boolean,
+  ): void {
+    for (let at = 0; at < this.#withGetters.length && at < count; at++) {
+      for (const each of loans) each.make((value) => this.identities.copyOf(value));
+      const [owner, names] = this.#withGetters[at];
+      for (const name of names) {
+        if (isSettled?.(owner, name) || loans.some((each) => each.isMissedBy(owner.copy as object, name)))
+          continue;
+        const pair = readGetter(owner, name);
+        if (!pair) continue;
+        if (!isObject(pair.original)) this.#fromGetters.add(pair);
+        this.#saved.push(pair);
+      }
+      this.#drain();
+    }
+  }
+
+  /** What differs only now does so because of an ignored property. */
+  #readGettersWithoutIgnored(count: number): void {
+    const known = this.#findings.splice(0);
+    const reported = new Map<unknown, Set<unknown>>();
+    for (const { pair } of known) {
+      const { up, key } = pair.getter ?? pair;
+      reported.set(up, (reported.get(up) ?? new Set()).add(key));
+    }
+    this.#ignored.takeBack();
+    this.#readGetters(count, [this.#lost], (owner, name) => reported.get(owner)?.has(name) === true);
+    const more = this.#findings.map((finding) => {
+      const getter = finding.pair.getter ?? finding.pair;
+      return { ...finding, reason: ignoredBehind(getter, this.#factsOf(getter.up?.original)) };
+    });
+    this.#findings = [...known, ...more];
+  }
+
+  #factsOf(object: unknown): ClassFacts | undefined {
+    return this.classes.get(Object.getPrototypeOf(object));
   }
 
   #drain(): void {
@@ -97,7 +137,11 @@ export class Comparison {
     if (!finding) return;
     this.#findings.push(finding);
     const { up, key } = finding.pair.field;
-    if (up && typeof key !== "number" && !Array.isArray(up.copy)) this.#loans.want(up, key);
+    if (up && typeof key !== "number" && !Array.isArray(up.copy)) this.#lost.want(up, key);
+  }
+
+  #note(finding: Finding | undefined): void {
+    if (finding) this.#notes.push(finding);
   }
 
   #differs(pair: Pair, original: string, copy: string, fix?: string): void {
@@ -125,10 +169,10 @@ export class Comparison {
   }
 
   #compareInside(pair: Pair, original: object, copy: object): void {
-    const facts = this.classes.get(Object.getPrototypeOf(original));
+    const facts = this.#factsOf(original);
     const route = pair.route === "schema" && facts?.methods ? "methods" : pair.route;
-    if (isBuiltIn(original, Date) && !isSame(original.getTime(), (copy as Date).getTime())) {
-      const isSteady = pair.again instanceof Date && isSame(original.getTime(), pair.again.getTime());
+    if (isDate(original) && !isSame(original.getTime(), (copy as Date).getTime())) {
+      const isSteady = isDate(pair.again) && isSame(original.getTime(), pair.again.getTime());
       // A getter that makes a date afresh may be telling the time.
       const isClock =
         pair.again !== original && (!isSteady || Math.abs(Date.now() - original.getTime()) < 1000);
@@ -154,7 +198,7 @@ export class Comparison {
       return;
     }
     const hasEntries = isMap(pair.original);
-    for (let index = 0; index < items.length; index++) {
+    for (const index of filledIndexes(items, copies)) {
       const [item, copy, again] = [items[index], copies[index], agains[index]] as unknown[][];
       if (!hasEntries) {
         this.#add(pair, index, item, copy, again);
@@ -173,9 +217,11 @@ export class Comparison {
   #compareProperties(pair: Pair, facts: ClassFacts | undefined, route: Route): void {
     const [original, copy] = [pair.original as object, pair.copy as object];
     const prototype: unknown = Object.getPrototypeOf(original);
-    if (!this.#inherited.has(prototype)) this.#inherited.set(prototype, inheritedGetters(original));
-    const names = ownNames(original);
-    for (const name of ownNames(copy)) if (!Object.hasOwn(original, name)) names.push(name);
+    if (!this.#inherited.has(prototype)) {
+      this.#inherited.set(prototype, inheritedGetters(original));
+      if (this.isStrict) this.#note(uncheckedPrivate(pair, facts));
+    }
+    const names = [...new Set([...ownNames(original), ...ownNames(copy)])];
     const ownCount = names.length;
     for (const name of this.#inherited.get(prototype) as string[])
       if (!names.includes(name)) names.push(name);
@@ -183,13 +229,16 @@ export class Comparison {
     const getters: Name[] = [];
     for (const [at, name] of names.entries()) {
       const isListed = facts?.listed?.has(name);
-      if (facts?.ignored.has(name)) this.#loans.want(pair, name);
-      else if (!isListed && (at >= ownCount || isComputed(original, name))) getters.push(name);
+      if (facts && isIgnored(facts, original, name)) {
+        this.#ignored.want(pair, name);
+        if (this.isStrict) this.#note(missingIgnored(pair, name));
+      } else if (!isListed && (at >= ownCount || isComputed(original, name))) getters.push(name);
       else {
-        const value = read(original, name);
+        const [value, loaded] = [read(original, name), read(copy, name)];
+        if (holdsOwnArrow(original, name, value) && holdsOwnArrow(copy, name, loaded)) continue;
         const again = pair.again === original ? value : read(pair.again, name);
         const isUnsaved = isListed === false && route === "schema";
-        this.#add(pair, name, value, read(copy, name), again, isUnsaved ? "unsaved" : route);
+        this.#add(pair, name, value, loaded, again, isUnsaved ? "unsaved" : route);
       }
     }
     if (getters.length > 0 && route !== "unsaved") this.#withGetters.push([pair, getters]);
@@ -202,8 +251,7 @@ function fixForExtra({ up, key, copy }: Pair): string | undefined {
   if (typeof key === "number" || !isObject(owner) || !Object.hasOwn(owner, key)) return undefined;
   if (isPlain(owner) && copy === undefined)
     return "list it in the schema, or make the converter or hook keep it";
-  const isContainer = isBuiltIn(owner, Date) || (!isInstance(owner) && itemsOf(owner) !== undefined);
-  return isContainer
+  return isContainer(owner)
     ? `a property of ${show(owner)} is not saved, so move it to an object beside it`
     : undefined;
 }

@@ -4,6 +4,8 @@ import { isObject } from "../../json/value.js";
 import type { ClassFacts } from "./classes.js";
 import type { Place } from "./locate.js";
 import type { Pair } from "./pair.js";
+import { readsPrivateState } from "./private.js";
+import { type Name, privateField } from "./reflect.js";
 
 /** One way in which a loaded copy is not the value that was saved. */
 export interface Difference {
@@ -19,6 +21,8 @@ export interface Finding {
   /** Put off, as a million of them may be found and few shown. */
   what(): string;
   readonly fix?: string | undefined;
+  /** The cause with its fix, where that does not depend on the route. */
+  readonly reason?: string;
 }
 
 /** A loss that the engine reported. */
@@ -50,7 +54,8 @@ export function listDifferences(
     kinds.set(prototype, byKey.set(String(key), kind));
     return kind;
   };
-  for (const loss of losses) if (loss.owner) kindOf(loss.owner, loss.path.at(-1)).loss ??= loss;
+  for (const loss of losses)
+    if (loss.owner) kindOf(loss.owner, loss.path[loss.path.length - 1]).loss ??= loss;
 
   const differences: Difference[] = [];
   const unsaved = new Set<Pair>();
@@ -74,19 +79,20 @@ export function listDifferences(
     if (last && more > 0) last.message += ` (and ${more} more like it)`;
 
   const unseen = losses.filter((loss) => {
-    const kind = kindOf(loss.owner, loss.path.at(-1));
+    const kind = kindOf(loss.owner, loss.path[loss.path.length - 1]);
     return !(kind.last && kind.loss === loss);
   });
   return [...differences, ...unseen.map(({ path, reason }) => ({ path, message: reason }))];
 }
 
 function messageFor(
-  { pair, what, fix }: Finding,
+  { pair, what, fix, reason }: Finding,
   place: Pair,
   loss: Reported | undefined,
   isAuto: boolean,
 ): string {
   const seen = place === pair ? what() : "comes back with other content";
+  if (reason) return `${seen}; ${reason}`;
   if (loss && pair.route === "unsaved") return `${seen}: ${loss.reason}`;
   return `${seen}; ${fix && pair.route === "schema" ? fix : (loss?.reason ?? fixFor(pair, fix, isAuto))}`;
 }
@@ -101,9 +107,13 @@ function fixFor({ route, start, original }: Pair, fix: string | undefined, isAut
     const how = isAuto
       ? `give ${owner} a schema, or name the getter in ignore`
       : "give it a setter and list it, or mark it t.ignore";
-    return `the getter ${name} of ${owner} shows state that is not saved, such as a #private field; ${how}`;
+    return readsPrivateState(start.up?.original, start.key as Name)
+      ? `the getter ${name} of ${owner} shows state that is not saved, such as a #private field; ${how}`
+      : `the getter ${name} of ${owner} depends on something outside the save, such as a module's variable; restore that in afterLoad, or load with into; if it is state of the instance, ${how}`;
   }
   if (route === "unsaved") {
+    if (privateField(start.up?.original, start.key))
+      return `field ${name} of ${owner} is not saved; give it a getter and a setter and list those, or save ${owner} with discovered`;
     const how =
       typeof original === "function" ? "list it with t.constant" : "list it in fields or privateFields";
     return `property ${name} of ${owner} is not saved; ${how}, or mark it t.ignore`;

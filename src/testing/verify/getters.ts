@@ -1,7 +1,7 @@
 import { isObject } from "../../json/value.js";
 import { findProperty } from "../../schema/struct.js";
 import { Pair } from "./pair.js";
-import { follow, isSame, type Name, read, THROWS } from "./reflect.js";
+import { follow, isSame, type Name, privateField, read, THROWS } from "./reflect.js";
 
 /** A coin gives the same side this often once in a billion tries. */
 const READINGS = 30;
@@ -23,7 +23,9 @@ export function readGetter(owner: Pair, name: Name): Pair | undefined {
       if (!isSame(read(owner.original, name), original) || isSame(read(owner.copy, name), original))
         return undefined;
   }
-  return new Pair(original, copy, again, owner, name, owner.route === "methods" ? "methods" : "getter");
+  const pair = new Pair(original, copy, again, owner, name, owner.route === "methods" ? "methods" : "getter");
+  pair.getter = pair;
+  return pair;
 }
 
 const MAX_STEPS_READ_AGAIN = 16;
@@ -39,7 +41,7 @@ export function isRepeatable(pair: Pair): boolean {
 }
 
 /** The properties, public or #private, that a getter's source reads. */
-function namesReadBy(object: object, getter: Name): Name[] {
+export function namesReadBy(object: object, getter: Name): Name[] {
   const source = String(findProperty(object, getter as string)?.get);
   return [...source.matchAll(/this\??\.(#?[\w$]+)/g)].map(([, name]) => name);
 }
@@ -50,9 +52,13 @@ function namesReadBy(object: object, getter: Name): Name[] {
  */
 export class Loans {
   readonly #wanted: [owner: Pair, name: Name][] = [];
-  readonly #made: [copy: object, name: Name, own: PropertyDescriptor | undefined][] = [];
+  readonly #made: (() => void)[] = [];
   /** By copy, the properties that it could not take, being frozen or having an accessor there, and the #private ones behind them. */
   readonly #refused = new Map<unknown, Name[]>();
+
+  get isUsed(): boolean {
+    return this.#made.length + this.#refused.size > 0;
+  }
 
   want(owner: Pair, name: Name): void {
     this.#wanted.push([owner, name]);
@@ -60,17 +66,10 @@ export class Loans {
 
   make(copyOf: (original: unknown) => unknown): void {
     for (const [owner, name] of this.#wanted.splice(0)) {
-      const copy = owner.copy as object;
-      const isData =
-        !findProperty(copy, name as string)?.get &&
-        !findProperty(owner.original as object, name as string)?.get;
-      const own = Object.getOwnPropertyDescriptor(copy, name);
-      const value = isData ? copyOf(read(owner.original, name)) : undefined;
-      if (
-        isData &&
-        Reflect.defineProperty(copy, name, own ? { value } : { value, configurable: true, writable: true })
-      )
-        this.#made.push([copy, name, own]);
+      const [original, copy] = [owner.original as object, owner.copy as object];
+      const isData = [original, copy].every((each) => !findProperty(each, name as string)?.get);
+      const undo = isData && lend(copy, name, copyOf(read(original, name)));
+      if (undo) this.#made.push(undo);
       else {
         const behind = namesReadBy(copy, name).filter((each) => String(each).startsWith("#"));
         this.#refused.set(copy, [...(this.#refused.get(copy) ?? []), name, ...behind]);
@@ -86,9 +85,21 @@ export class Loans {
 
   /** The copy may hold live objects of the game, such as constants, so nothing stays lent. */
   takeBack(): void {
-    for (const [copy, name, own] of this.#made.splice(0).reverse()) {
-      if (own) Reflect.defineProperty(copy, name, own);
-      else Reflect.deleteProperty(copy, name);
-    }
+    for (const undo of this.#made.splice(0).reverse()) undo();
   }
+}
+
+/** Gives what undoes it, or nothing if the object does not take the value. */
+function lend(object: object, name: Name, value: unknown): (() => void) | undefined {
+  const field = privateField(object, name);
+  if (field) {
+    const before = read(object, name);
+    if (before === THROWS) return undefined;
+    field.set(object, value);
+    return () => field.set(object, before);
+  }
+  const own = Object.getOwnPropertyDescriptor(object, name);
+  if (!Reflect.defineProperty(object, name, own ? { value } : { value, configurable: true, writable: true }))
+    return undefined;
+  return () => (own ? Reflect.defineProperty(object, name, own) : Reflect.deleteProperty(object, name));
 }

@@ -12,8 +12,7 @@ function fixForSplit(here: unknown, earlier: unknown): string {
   if (here !== earlier)
     return "one of the two is Vue's proxy of it, so save the reactive state and not toRaw(state)";
   const copied = "a converter, toJSON, constructor or setter copies it";
-  if (isInstance(here) && !(here instanceof Date))
-    return `${copied}; keep it as it is given, or put t.shared around the converter`;
+  if (isInstance(here)) return `${copied}; keep it as it is given, or put t.shared around the converter`;
   const share = 'give its schema identity with t.shared, or use a mapper with shared: "all"';
   return `${share}. If it has that, ${copied}, as MobX does unless a converter makes it observable first`;
 }

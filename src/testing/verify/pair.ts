@@ -11,6 +11,8 @@ export class Pair {
   readonly field: Pair;
   /** The property at which the present route began. */
   readonly start: Pair;
+  /** The nearest getter on the way here. */
+  getter: Pair | undefined;
 
   /** `again` is a second reading of the original. It differs where a getter makes its result afresh. */
   constructor(
@@ -22,6 +24,7 @@ export class Pair {
     readonly route: Route = up?.route ?? "schema",
   ) {
     this.depth = up ? up.depth + 1 : 0;
+    this.getter = up?.getter;
     this.start = up?.route === route ? up.start : this;
     const inherits = up?.up && (up.route === "unsaved" || (!isInstance(up.original) && route === up.route));
     this.field = inherits ? up.field : this;

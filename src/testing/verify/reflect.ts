@@ -1,16 +1,35 @@
-import { isBuiltIn, typedArrayName } from "../../engine/leaves/built-in.js";
+import { isNative } from "../../engine/leaves/built-in.js";
+import { CONTAINERS, containerOf } from "../../engine/leaves/containers.js";
 import type { PathKey } from "../../errors/error.js";
-import { isObject, isPlain } from "../../json/value.js";
-import { LinkedList } from "../../schema/linked-list.js";
+import { isIndex, isObject, isPlain } from "../../json/value.js";
+import { type PrivateField, sourceFactsOf } from "../../schema/source-facts.js";
 
 export type Name = string | symbol;
 
 /** Stands for the value of a getter that throws. */
 export const THROWS: unique symbol = Symbol("throws");
 
+/** The #private fields that the plugin opened. Each goes by its key in a save without the `$`: `#hp`, or `#hp:2`. */
+function openedFields(object: object): readonly PrivateField[] {
+  return sourceFactsOf(Object.getPrototypeOf(object))?.privateFields ?? [];
+}
+
+export function privateField(object: unknown, name: PathKey | symbol): PrivateField | undefined {
+  if (typeof name !== "string" || name[0] !== "#" || !isObject(object)) return undefined;
+  return openedFields(object).find(({ key }) => key === `$${name}`);
+}
+
+/** Whether the field holds the arrow function that its class made for this very object. */
+export function holdsOwnArrow(object: object, name: Name, value: unknown): boolean {
+  if (typeof value !== "function" || typeof name !== "string") return false;
+  const facts = sourceFactsOf(Object.getPrototypeOf(object));
+  return facts?.isOwnArrow(object, privateField(object, name) ?? name, value) === true;
+}
+
 export function read(object: unknown, key: PathKey | symbol): unknown {
   try {
-    const value = (object as Record<PathKey | symbol, unknown>)[key];
+    const field = privateField(object, key);
+    const value = field ? field.get(object as object) : (object as Record<PathKey | symbol, unknown>)[key];
     // A rejection that nobody waits for would end the process.
     if (value instanceof Promise) value.catch(() => {});
     return value;
@@ -29,18 +48,37 @@ function actsAs(value: object, name: "Map" | "Set"): boolean {
   return read(value, Symbol.toStringTag) === name && Symbol.iterator in value;
 }
 
-export function isMap(value: unknown): value is Map<unknown, unknown> {
-  return isObject(value) && (value instanceof Map || actsAs(value, "Map"));
+function actsAsMapOrSet(value: object): value is Iterable<unknown> {
+  return actsAs(value, "Map") || actsAs(value, "Set");
 }
 
-/** What a container holds outside its properties, in order. A map gives its entries. */
+export function isMap(value: unknown): value is Map<unknown, unknown> {
+  return isObject(value) && (actsAs(value, "Map") || CONTAINERS.map.is(value));
+}
+
+export function isDate(value: unknown): value is Date {
+  return isObject(value) && CONTAINERS.date.is(value);
+}
+
+export function isContainer(value: object): boolean {
+  return actsAsMapOrSet(value) || containerOf(value) !== undefined;
+}
+
+/** What a container holds outside its properties, in order. A map gives its entries, and a date nothing. */
 export function itemsOf(value: unknown): ArrayLike<unknown> | undefined {
-  if (!isObject(value)) return undefined;
-  if (Array.isArray(value) || typedArrayName(value)) return value as unknown as ArrayLike<unknown>;
+  if (!isObject(value) || isDate(value)) return undefined;
   if (value instanceof DataView) return new Uint8Array(value.buffer, value.byteOffset, value.byteLength);
   if (value instanceof ArrayBuffer) return new Uint8Array(value);
-  const iterates = isMap(value) || value instanceof Set || value instanceof LinkedList;
-  return iterates || actsAs(value, "Set") ? [...(value as unknown as Iterable<unknown>)] : undefined;
+  return actsAsMapOrSet(value) ? [...value] : containerOf(value)?.contentOf(value as never);
+}
+
+/** The indexes at which any of the lists has an item. An array with holes can be far longer than what it holds. */
+export function* filledIndexes(...lists: ArrayLike<unknown>[]): Generator<number> {
+  let hole = 0;
+  for (; hole < lists[0].length && lists.some((list) => hole in list); hole++) yield hole;
+  if (hole === lists[0].length) return;
+  const indexes = new Set(lists.flatMap((list) => Object.keys(list).filter(isIndex).map(Number)));
+  yield* [...indexes].filter((index) => index > hole).sort((a, b) => a - b);
 }
 
 /** The steps to the value of a map's entry: its key if a path can hold that, or else its place among the pairs. */
@@ -58,23 +96,23 @@ export function follow(root: unknown, path: readonly (PathKey | Name)[]): unknow
 
 /** Whether its properties are only the workings of a container, which `itemsOf` sees through. */
 export function hasOnlyItems(value: object): boolean {
-  return (actsAs(value, "Map") && !isBuiltIn(value, Map)) || (actsAs(value, "Set") && !isBuiltIn(value, Set));
+  return actsAsMapOrSet(value) && !containerOf(value);
 }
 
 /** Listing the keys of a typed array makes a string of every index. */
 const MAX_LISTED_LENGTH = 100_000;
-const LINKS: readonly Name[] = ["first", "last", "count"];
 
 /** Own properties that hold state. A hidden symbol is some library's bookkeeping. */
 export function ownNames(value: object): Name[] {
-  const isIndexed = Array.isArray(value) || typedArrayName(value) !== undefined;
+  const hides = containerOf(value)?.hides;
   if (ArrayBuffer.isView(value) && value.byteLength > MAX_LISTED_LENGTH) return [];
-  return Reflect.ownKeys(value).filter((name) => {
+  const names = Reflect.ownKeys(value).filter((name) => {
     if (typeof name === "symbol") return Object.prototype.propertyIsEnumerable.call(value, name);
-    if (isIndexed) return name !== "length" && !/^\d+$/.test(name);
+    if (name === "length") return !Array.isArray(value);
     if (name === "stack") return !(value instanceof Error);
-    return !(LINKS.includes(name) && value instanceof LinkedList);
+    return !hides?.(name);
   });
+  return [...names, ...openedFields(value).map(({ key }) => key.slice(1))];
 }
 
 /** Whether an own property is a mere getter. An enumerable getter with a setter is how MobX holds a field. */
@@ -83,9 +121,8 @@ export function isComputed(value: object, name: Name): boolean {
   return own?.get !== undefined && !(own.set && own.enumerable);
 }
 
-function isNative(prototype: object): boolean {
-  const ctor: unknown = Object.getOwnPropertyDescriptor(prototype, "constructor")?.value;
-  return typeof ctor === "function" && /\[native code]\s*}$/.test(Function.prototype.toString.call(ctor));
+function isOfNativeClass(prototype: object): boolean {
+  return isNative(Object.getOwnPropertyDescriptor(prototype, "constructor")?.value);
 }
 
 /** The built-in classes of two realms count as the same. */
@@ -93,15 +130,15 @@ export function haveSameClass(a: object, b: object): boolean {
   const [ours, theirs] = [Object.getPrototypeOf(a), Object.getPrototypeOf(b)];
   if (ours === theirs) return true;
   if (!ours || !theirs || ours.constructor?.name !== theirs.constructor?.name) return false;
-  return (isNative(ours) && isNative(theirs)) || (a instanceof LinkedList && b instanceof LinkedList);
+  return [ours, theirs].every(isOfNativeClass) || [a, b].every(CONTAINERS.linkedList.is);
 }
 
 /** The getters that an object inherits, apart from those that only describe a container's items. */
 export function inheritedGetters(value: object): string[] {
-  const isContainer = itemsOf(value) !== undefined;
+  const hasItems = isContainer(value);
   const names = new Set<string>();
   for (let at = Object.getPrototypeOf(value); at; at = Object.getPrototypeOf(at)) {
-    if (isContainer && (isNative(at) || Object.hasOwn(at, Symbol.for("tagwire.LinkedList")))) break;
+    if (hasItems && (isOfNativeClass(at) || Object.hasOwn(at, Symbol.for("tagwire.LinkedList")))) break;
     for (const [name, { get }] of Object.entries(Object.getOwnPropertyDescriptors(at)))
       if (get && name !== "__proto__") names.add(name);
   }
@@ -110,6 +147,5 @@ export function inheritedGetters(value: object): string[] {
 
 /** Whether this is an instance of a class of the user's, or of a library's. */
 export function isInstance(value: unknown): value is object {
-  if (!isObject(value) || isPlain(value) || Array.isArray(value)) return false;
-  return !(isMap(value) || value instanceof Set || value instanceof LinkedList || ArrayBuffer.isView(value));
+  return isObject(value) && !isPlain(value) && !isContainer(value);
 }

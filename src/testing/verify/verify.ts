@@ -16,6 +16,8 @@ export interface VerifyOptions extends Omit<EngineOptions, "onLoss"> {
   readonly mapper?: Mapper;
   /** Passed to converters, `create` and `afterLoad`. */
   readonly context?: unknown;
+  /** Also reports what was left out on purpose and did not come back, and `#private` fields that cannot be compared. */
+  readonly strict?: boolean;
 }
 
 /** Bounds on the objects that only getters lead to. Between the two it is one for each character of the save. */
@@ -27,10 +29,10 @@ const [FEW_HIDDEN, MANY_HIDDEN] = [10_000, 2_000_000];
  * save or load that fails, are differences too. Constructors and hooks run, as in any load.
  *
  * @example
- * expect(verify(world, playedGame())).toEqual([]);
+ * expect(verify(world, playedGame(), { strict: true })).toEqual([]);
  */
 export function verify<T>(schema: Schema<T>, value: NoInfer<T>, options: VerifyOptions = {}): Difference[] {
-  const { mapper = defaultMapper, ...given } = options;
+  const { mapper = defaultMapper, strict = false, ...given } = options;
   const setup = setupOf(mapper);
   const plan = setup.plan(schema);
   const losses: Reported[] = [];
@@ -56,5 +58,6 @@ export function verify<T>(schema: Schema<T>, value: NoInfer<T>, options: VerifyO
     return second.ok ? second.value : undefined;
   });
   const maxHidden = Math.min(FEW_HIDDEN + text.length, MANY_HIDDEN);
-  return listDifferences(new Comparison(classes, identities).run(value, copy, maxHidden), losses, classes);
+  const findings = new Comparison(classes, identities, strict).run(value, copy, maxHidden);
+  return listDifferences(findings, losses, classes);
 }
