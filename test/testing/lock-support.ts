@@ -19,9 +19,9 @@ export function lockFile() {
     vi.unstubAllEnvs();
     rmSync(folder, { recursive: true });
   });
-  const failure = (schema) => {
+  const failure = (schema, options) => {
     try {
-      checkLock(path, schema);
+      checkLock(path, schema, options);
       return "";
     } catch (error) {
       return error.message;
@@ -31,10 +31,10 @@ export function lockFile() {
     path,
     failure,
     text: () => readFileSync(path, "utf8"),
-    check: (schema) => checkLock(path, schema),
-    accept(schema) {
-      vi.stubEnv("TAGWIRE_ACCEPT", /TAGWIRE_ACCEPT=(\w+)/.exec(failure(schema))[1]);
-      checkLock(path, schema);
+    check: (schema, options) => checkLock(path, schema, options),
+    accept(schema, options) {
+      vi.stubEnv("TAGWIRE_ACCEPT", /TAGWIRE_ACCEPT=(\w+)/.exec(failure(schema, options))[1]);
+      checkLock(path, schema, options);
     },
   };
 }

@@ -2,6 +2,7 @@ import { mayReferTo } from "../../engine/plan/compatible.js";
 import type { ListPlan, Plan, SharedPlan } from "../../engine/plan/plan.js";
 import { quote } from "../../errors/error.js";
 import type { StructDef } from "../../schema/def.js";
+import { compareAuto } from "./auto.js";
 import { isCandidate, refusalOf } from "./candidates.js";
 import { type Current, describe, identityOf } from "./describe.js";
 import { compareFields } from "./fields.js";
@@ -15,7 +16,7 @@ import {
   type Option,
   optionsOf,
 } from "./forms.js";
-import { compareAuto, compareVariants, compareWithTagged } from "./members.js";
+import { compareVariants, compareWithTagged } from "./members.js";
 import { Overlap } from "./overlap.js";
 import { type Finding, MIGRATE, type Place } from "./place.js";
 import { mergedPair, misreading } from "./scalars.js";
@@ -24,6 +25,9 @@ import { compareWrappers } from "./wrappers.js";
 
 /** How deep a union's options are tried, to find the one that took over from an old one. */
 const TRIAL_DEPTH = 3;
+
+/** What a lock may know of an `auto` or not, while the schema is the same. */
+const LEARNED = ["properties", "unsampled"];
 
 const JSON_PLAN: Plan = { kind: "json" };
 
@@ -144,7 +148,9 @@ export class Comparison {
     const now = describe(option.plan, this.current);
     return earlier.some(({ shape, name, only, refinements }) => {
       const root = only && name !== undefined ? { ref: name, only } : shape;
-      return refinements <= option.refinements && isSameShape({ root, types: this.release.types }, now);
+      return (
+        refinements <= option.refinements && isSameShape({ root, types: this.release.types }, now, LEARNED)
+      );
     });
   }
 

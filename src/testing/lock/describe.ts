@@ -20,7 +20,9 @@ import {
   unknownTagsOf,
   versionsOf,
 } from "./parts.js";
+import type { Samples } from "./samples.js";
 import {
+  type AutoMemberShape,
   type AutoShape,
   type Fields,
   keyOfTag,
@@ -33,6 +35,9 @@ import {
 /** The present schema's mapper, as far as a lock needs it. */
 export interface Current {
   readonly settings: Settings;
+  readonly samples: Samples | undefined;
+  /** Gathers the classes whose properties go unchecked, since no sample holds them. */
+  readonly unsampled: Set<Member>;
   plan(def: Def): Plan;
 }
 
@@ -227,21 +232,24 @@ class Describer {
   }
 
   #auto({ variants, constants }: AutoWalk, site: Site): AutoShape {
-    const saved = sortedMembers(variants).filter(([, def]) => !isRefusedByAuto(def as Member));
-    const members = saved.map(([key, def]) => {
-      const { schema, content } = def as Member;
-      const shape = schema && this.#shape(this.current.plan(schema), { ...site, key });
-      return [
-        key,
-        shape ? { schema: shape } : sparse({ versions: versionsOf(def), content: content?.key }),
-      ] as const;
+    const { samples } = this.current;
+    const saved = (sortedMembers(variants) as [string, Member][]).filter(([, def]) => !isRefusedByAuto(def));
+    const members = saved.map(([key, member]): [string, AutoMemberShape] => {
+      const { schema, content } = member;
+      if (schema) return [key, { schema: this.#shape(this.current.plan(schema), { ...site, key }) }];
+      const held = samples?.propertiesOf(member);
+      const properties = held && sparse(held, "always");
+      return [key, sparse({ versions: versionsOf(member), content: content?.key, properties })];
     });
+    const unsampled = saved.filter(([, member]) => samples?.lack(member, variants));
+    for (const [, member] of unsampled) this.current.unsampled.add(member);
     return sparse(
       {
         auto: true,
         constants: [...constants.keys()].sort(),
         unknownTags: unknownTagsOf(variants),
         members: table(members),
+        unsampled: unsampled.map(([key]) => key),
       },
       "members",
     );

@@ -8,14 +8,17 @@ import type { Schema } from "../../schema/schema.js";
 import { Comparison } from "./compare.js";
 import { type Current, describe } from "./describe.js";
 import { type Entry, readLock, writeLock } from "./history.js";
+import { noteUnsampled, Samples } from "./samples.js";
 import { isSameShape } from "./shape.js";
 
 /** Options of `lockOf`, `breakingChanges` and `checkLock`. */
 export interface LockOptions {
   /** The mapper that saves and loads. Its naming, converters and other settings shape the documents. */
   readonly mapper?: Mapper;
-  /** For converters, which are called on the defaults that saving leaves out. */
+  /** For converters, which are called on the samples and on the defaults that saving leaves out. */
   readonly context?: unknown;
+  /** Played states, as you would save them. The lock learns from them the properties of `auto` classes. */
+  readonly samples?: readonly unknown[];
 }
 
 /** A reason why an old save would not load, or would load as something else. */
@@ -38,7 +41,7 @@ export function lockOf(schema: Schema<unknown>, options: LockOptions = {}): Json
 
 /**
  * Why a document that the lock describes would not load with this schema, or would load as something else.
- * It cannot judge the bodies of migrations, converters and refinements, or the fields of `auto` classes.
+ * It cannot judge the bodies of migrations, converters and refinements, or, without `samples`, the fields of `auto` classes.
  *
  * @example
  * expect(breakingChanges(JSON.parse(readFileSync("1.0.lock.json", "utf8")), world)).toEqual([]);
@@ -63,12 +66,15 @@ interface Review {
 export function review(entries: readonly Entry[], schema: Schema<unknown>, options: LockOptions): Review {
   if ("stringify" in options)
     throw new TagwireError("invalid_argument", "a mapper goes inside the options, as { mapper }");
-  const { mapper, context } = options;
+  const { mapper, context, samples } = options;
   try {
     const setup = setupOf(mapper);
     const plan = setup.plan(schema);
+    const settings = setup.settings({ context, lenient: false, onLoss: "ignore" });
     const current: Current = {
-      settings: setup.settings({ context, lenient: false, onLoss: "ignore" }),
+      settings,
+      samples: samples === undefined ? undefined : new Samples(plan, samples, settings),
+      unsampled: new Set(),
       plan: (def) => setup.plan({ "~def": def }),
     };
     const heirs = new Map<StructDef, string>();
@@ -90,6 +96,7 @@ export function review(entries: readonly Entry[], schema: Schema<unknown>, optio
       return { ...entry, accepted: [...entry.accepted, ...added].sort() };
     });
     const release = describe(plan, current, names);
+    noteUnsampled(current.unsampled, schema);
     const isRecorded = updated[0]?.accepted.length === 0 && isSameShape(updated[0].release, release);
     const all = isRecorded ? updated : [{ release, accepted: [] }, ...updated];
     return {

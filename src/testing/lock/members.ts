@@ -1,7 +1,5 @@
-import type { Member } from "../../auto/catalog.js";
-import type { AutoWalk } from "../../auto/walk.js";
 import { admits } from "../../engine/plan/members.js";
-import type { Plan, VariantsPlan } from "../../engine/plan/plan.js";
+import type { VariantsPlan } from "../../engine/plan/plan.js";
 import { className } from "../../errors/describe.js";
 import { quote } from "../../errors/error.js";
 import { without } from "../../json/value.js";
@@ -9,8 +7,7 @@ import type { StructDef, Tag, Variants } from "../../schema/def.js";
 import { memberForKey } from "../../schema/variants.js";
 import type { Comparison } from "./compare.js";
 import { compareFields } from "./fields.js";
-import { type Form, formsOf, type Option, optionsOf } from "./forms.js";
-import { isRefusedByAuto } from "./parts.js";
+import { type Form, formsOf, type Option } from "./forms.js";
 import { MIGRATE, type Place } from "./place.js";
 import {
   type AutoShape,
@@ -20,7 +17,7 @@ import {
   tagOfKey,
   type VariantsShape,
 } from "./shape.js";
-import { checkNewcomers, compareVersions, type Pairing } from "./versions.js";
+import { checkNewcomers, type Pairing } from "./versions.js";
 
 type Members = Pick<VariantsPlan, "variants" | "only">;
 
@@ -84,65 +81,8 @@ export function compareWithTagged(comparison: Comparison, form: Form, option: Op
   }
 }
 
-export function compareAuto(comparison: Comparison, form: Form, given: Plan, outer: Place): void {
-  const shape = form.shape as AutoShape;
-  const plan = given as AutoWalk;
-  const { variants, constants, only } = plan;
-  const place = { ...outer, id: form.name ?? outer.id, subject: "auto", isMigrated: false };
-  if (only && !form.only) {
-    comparison.report(
-      outer,
-      "narrowed",
-      `${outer.subject} held any value, and now takes only ${className(only)}; drop .of, or ${MIGRATE}`,
-    );
-  }
-  checkUnknownTags(comparison, shape, variants, place);
-  for (const name of shape.constants ?? []) {
-    if (constants.has(name)) continue;
-    const message = `the constant ${quote(name)} of auto is gone; keep that name in constants, after the new one`;
-    comparison.report(place, `constant ${name} is gone`, message);
-  }
-  // Any class can stand inside any other.
-  for (const [key, saved] of Object.entries(shape.members)) {
-    const tag = tagOfKey(key);
-    const held = { variants, only: form.only?.includes(key) ? only : undefined };
-    const member = memberNow(comparison, held, tag, place, outer) as Member | undefined;
-    if (!member) continue;
-    const at = { ...place, path: [...outer.path, tag], id: `${place.id}.${key}`, subject: member.label };
-    const schema = member.schema && comparison.current.plan(member.schema);
-    if (saved.schema && schema) comparison.later(saved.schema, schema, at);
-    else if (saved.schema) {
-      comparison.report(
-        at,
-        "schema",
-        `${member.label} was saved with a schema; register it with that schema`,
-      );
-    } else if (isRefusedByAuto(member)) {
-      const reason = `${member.label} now has ${member.hiddenState()}, which only its constructor can make`;
-      comparison.report(at, "hidden state", `${reason}; register it with a schema`);
-    } else {
-      const migrates =
-        compareVersions(comparison, saved.versions ?? {}, versionedBy(member, schema), at) >= 0;
-      if (migrates || schema || saved.content === member.content?.key) continue;
-      comparison.report(
-        at,
-        "content",
-        `${member.label} extends another built-in class than it did; ${MIGRATE}`,
-      );
-    }
-  }
-}
-
-/** A class that got a schema may have taken its migrations along. */
-function versionedBy(member: Member, schema: Plan | undefined): StructDef {
-  const plan = schema && optionsOf(schema)[0]?.plan;
-  if (!plan || member.versions.some(({ steps }) => steps.length > 0)) return member;
-  if (plan.kind === "variants") return plan.variants.byPrototype.get(member.ctor.prototype)?.[0] ?? member;
-  return plan.kind === "struct" ? plan.def : member;
-}
-
 /** The member that loads an old tag. `place` is that of the registry, and `field` that of its use. */
-function memberNow(
+export function memberNow(
   comparison: Comparison,
   plan: Members,
   tag: Tag,
@@ -169,7 +109,7 @@ function memberNow(
   return undefined;
 }
 
-function checkUnknownTags(
+export function checkUnknownTags(
   comparison: Comparison,
   shape: VariantsShape | AutoShape,
   { unknownTags }: Variants,

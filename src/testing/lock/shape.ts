@@ -97,11 +97,22 @@ export interface AutoShape {
   readonly auto: true;
   readonly constants?: readonly string[];
   readonly unknownTags?: "keep" | "replace";
-  readonly members: Table<{
-    readonly versions?: Table<number>;
-    readonly content?: string;
-    readonly schema?: Shape;
-  }>;
+  readonly members: Table<AutoMemberShape>;
+  /** The classes that no sample held, where samples were given. */
+  readonly unsampled?: readonly string[];
+}
+
+export interface AutoMemberShape {
+  readonly versions?: Table<number>;
+  readonly content?: string;
+  readonly schema?: Shape;
+  readonly properties?: Properties;
+}
+
+/** The properties that every instance in the samples had, and those that only some had. */
+export interface Properties {
+  readonly always: readonly string[];
+  readonly sometimes?: readonly string[];
 }
 
 export function unwrap(shape: Shape): [kind: WrapperKind, inner: Shape] | [] {
@@ -140,8 +151,8 @@ export function typeNamed({ types }: Release, name: string): Shape {
   return getOwn(types, name) ?? refuseLock(`it has no type ${JSON.stringify(name)}`);
 }
 
-/** Whether two releases differ at most in how their types are named and divided. */
-export function isSameShape(ours: Release, theirs: Release): boolean {
+/** Whether two releases differ at most in how their types are named and divided, and under the keys `apartFrom`. */
+export function isSameShape(ours: Release, theirs: Release, apartFrom: readonly string[] = []): boolean {
   const met = new Map<unknown, Set<unknown>>();
   const pairs: [unknown, unknown, isTable: boolean][] = [[ours.root, theirs.root, false]];
   const isRef = (value: unknown): value is RefShape => isObject(value) && "ref" in value;
@@ -153,6 +164,7 @@ export function isSameShape(ours: Release, theirs: Release): boolean {
       pairs.push([(a as Bag | undefined)?.only, (b as Bag | undefined)?.only, false]);
     } else if (isObject(a) && isObject(b)) {
       for (const key of new Set([...Object.keys(a), ...Object.keys(b)])) {
+        if (!isTable && apartFrom.includes(key)) continue;
         pairs.push([getOwn(a, key), getOwn(b, key), !isTable && (key === "fields" || key === "members")]);
       }
     } else if (a !== b) return false;

@@ -12,6 +12,7 @@ function shapeSchema(): Schema<unknown> {
   const text = t.string.optional();
   const versions = t.record(t.int).optional();
   const unknownTags = t.enum(["keep", "replace"]).optional();
+  const properties = t.object({ always: names, sometimes: names.optional() }).optional();
   const field = t.object({
     type: shape,
     property: text,
@@ -52,7 +53,8 @@ function shapeSchema(): Schema<unknown> {
       auto: t.literal(true),
       constants: names.optional(),
       unknownTags,
-      members: t.record(t.object({ versions, content: text, schema: shape.optional() })),
+      members: t.record(t.object({ versions, content: text, schema: shape.optional(), properties })),
+      unsampled: names.optional(),
     }),
   ]);
   return shape;
