@@ -6,5 +6,5 @@ const { auto, parse, toBytes } = tagwire;
 export function createCodec(root) {
   const classes = Object.fromEntries(classesOf(root).map(({ name, Class }) => [name, Class]));
   const schema = auto(classes).of(root.Class);
-  return { write: (value) => toBytes(schema, value), read: (bytes) => parse(schema, bytes) };
+  return { schema, write: (value) => toBytes(schema, value), read: (bytes) => parse(schema, bytes) };
 }

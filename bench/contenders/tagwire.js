@@ -37,6 +37,7 @@ function define(root, shared) {
 export function createCodec(root, { options, version, writesOldVersion }) {
   const schema = define(root, version && { version, migrations: { 1: (old) => ({ ...old }) } });
   return {
+    schema,
     write: (value) => save(writesOldVersion ? define(root) : schema, value, options),
     read: (input) => parse(schema, input, options),
   };
