@@ -60,7 +60,10 @@ export class AutoWriter {
     else if (shape.member?.schema) this.#explicit(value, shape, number);
     else if (shape.content) this.#withContent(value, shape, shape.content);
     else {
-      const { layout, properties } = this.#listingOf(shape, Object.keys(value));
+      const { layout, properties } =
+        shape.listing && hasKeys(value, shape.listing.names)
+          ? shape.listing
+          : this.#listingOf(shape, Object.keys(value));
       cursor.enter(layout, value);
       this.#properties(value, shape, properties);
       cursor.leave();
@@ -95,21 +98,37 @@ export class AutoWriter {
     const { tape, cursor } = this.writer;
     const { frame } = cursor;
     const { asIs } = this.plans;
-    for (let index = 0; index < properties.length; index++) {
+    let index = 0;
+    // V8 reads the properties that `for in` names several times as fast as those of any list.
+    for (const name in value) {
+      if (index === properties.length) break;
+      const property = properties[index];
+      if (name !== property.name || property.get) continue;
+      let part: unknown;
+      try {
+        part = value[name];
+      } catch (cause) {
+        frame.key = property.key;
+        throw callbackFault(`getting ${quote(name)}`, cause);
+      }
+      index++;
+      if (isAsIs(asIs, part)) tape.add(part);
+      else {
+        frame.key = property.key;
+        this.value(part, NOBODY, shape);
+      }
+    }
+    for (; index < properties.length; index++) {
       const { name, key, get } = properties[index];
       let part: unknown;
+      frame.key = key;
       try {
         part = get ? get(value) : value[name];
       } catch (cause) {
-        frame.key = key;
         throw callbackFault(`getting ${quote(name)}`, cause);
       }
-      if (isAsIs(asIs, part)) tape.add(part);
-      else if (part === OMITTED) tape.add(undefined);
-      else {
-        frame.key = key;
-        this.value(part, NOBODY, shape);
-      }
+      if (part === OMITTED) tape.add(undefined);
+      else this.value(part, NOBODY, shape);
     }
   }
 
@@ -174,6 +193,15 @@ export class AutoWriter {
     // It was refused, and the save goes on only to find what else is.
     else writer.tape.add("");
   }
+}
+
+const { hasOwnProperty: isOwn } = Object.prototype;
+
+/** Whether `Object.keys` would give these names, without making a list. */
+function hasKeys(object: object, names: readonly string[]): boolean {
+  let count = 0;
+  for (const name in object) if (isOwn.call(object, name) && name !== names[count++]) return false;
+  return count === names.length;
 }
 
 function isSame(a: readonly string[], b: readonly string[]): boolean {

@@ -50,6 +50,7 @@ export function planStruct(planner: FieldPlanner, def: StructDef, variants?: Var
       variants,
       ctor ? def.partial || def.methods !== undefined : unknownFields === "ignore",
     ),
+    layout: undefined,
     steps: ctor ? new InstanceSteps(def, fields, style.putBack, sharesClass) : objectSteps(def, fields),
   };
 }

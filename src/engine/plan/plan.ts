@@ -91,6 +91,8 @@ export interface StructPlan {
   readonly markers: readonly (readonly [key: string, version: number])[];
   readonly unknownFields: UnknownFields;
   readonly audit: Audit;
+  /** The reference writer's own, made when it first needs it. */
+  layout: object | undefined;
   readonly steps: BuildSteps;
 }
 

@@ -14,7 +14,7 @@ export function checkChoices(writer: Writer): void {
   const known = new Map<number, unknown>();
   const knownAt = (at: number): unknown => known.get(at);
   for (const [union, written, place] of writer.choices) {
-    const at = place < 0 ? writer.identities.places[~place] : place;
+    const at = place < 0 ? writer.identities.placeOf(~place) : place;
     const json = writer.tape.read(at, knownAt);
     if (isObject(json)) known.set(at, json);
     try {

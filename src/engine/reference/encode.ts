@@ -63,7 +63,9 @@ export function pathFinder(
   } catch {
     // A hook may have left the value unfit to save; what was walked until then still counts.
   }
-  const { seen, places } = writer.identities;
-  const placeOf = new Map([...seen].map((subject, number) => [subject, places[number]]));
+  const { identities } = writer;
+  const placeOf = new Map(
+    [...identities.seen].map((subject, number) => [subject, identities.placeOf(number)]),
+  );
   return (instance) => (placeOf.has(instance) ? writer.pathTo(placeOf.get(instance)) : undefined);
 }

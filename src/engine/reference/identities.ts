@@ -9,6 +9,7 @@ import { schemaPlanning } from "../plan/planner.js";
 import type { Cursor } from "./cursor.js";
 import { HEADER, layoutOf } from "./tape.js";
 
+const NO_RECORDS = new Int32Array(0);
 const REFERENCE = layoutOf([REF]);
 
 /** Gives the path of a place on the tape. */
@@ -37,12 +38,10 @@ export class Identities {
   readonly reserved = new Set<unknown>();
   /** Some dictionary has to be written with care; see the function of that name. */
   hidesMarkers = false;
-  /** By its number, each object's place on the tape. */
-  readonly places: number[] = [];
-  /** The number of each object whose plan differs from that of the one before, and those plans. */
-  readonly #planStarts: number[] = [];
-  readonly #plans: (SharedPlan | undefined)[] = [];
-  #lastPlan: SharedPlan | undefined | null = null;
+  /** By its number, each object's place on the tape and the index of its plan. */
+  #records = NO_RECORDS;
+  readonly #plans: (SharedPlan | undefined)[] = [undefined];
+  #lastPlan = 0;
   readonly #refs: (number | Named)[] = [];
   /** References under another plan than the first one's. */
   readonly #otherPlans: [ref: number, target: Named, plan: SharedPlan][] = [];
@@ -57,14 +56,21 @@ export class Identities {
     const { seen } = this;
     const number = seen.size;
     if (seen.add(subject).size === number) return -1;
-    this.places.push(this.cursor.tape.length);
-    if (plan !== this.#lastPlan) {
-      this.#planStarts.push(number);
-      this.#plans.push(plan);
-      this.#lastPlan = plan;
-    }
+    if (2 * number === this.#records.length) this.#grow();
+    if (plan !== this.#plans[this.#lastPlan]) this.#lastPlan = this.#indexOf(plan);
+    this.#records[2 * number] = this.cursor.tape.length;
+    this.#records[2 * number + 1] = this.#lastPlan;
     if (neededBy !== NOBODY) this.#needs.push(neededBy, number, undefined);
     return number;
+  }
+
+  placeOf(number: number): number {
+    return this.#records[2 * number];
+  }
+
+  /** The object is to be written at the cursor after all. */
+  move(number: number): void {
+    this.#records[2 * number] = this.cursor.tape.length;
   }
 
   name(subject: unknown, plan: SharedPlan | undefined, firstRef?: number): Named {
@@ -106,14 +112,26 @@ export class Identities {
 
     const { tape } = this.cursor;
     for (const { number, id } of targets) {
-      const at = this.places[number];
+      const at = this.placeOf(number);
       if (!this.#planOf(number)?.isKeyed) this.hidesMarkers ||= tape.keysAt(at).some(isIndex);
       tape.setId(at, id);
     }
   }
 
+  #indexOf(plan: SharedPlan | undefined): number {
+    const index = this.#plans.indexOf(plan);
+    return index < 0 ? this.#plans.push(plan) - 1 : index;
+  }
+
+  #grow(): void {
+    // Untouched pages cost nothing, so few large steps beat many copies.
+    const records = new Int32Array(8 * this.#records.length || 16);
+    records.set(this.#records);
+    this.#records = records;
+  }
+
   #planOf(number: number): SharedPlan | undefined {
-    return this.#plans[lastUpTo(this.#planStarts, number)];
+    return this.#plans[this.#records[2 * number + 1]];
   }
 
   #checkPlan(ref: number | undefined, target: Named, plan: SharedPlan | undefined, pathTo: PathTo): void {
@@ -137,7 +155,7 @@ export class Identities {
     );
     const edge = needs.findCycle(this.seen.size, (number) => free.has(number));
     if (edge < 0) return;
-    const at = (edges[3 * edge + 2] as number | undefined) ?? this.places[numberOf(edges[3 * edge + 1])];
+    const at = (edges[3 * edge + 2] as number | undefined) ?? this.placeOf(numberOf(edges[3 * edge + 1]));
     throw below(pathTo(at), new Fault("cycle", UNBUILDABLE));
   }
 
@@ -155,19 +173,7 @@ export class Identities {
       while (taken.has(target.id) || this.reserved.has(target.id));
     }
     const refs = this.#refs;
-    const { slots } = this.cursor.tape;
     for (let at = 0; at < refs.length; at += 2)
-      slots[(refs[at] as number) + HEADER] = (refs[at + 1] as Named).id;
+      this.cursor.tape.set((refs[at] as number) + HEADER, (refs[at + 1] as Named).id);
   }
-}
-
-/** The index of the last of these rising numbers that is not above `limit`, or -1. */
-export function lastUpTo(rising: readonly number[], limit: number): number {
-  let low = -1;
-  for (let high = rising.length - 1; low < high; ) {
-    const middle = (low + high + 1) >> 1;
-    if (rising[middle] <= limit) low = middle;
-    else high = middle - 1;
-  }
-  return low;
 }

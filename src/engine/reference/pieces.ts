@@ -105,10 +105,9 @@ export class Printer {
 
   /** How far towards `end` one step gets. */
   #reach(start: number, end: number): number {
-    const { slots } = this.#tape;
     let at = start;
     for (let left = PIECE_SIZE / (this.formatter ? 8 : 1); at < end; at++) {
-      const slot = slots[at];
+      const slot = this.#tape.get(at);
       left -= typeof slot === "string" ? SLOT_SIZE + slot.length : SLOT_SIZE;
       if (left < 0) break;
     }

@@ -36,40 +36,63 @@ export const SINGLE: Layout = layoutOf(NONE, NONE, true, "single");
 export const HEADER = 2;
 
 /** The end of a container that is still being written. */
-const OPEN = 2 ** 30 - 1;
+const OPEN = 0x3fffffff;
+
+// The slots are kept in chunks, as copying one growing array would take longer than filling it.
+const CHUNK_BITS = 15;
+const IN_CHUNK = (1 << CHUNK_BITS) - 1;
+
+function newChunk(length: number): unknown[] {
+  const chunk = new Array<unknown>(length);
+  // V8 would otherwise convert it on its first fraction, and again on its first object.
+  chunk[0] = null;
+  return chunk;
+}
 
 /**
  * A document as one flat list, which takes a fraction of the time that its objects would. A scalar takes
  * one slot, and `undefined` leaves its key out. A container is a header and then its values.
  */
 export class Tape {
-  readonly slots: unknown[] = [];
   length = 0;
+  /** Grows as it fills, since most documents are small. */
+  #last = newChunk(16);
+  readonly #chunks = [this.#last];
 
-  add(scalar: unknown): void {
-    this.slots[this.length++] = scalar;
+  add(slot: unknown): void {
+    const index = this.length++ & IN_CHUNK;
+    this.#last[index] = slot;
+    if (index !== IN_CHUNK) return;
+    this.#last = newChunk(IN_CHUNK + 1);
+    this.#chunks.push(this.#last);
+  }
+
+  get(at: number): unknown {
+    return this.#chunks[at >> CHUNK_BITS][at & IN_CHUNK];
+  }
+
+  set(at: number, slot: unknown): void {
+    this.#chunks[at >> CHUNK_BITS][at & IN_CHUNK] = slot;
   }
 
   open(layout: Layout): number {
-    const { slots, length } = this;
-    slots[length] = layout;
-    slots[length + 1] = OPEN;
-    this.length = length + HEADER;
-    return length;
+    this.add(layout);
+    this.add(OPEN);
+    return this.length - HEADER;
   }
 
   close(start: number): void {
-    this.slots[start + 1] = this.length;
+    this.set(start + 1, this.length);
   }
 
   /** Gives nothing for a scalar. */
   layoutAt(at: number): Layout | undefined {
-    const slot = this.slots[at] as Layout | undefined;
+    const slot = this.get(at) as Layout | undefined;
     return typeof slot === "object" && slot?.form ? slot : undefined;
   }
 
   endOf(at: number): number {
-    return this.layoutAt(at) ? (this.slots[at + 1] as number) : at + 1;
+    return this.layoutAt(at) ? (this.get(at + 1) as number) : at + 1;
   }
 
   /** The place of the value that the one here stands for. */
@@ -79,13 +102,13 @@ export class Tape {
 
   /** Gives the container at `start` more keys. */
   extend(start: number, more: readonly string[]): void {
-    const { keys, head } = this.slots[start] as Layout;
-    this.slots[start] = layoutOf(keys.concat(more), head);
+    const { keys, head } = this.get(start) as Layout;
+    this.set(start, layoutOf(keys.concat(more), head));
   }
 
   setId(start: number, id: string): void {
-    const { keys, head, isHidden, form } = this.slots[start] as Layout;
-    this.slots[start] = layoutOf(keys, head, isHidden, form, id);
+    const { keys, head, isHidden, form } = this.get(start) as Layout;
+    this.set(start, layoutOf(keys, head, isHidden, form, id));
   }
 
   /** The keys that the value here may have, its id apart. */
@@ -96,19 +119,18 @@ export class Tape {
 
   /** The JSON of the value here. `standIn` may give something else for a container inside it. */
   read(start: number, standIn?: (at: number) => unknown): unknown {
-    const { slots } = this;
     const layout = this.layoutAt(start);
-    if (!layout) return slots[start];
+    if (!layout) return this.get(start);
     const { form, head, keys, id } = layout;
-    const end = slots[start + 1] as number;
+    const end = this.get(start + 1) as number;
     const isObject = form === "object";
     const out = (isObject ? {} : []) as Bag;
     for (let index = 0; index < head.length; index++) setOwn(out, head[index][0], head[index][1]);
     for (let at = start + HEADER, index = 0; at < end; index++) {
-      let part = slots[at];
+      let part = this.get(at);
       if (typeof part === "object" && (part as Layout | null)?.form) {
         part = standIn?.(at) ?? this.read(at, standIn);
-        at = slots[at + 1] as number;
+        at = this.get(at + 1) as number;
       } else at++;
       if (!isObject) (out as unknown as unknown[]).push(part);
       else if (part !== undefined) setOwn<unknown>(out, keys[index], part);
@@ -121,7 +143,7 @@ export class Tape {
   pathFrom(start: number, target: number): PathKey[] {
     const path: PathKey[] = [];
     for (let at = start; at < target; ) {
-      const { form, keys, isHidden } = this.slots[at] as Layout;
+      const { form, keys, isHidden } = this.get(at) as Layout;
       let index = 0;
       for (at += HEADER; this.endOf(at) <= target; at = this.endOf(at)) index++;
       if (!isHidden) path.push(form === "array" ? index : keys[index]);

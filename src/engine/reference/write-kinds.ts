@@ -82,7 +82,7 @@ function writeRecord(writer: Writer, plan: Plan, record: unknown, neededBy: numb
     const at = tape.length;
     frame.key = key;
     writer.write(plan, (record as Bag)[key], neededBy);
-    if (key === ID || key === REF) writer.reserveId(tape.slots[tape.unwrap(at)]);
+    if (key === ID || key === REF) writer.reserveId(tape.get(tape.unwrap(at)));
   }
   identities.hidesMarkers ||= hidesMarkers(keys);
   cursor.leave();
@@ -100,8 +100,8 @@ function writeWrapped(writer: Writer, plan: SharedPlan, value: unknown, number: 
   writer.write(inner, value, number);
   cursor.leave();
   // `$value` is needed only where the value's own keys could be taken for the format's, or it has an id of its own.
-  if (!values && (identities.places[next] === start + HEADER || tape.keysAt(start).some(isOfFormat)))
-    tape.slots[start] = WRAPPER;
+  if (!values && (identities.placeOf(next) === start + HEADER || tape.keysAt(start).some(isOfFormat)))
+    tape.set(start, WRAPPER);
 }
 
 function isOfFormat(key: string): boolean {

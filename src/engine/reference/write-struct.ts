@@ -13,8 +13,6 @@ import { type Entries, ITEMS, type Layout, layoutOf, SINGLE } from "./tape.js";
 import { writeKept, writeKeptEntries } from "./write-kept.js";
 import type { Writer } from "./writer.js";
 
-const layouts = new WeakMap<StructPlan, Layout>();
-
 export function writeVariant(writer: Writer, plan: VariantsPlan, value: unknown, neededBy: number): void {
   const member = isKeptPlaceholder(plan, value) ? undefined : memberFor(plan, value);
   if (member && member.inlineTagKey !== undefined) writeStruct(writer, member, value as Bag, neededBy);
@@ -52,7 +50,7 @@ export function writeStruct(writer: Writer, plan: StructPlan, value: Bag, needed
   const { cursor, tape } = writer;
   const { def, fields } = plan;
   plan.audit.check(value, writer);
-  const layout = layouts.get(plan) ?? layOut(plan);
+  const layout = (plan.layout as Layout | undefined) ?? layOut(plan);
   if (def.methods) {
     writeByHand(writer, handWrittenJson(plan, value), layout.head);
     return;
@@ -87,7 +85,7 @@ function layOut(plan: StructPlan): Layout {
     fields.map(({ key }) => key),
     head,
   );
-  layouts.set(plan, layout);
+  plan.layout = layout;
   return layout;
 }
 

@@ -14,7 +14,7 @@ import type { CustomPlan, NullablePlan, Plan, SharedPlan, UnionPlan } from "../p
 import { schemaPlanning } from "../plan/planner.js";
 import { Slot } from "../plan/slot.js";
 import { type Conversion, Cursor } from "./cursor.js";
-import { Identities, lastUpTo } from "./identities.js";
+import { Identities } from "./identities.js";
 import { type Entries, HEADER, ITEMS, layoutOf, type Tape } from "./tape.js";
 import type { Chooser } from "./union.js";
 import { writeKeptTarget } from "./write-kept.js";
@@ -224,7 +224,7 @@ export class Writer implements SaveState {
         // An entry lies inside the envelope and its array.
         cursor.depth = 2;
         cursor.converting = converting;
-        identities.places[number] = tape.length;
+        identities.move(number);
         entries.push(tape.length);
         if (plan) this.#content(plan, subject, number);
         else writeKeptTarget(this, subject);
@@ -242,7 +242,7 @@ export class Writer implements SaveState {
     const start = tape.length;
     if (value === plan.empty) tape.add(null);
     else this.write(plan.inner, value, neededBy);
-    if (value === plan.empty || tape.slots[tape.unwrap(start)] !== null) return;
+    if (value === plan.empty || tape.get(tape.unwrap(start)) !== null) return;
     const reason = `${describe(value)} is written as null, which loads as ${plan.empty} here`;
     fail("invalid_value", `${reason}; drop one of the two`);
   }
@@ -251,6 +251,17 @@ export class Writer implements SaveState {
     if (plan.inner.kind === "custom") this.write(plan.inner, value, number);
     else schemaWriting.code.writeShared(this, plan, value, number);
   }
+}
+
+/** The index of the last of these rising numbers that is not above `limit`, or -1. */
+function lastUpTo(rising: readonly number[], limit: number): number {
+  let low = -1;
+  for (let high = rising.length - 1; low < high; ) {
+    const middle = (low + high + 1) >> 1;
+    if (rising[middle] <= limit) low = middle;
+    else high = middle - 1;
+  }
+  return low;
 }
 
 function checkClass(plan: SharedPlan, value: unknown): void {
