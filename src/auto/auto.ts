@@ -2,17 +2,27 @@ import type { Versioning } from "../builders/class-types.js";
 import { SchemaObject } from "../builders/schema-object.js";
 import type { AnyClass, InstanceOf } from "../builders/value-types.js";
 import type { Planner } from "../engine/plan/planner.js";
+import { describe } from "../errors/describe.js";
+import { invalidDefinition } from "../errors/error.js";
+import { isObject } from "../json/value.js";
 import type { Ctor, Def, Tag } from "../schema/def.js";
 import type { Schema } from "../schema/schema.js";
+import type { Discovery } from "../schema/source-facts.js";
 import { checkClass } from "../schema/struct.js";
 import type { UnknownVariant } from "../schema/unknown-variant.js";
 import { membersOf } from "../schema/variants.js";
-import { Catalog, type CatalogOptions, type EntryOptions } from "./catalog.js";
+import { Catalog, type CatalogOptions } from "./catalog.js";
+import type { EntryOptions } from "./member.js";
 import { AutoWalk } from "./walk.js";
 
-interface AutoOptions {
-  /** Objects and functions that are saved as their names, and come back as these very values. */
+export interface AutoOptions {
+  /**
+   * Objects and functions that are saved as their names, and come back as these very values. A function
+   * anywhere inside one is saved as its path.
+   */
   readonly constants?: object;
+  /** The names of module variables that the game puts back itself, as `into` does. Saving one is then not reported. */
+  readonly restored?: readonly string[];
   /** What loading does with a tag that is not registered: `"error"` (default), `"keep"`, or what a function gives. */
   readonly unknownTags?:
     | "error"
@@ -20,10 +30,19 @@ interface AutoOptions {
     | { replace(unknown: UnknownVariant, context: unknown): object }["replace"];
 }
 
-/** `ignore`, `afterLoad` and the migrations hold for the class's registered subclasses too. */
+type PropertyNames<T> = readonly ((keyof T & string) | (string & {}))[];
+
+/** `ignore`, `keep`, `overrides`, `afterLoad` and the migrations hold for the class's registered subclasses too. */
 interface AutoClassOptions<T> extends Versioning {
   /** Properties that are not saved. */
-  readonly ignore?: readonly ((keyof T & string) | (string & {}))[];
+  readonly ignore?: PropertyNames<T>;
+  /**
+   * Properties, or paths such as `"pos.x"`, that are saved although they are accessors or are in `ignore`.
+   * They are assigned after `create`.
+   */
+  readonly keep?: PropertyNames<T>;
+  /** Methods that an instance may cover with a function that has a name as a constant. */
+  readonly overrides?: PropertyNames<T>;
   /**
    * Gives the instance, over which the saved properties are then assigned. Without it no constructor runs.
    * `saved` lacks the properties that lead back to this instance.
@@ -48,6 +67,13 @@ export interface Auto extends Schema<unknown> {
   register<C extends AnyClass>(tag: Tag, Class: C, options?: AutoClassOptions<NoInfer<InstanceOf<C>>>): this;
   /** Like `register`, but takes over the tag from its present class: for hot reloading. */
   replace<C extends AnyClass>(tag: Tag, Class: C, options?: AutoClassOptions<NoInfer<InstanceOf<C>>>): this;
+  /**
+   * Adds constants that come later, such as a mod's.
+   *
+   * @example
+   * game.addConstants({ ruby: ITEMS.ruby });
+   */
+  addConstants(constants: object): this;
   /** The schema for an instance of this class or of a descendant. */
   of<C extends AnyClass>(Class: C): Schema<InstanceOf<C>>;
   /** The current tags. */
@@ -68,6 +94,7 @@ class AutoObject extends SchemaObject<unknown> {
   }
 
   get tags(): unknown[] {
+    this.#catalog.discover();
     return membersOf(this.#catalog.variants).map((member) => member.tag);
   }
 
@@ -76,7 +103,14 @@ class AutoObject extends SchemaObject<unknown> {
   }
 
   classOf(tag: Tag): Ctor | undefined {
+    this.#catalog.discover();
     return this.#catalog.variants.byTag.get(tag)?.ctor;
+  }
+
+  addConstants(constants: object): this {
+    if (!isObject(constants)) invalidDefinition(`addConstants takes an object, got ${describe(constants)}`);
+    this.#catalog.addConstants(constants);
+    return this;
   }
 
   of(only: Ctor): Schema<unknown> {
@@ -110,5 +144,10 @@ class AutoObject extends SchemaObject<unknown> {
  * const restored = await loadFile("slot1.json", game.of(model.World));
  */
 export function auto(classes: object, options: AutoOptions = {}): Auto {
-  return new AutoObject(new Catalog(classes, options as CatalogOptions)) as unknown as Auto;
+  return autoWith(classes, options);
+}
+
+/** With `discovery`, it also knows the classes and functions that the plugin found. */
+export function autoWith(classes: object, options: AutoOptions, discovery?: Discovery): Auto {
+  return new AutoObject(new Catalog(classes, options as CatalogOptions, discovery)) as unknown as Auto;
 }

@@ -1,29 +1,53 @@
 import { type BuildSteps, type LoadState, type Pending, whenComplete } from "../engine/graph/pending.js";
-import { makeWith } from "../engine/plan/create.js";
-import { fillOrFail } from "../engine/plan/read-only.js";
+import { assign, makeInstance, queueHooks } from "../engine/plan/instance.js";
 import { className, describe } from "../errors/describe.js";
 import { quote } from "../errors/error.js";
-import { Fault, fail, within } from "../errors/fault.js";
-import { type Bag, setOwn } from "../json/value.js";
+import { callbackFault, Fault, fail, within } from "../errors/fault.js";
+import { type Bag, isIndex, isObject, setOwn } from "../json/value.js";
 import type { Ctor } from "../schema/def.js";
+import type { PrivateField } from "../schema/source-facts.js";
 import { findProperty } from "../schema/struct.js";
-import type { Member } from "./catalog.js";
-import { BARE, type Content, ERROR, errorClass } from "./contents.js";
+import type { Catalog, Member } from "./catalog.js";
+import { BARE, type Content, ERROR, errorClass, SPARSE } from "./contents.js";
 import { nameOf } from "./keys.js";
+import { endOfPath } from "./properties.js";
+
+const NONE: readonly never[] = [];
+/** Up to this many slots for each item, V8 may keep numbered properties in one flat block. */
+const SLOTS_PER_ITEM = 16;
 
 /** How one object comes back. Its parts are the values under `keys`. No part is needed first, so any cycle loads. */
 export class ObjectSteps implements BuildSteps {
   readonly late = "all";
   readonly runsUserCode: boolean;
+  /** By index, the #private field that a part is for. */
+  readonly privateFields: readonly (PrivateField | undefined)[] = NONE;
+  /** The properties that the plugin's blank instance starts with. */
+  readonly #names: readonly string[] = NONE;
+  /** The fields that the class initialises and the save lacks. */
+  readonly #missing: readonly string[] = NONE;
 
   constructor(
+    private readonly catalog: Catalog,
     private readonly member: Member | undefined,
     private readonly content: Content | undefined,
     private readonly keys: readonly string[],
-    /** The object, if it is made already and lacks only these parts. */
-    private readonly made?: Bag,
   ) {
     this.runsUserCode = member !== undefined;
+    if (!member?.facts) return;
+    const { facts, ctor, ignored, keep } = member;
+    const names = keys.flatMap((key) => nameOf(key) ?? []);
+    this.privateFields = keys.map((key) => facts.privateFields.find((field) => field.key === key));
+    this.#names = names.filter(
+      (name) => !(name in ctor.prototype || (name.includes(".") && keep.includes(name))),
+    );
+    if (member.create) return;
+    this.#missing = [
+      ...facts.initialised.filter((name) => !names.includes(name)),
+      ...facts.privateFields
+        .filter(({ key, isInitialised }) => isInitialised && !keys.includes(key))
+        .map(({ name }) => name),
+    ].filter((name) => !ignored.includes(name));
   }
 
   keyOf(index: number): string {
@@ -32,17 +56,20 @@ export class ObjectSteps implements BuildSteps {
 
   make(parts: unknown[], load: LoadState, inCycle?: Pending): Bag {
     const { member, content, keys } = this;
-    if (this.made) return this.made;
-    if (member?.create) return this.#create(member, parts, load, inCycle);
-    const object: Bag = content
-      ? this.#withContent(content, parts, load)
-      : member
-        ? Object.create(member.ctor.prototype)
-        : {};
+    if (member?.create) return makeInstance(member, this.#saved(parts, inCycle), load);
+    const start = content && this.#withContent(content, parts, load);
+    const object = (member?.facts?.blank?.(this.#names, start) ??
+      start ??
+      (member ? makeInstance(member, undefined, load) : {})) as Bag;
+    if (!Array.isArray(object) && isScattered(keys, 0)) {
+      // One far index turns the block into a table. Otherwise `{"1000":0}` would take 12 kB.
+      object[2 ** 20] = 0;
+      delete object[2 ** 20];
+    }
     // Inside a cycle the parts arrive in any order, but the properties keep the saved one.
     for (let index = 0; inCycle?.missing && index < keys.length; index++) {
       const name = nameOf(keys[index]);
-      if (name !== undefined && (!(name in object) || !(member || content)))
+      if (name !== undefined && (!(name in object) || !(member || content)) && !this.#isKept(object, name))
         setOwn<unknown>(object, name, undefined);
     }
     return object;
@@ -54,64 +81,86 @@ export class ObjectSteps implements BuildSteps {
     const key = this.keys[index];
     const name = nameOf(key);
     if (name === undefined) {
-      if (key !== content?.key)
+      const field = this.privateFields[index];
+      if (field) field.set(object, part);
+      else if (key !== content?.key)
         Object.defineProperty(object, key.slice(1), { value: part, writable: true, configurable: true });
     } else if (!member && (!content || content === BARE)) setOwn(object, name, part);
-    else if (!(name in object)) this.#assign(object, name, key, part, load, inCycle);
-    else {
-      const inherited = findProperty(Object.getPrototypeOf(object), name);
-      const isOwnHidden =
-        content && Object.getOwnPropertyDescriptor(object, name)?.enumerable === false && content !== ERROR;
-      if (name === "__proto__" || typeof inherited?.value === "function" || isOwnHidden) {
-        const label = className(Object.getPrototypeOf(object).constructor);
-        fail(
-          "invalid_value",
-          `${quote(name)} is a method or a built-in part of ${label}, which loading never replaces; remove it`,
-          key,
-        );
-      }
-      if (content === ERROR && !member?.create) delete object[name];
-      this.#assign(object, name, key, part, load, inCycle);
+    else if (!this.#isKept(object, name)) {
+      if (name in object) this.#prepareToCover(object, name, key, part);
+      assign(undefined, object, { name, key }, part, load, inCycle);
     }
   }
 
   finish(object: unknown, parts: unknown[], load: LoadState, inCycle?: Pending): void {
     const { member, content } = this;
     if (content?.fill) {
-      const index = this.keys.indexOf(content.key);
-      const fill = (): void => content.fill?.(object as never, parts[index] as never);
+      const fill = content.fill.bind(
+        content,
+        object as never,
+        parts[this.keys.indexOf(content.key)] as never,
+      );
       // The list of items exists before they do. Filling twice lets constructors in the cycle see what there is.
       fill();
       if (inCycle) whenComplete(load, inCycle, fill);
     }
-    if (member) for (const hook of member.afterLoad) load.hooks.push([object, hook]);
-  }
-
-  #assign(
-    object: Bag,
-    name: string,
-    key: string,
-    part: unknown,
-    load: LoadState,
-    inCycle: Pending | undefined,
-  ): void {
-    try {
-      object[name] = part;
-    } catch (cause) {
-      const refusal = { code: "invalid_value", fix: "ignore it, or drop it in a migration" } as const;
-      fillOrFail(object, { name, key }, part, cause, refusal, load, inCycle);
+    if (!member) return;
+    // A setter may copy what it is given, so that has to be complete.
+    if (member.keep.length > 0)
+      whenComplete(load, inCycle, this.#assignKept.bind(this, object as Bag, parts, load));
+    for (let at = 0; at < this.#missing.length; at++) {
+      const name = this.#missing[at];
+      const reason = `the save has no ${quote(name)} for ${member.label}, whose initialisers do not run; add it in a migration, or give the class a create`;
+      load.lose(member.ctor, `missing ${name}`, reason, object);
     }
+    queueHooks(member, object, load);
   }
 
-  #create(member: Member, parts: unknown[], load: LoadState, inCycle: Pending | undefined): Bag {
+  /** Whether `keep` reaches the property through an accessor or a path. */
+  #isKept(object: Bag, name: string): boolean {
+    if (!this.member?.keep.includes(name)) return false;
+    return name in object ? findProperty(object, name)?.get !== undefined : name.includes(".");
+  }
+
+  #assignKept(object: Bag, parts: unknown[], load: LoadState): void {
+    this.keys.forEach((key, index) => {
+      const path = nameOf(key);
+      if (path === undefined || !this.#isKept(object, path)) return;
+      const part = parts[index];
+      try {
+        const [holder, name] = endOfPath(object, path);
+        if (!holder) {
+          const reason = `the new ${this.member?.label} has no place for ${quote(path)}; give it a create that makes one`;
+          fail("invalid_value", reason, key);
+        }
+        if (isObject(part) && holder[name] === part) return;
+        if (typeof findProperty(Object.getPrototypeOf(holder), name)?.value === "function")
+          refuseCover(holder, name, key);
+        // With a plan, what a getter of the class gives may be filled in place.
+        assign(undefined, holder, { name, key, plan: { kind: "json" } }, part, load);
+      } catch (cause) {
+        throw cause instanceof Fault ? cause : within(callbackFault(`setting ${quote(path)}`, cause), key);
+      }
+    });
+  }
+
+  #prepareToCover(object: Bag, name: string, key: string, part: unknown): void {
+    const { member, content } = this;
+    const isMethod = typeof findProperty(Object.getPrototypeOf(object), name)?.value === "function";
+    const isOwnHidden =
+      content && Object.getOwnPropertyDescriptor(object, name)?.enumerable === false && content !== ERROR;
+    const mayOverride = isMethod && member?.overrides.includes(name) && this.catalog.isFunction(part);
+    if (name === "__proto__" || (isMethod && !mayOverride) || isOwnHidden) refuseCover(object, name, key);
+    if (content === ERROR && !member?.create) delete object[name];
+  }
+
+  #saved(parts: unknown[], inCycle: Pending | undefined): Bag {
     const saved: Bag = {};
     this.keys.forEach((key, index) => {
       const name = nameOf(key);
       if (name !== undefined && !inCycle?.lacks(index)) setOwn(saved, name, parts[index]);
     });
-    return makeWith(member, "create", () =>
-      member.create?.(saved, load.settings.context, { tag: member.tag, Class: member.ctor }),
-    );
+    return saved;
   }
 
   /** The built-in constructor runs, and that of a subclass does not. */
@@ -120,12 +169,14 @@ export class ObjectSteps implements BuildSteps {
     const json = parts[this.keys.indexOf(content.key)];
     const ctor: Ctor = this.member?.ctor ?? (content === ERROR ? errorClass(json) : content.base);
     try {
-      const object: Bag = Reflect.construct(
-        content.base,
-        content.toArguments?.(json, load.settings) ?? [],
-        ctor,
-      );
+      const given = content.toArguments?.(json, load.settings) ?? [];
+      const object: Bag = Reflect.construct(content.base, content === SPARSE ? [] : given, ctor);
       if (content === ERROR) delete object.stack;
+      if (content === SPARSE) {
+        // The greatest length turns the block into a table, which a shorter one leaves as it is.
+        if (isScattered(this.keys, json as number)) object.length = 2 ** 32 - 1;
+        object.length = Math.max(json as number, endOfIndexes(this.keys));
+      }
       return object;
     } catch (cause) {
       const fault =
@@ -135,4 +186,21 @@ export class ObjectSteps implements BuildSteps {
       throw within(fault, content.key);
     }
   }
+}
+
+/** One past the greatest index among an object's keys, which lists those first and in order. */
+function endOfIndexes(keys: readonly string[]): number {
+  let count = 0;
+  while (count < keys.length && keys[count] < ":" && isIndex(keys[count])) count++;
+  return count && Number(keys[count - 1]) + 1;
+}
+
+function isScattered(keys: readonly string[], length: number): boolean {
+  return Math.max(length, endOfIndexes(keys)) > SLOTS_PER_ITEM * keys.length;
+}
+
+function refuseCover(object: Bag, name: string, key: string): never {
+  const label = className(Object.getPrototypeOf(object).constructor);
+  const reason = `${quote(name)} is a method or a built-in part of ${label}, which loading never replaces; remove it`;
+  return fail("invalid_value", reason, key);
 }

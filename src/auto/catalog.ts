@@ -1,88 +1,70 @@
 import { isNative } from "../engine/leaves/built-in.js";
-import { className, describe } from "../errors/describe.js";
+import { describe } from "../errors/describe.js";
 import { invalidDefinition, quote } from "../errors/error.js";
 import { type Bag, isObject, isPlain } from "../json/value.js";
-import { hasPrivateMembers, usesThis } from "../schema/class-source.js";
-import {
-  type Ctor,
-  type Def,
-  defOf,
-  type StructDef,
-  type Tag,
-  type Variants,
-  type Warning,
-} from "../schema/def.js";
-import { checkOption, migrationSteps, type StructOptions, unknownOptions } from "../schema/options.js";
-import { checkClass, defineLevel } from "../schema/struct.js";
+import { usesThis } from "../schema/class-source.js";
+import { type Ctor, defOf, type Tag, type Variants, type Warning } from "../schema/def.js";
+import { checkOption, migrationSteps, unknownOptions } from "../schema/options.js";
+import { type Discovery, sourceFactsOf } from "../schema/source-facts.js";
+import { checkClass } from "../schema/struct.js";
+import { UnknownVariant } from "../schema/unknown-variant.js";
 import { addMember } from "../schema/variants.js";
-import { branchVersionKey, TYPE, VERSION } from "../schema/wire.js";
-import { type Content, contentOfClass } from "./contents.js";
+import { TYPE } from "../schema/wire.js";
+import { Constants } from "./constants.js";
+import { contentOf, isBuiltInItself } from "./contents.js";
+import { CLASS, CONSTANT } from "./keys.js";
+import {
+  ancestorsOf,
+  defineMember,
+  type Entry,
+  type EntryOptions,
+  labelOf,
+  type Member,
+  NAME_LISTS,
+} from "./member.js";
+import { Named } from "./named.js";
+import { entriesOf } from "./tables.js";
+
+export type { Member };
 
 export interface CatalogOptions {
   readonly constants?: object;
+  readonly restored?: readonly string[];
   readonly unknownTags?: Variants["unknownTags"];
-}
-
-export interface EntryOptions extends Pick<StructOptions, "create" | "afterLoad" | "version" | "migrations"> {
-  readonly ignore?: readonly string[];
-  readonly aliases?: readonly Tag[];
-  readonly schema?: unknown;
-}
-
-const ENTRY_OPTIONS = ["ignore", "create", "afterLoad", "aliases", "version", "migrations", "schema"];
-
-interface Entry {
-  readonly tag: Tag;
-  readonly ctor: Ctor;
-  readonly options: EntryOptions;
-  readonly aliases: readonly Tag[];
-  /** The classes that a hot reload replaced, whose instances are still saved. */
-  readonly earlier: readonly Ctor[];
-}
-
-/** A registered class, with what it takes from the registered classes above it. */
-export interface Member extends StructDef {
-  readonly ctor: Ctor;
-  readonly schema: Def | undefined;
-  readonly content: Content | undefined;
-  /** What only its constructor can make, if anything. */
-  hiddenState(): string | undefined;
-  /** The keys that the last loaded instance had, in order, where assigning is all that they need. */
-  readonly plainNames: string[];
-  /** The version keys that earlier tags of the classes above it gave, each with the present one. */
-  readonly renamedKeys: readonly (readonly [earlier: string, key: string])[];
-}
-
-/** How the program reaches an object, and the table that it is in, if any. */
-export interface Name {
-  readonly name: string;
-  readonly holder: object | undefined;
 }
 
 /** The classes and constants of one `auto`. */
 export class Catalog {
-  readonly constants: ReadonlyMap<string, unknown>;
-  readonly constantNames: ReadonlyMap<unknown, string>;
-  /** Objects that the program can reach by a name, such as `Terrain.LAVA`, and so may compare by identity. */
-  readonly named = new Map<unknown, Name>();
+  readonly constants: Constants = new Constants();
+  readonly named: Named = new Named();
+  /** The variables that the game puts back itself, so that a copy of one is no loss. */
+  readonly restored: readonly string[];
   readonly warnings: readonly Warning[];
   readonly #unknownTags: Variants["unknownTags"];
   readonly #entries = new Map<Ctor, Entry>();
   readonly #byTag = new Map<Tag, Ctor>();
+  /** The class that each discovered name stood for last. */
+  readonly #discovered = new Map<string, Ctor>();
+  #discoveredCount = 0;
   #variants: Variants | undefined;
 
-  constructor(classes: unknown, options: CatalogOptions) {
+  constructor(
+    classes: unknown,
+    options: CatalogOptions,
+    readonly discovery?: Discovery,
+  ) {
     if (!isObject(classes) || Array.isArray(classes)) {
       invalidDefinition(
         `auto takes an object whose keys are the tags, such as { Hero, Goblin }, got ${describe(classes)}`,
       );
     }
-    const { constants = {}, unknownTags = "error" } = options;
+    const { constants = {}, restored = [], unknownTags = "error" } = options;
     if (typeof unknownTags !== "function") checkOption("unknownTags", unknownTags, ["error", "keep"]);
+    if (!Array.isArray(restored) || restored.some(isObject))
+      invalidDefinition('restored is a list of names, such as ["units"]');
     this.#unknownTags = unknownTags;
-    this.warnings = unknownOptions("auto", options, ["constants", "unknownTags"]);
-    this.constants = new Map(Object.entries(constants));
-    this.constantNames = new Map([...this.constants].reverse().map(([name, value]) => [value, name]));
+    this.restored = restored;
+    this.warnings = unknownOptions("auto", options, ["constants", "restored", "unknownTags"]);
 
     // A class that is exported twice goes by its first name, and by "default" only if it has no other.
     const entries = Object.entries(classes).sort(
@@ -92,14 +74,21 @@ export class Catalog {
       const first = this.#entries.get(value as Ctor);
       if (first) this.add(first.tag, first.ctor, { aliases: [tag] }, false);
       else if (isClass(value)) this.add(tag, value as Ctor, undefined, false);
-      else this.#noteName(value, tag);
+      else this.named.note(value, { key: tag });
     }
-    for (const [name, value] of this.constants) this.#noteName(value, name);
+    this.addConstants(constants);
+  }
+
+  addConstants(constants: object): void {
+    this.constants.add(constants);
+    for (const [key, value] of Object.entries(constants)) this.named.note(value, { key });
+    this.named.watch(constants, this.constants.names);
   }
 
   /** A class that is registered again takes the new tag, and the new options over its earlier ones. Its old tag still loads. */
   add(tag: Tag, ctor: Ctor, given: EntryOptions | undefined, replace: boolean): void {
-    const label = className(checkClass(ctor));
+    this.discover();
+    const label = labelOf({ ctor: checkClass(ctor), tag });
     const holder = this.#entries.get(this.#byTag.get(tag) as Ctor);
     const replaced = replace && holder?.tag === tag && holder.ctor !== ctor ? holder : undefined;
     const previous = this.#entries.get(ctor) ?? replaced;
@@ -113,21 +102,38 @@ export class Catalog {
       const other = this.#byTag.get(each) ?? ctor;
       if (other === ctor || other === replaced?.ctor) continue;
       invalidDefinition(
-        `tag ${quote(each)} is used by both ${className(other)} and ${label}; change one, or use .replace`,
+        `tag ${quote(each)} is used by both ${labelOf(this.#entries.get(other) as Entry)} and ${label}; change one, or use .replace`,
       );
     }
     migrationSteps(label, options);
     if (options.schema !== undefined) defOf(options.schema, `the schema of ${label}`);
-    if (options.ignore !== undefined && !Array.isArray(options.ignore)) {
-      invalidDefinition(`ignore of ${label} is a list of property names, got ${describe(options.ignore)}`);
+    for (const list of NAME_LISTS) {
+      if (options[list] !== undefined && !Array.isArray(options[list]))
+        invalidDefinition(`${list} of ${label} is a list of property names, got ${describe(options[list])}`);
     }
 
     if (replaced) this.#entries.delete(replaced.ctor);
     const earlier = [...(previous?.earlier ?? []), ...(replaced ? [replaced.ctor] : [])];
     this.#entries.set(ctor, { tag, ctor, options, aliases: [...new Set(tags)].slice(1), earlier });
     for (const each of tags) this.#byTag.set(each, ctor);
-    for (const [name, value] of dataOf(ctor)) this.#noteName(value, `${label}.${name}`);
+    for (const [name, value] of entriesOf(ctor)) this.named.note(value, { key: `${label}.${name}` });
     this.#variants = undefined;
+  }
+
+  /** Takes in the classes of the files that have run since the last call. What `register` said stands. */
+  discover(): void {
+    if (!this.discovery) return;
+    const fresh = this.discovery.classes().slice(this.#discoveredCount);
+    this.#discoveredCount += fresh.length;
+    for (const [name, ctor, aliases] of fresh) {
+      const before = this.#entries.get(this.#discovered.get(name) as Ctor);
+      this.#discovered.set(name, ctor);
+      const entry = this.#entries.get(ctor) ?? before;
+      const free = [name, ...aliases].filter((tag) => !this.#byTag.has(tag));
+      const tag = entry?.tag ?? free[0];
+      const known = entry?.aliases ?? [];
+      if (tag !== undefined) this.add(tag, ctor, { ...entry?.options, aliases: [...known, ...free] }, true);
+    }
   }
 
   /** Made on first use, since a class may be registered before the one that it extends. */
@@ -143,7 +149,11 @@ export class Catalog {
       revision: 0,
     };
     for (const entry of this.#entries.values()) {
-      const member = this.#member(entry);
+      const lineage = ancestorsOf(entry.ctor).flatMap((each) => this.#entryOf(each) ?? []);
+      const member = defineMember(
+        [...new Set(lineage)],
+        this.discovery && sourceFactsOf(entry.ctor.prototype),
+      );
       addMember(variants, member, entry.aliases, undefined);
       for (const { prototype } of entry.earlier) variants.byPrototype.set(prototype, [member]);
     }
@@ -155,83 +165,32 @@ export class Catalog {
     return this.variants.byPrototype.get(prototype as object)?.[0] as Member | undefined;
   }
 
-  /** Also the entries of a table, such as `ITEMS.sword`, and those of a table in it. */
-  #noteName(value: unknown, name: string, holder?: object, levels = 2): void {
-    if (!isObject(value) || this.named.has(value)) return;
-    this.named.set(value, { name, holder });
-    const isTable = Array.isArray(value) || isPlain(value);
-    const entries = levels === 0 ? [] : value instanceof Map ? value : isTable ? dataOf(value) : [];
-    for (const [key, entry] of entries)
-      this.#noteName(entry, `${name}[${quote(isObject(key) ? "…" : key)}]`, value, levels - 1);
+  /** Whether the object has a form in a save, whatever it holds. */
+  knows(value: object): boolean {
+    if (isPlain(value) || this.constants.names.has(value) || this.memberFor(Object.getPrototypeOf(value)))
+      return true;
+    const content = contentOf(value);
+    return content ? isBuiltInItself(value, content) : (value as object) instanceof UnknownVariant;
   }
 
-  #member(entry: Entry): Member {
-    const { ctor, tag, options } = entry;
-    const lineage = ancestorsOf(ctor).flatMap((each) => this.#entries.get(each) ?? []);
-    const level = lineage.reduceRight((parent: StructDef | undefined, each) => {
-      const fields = Object.fromEntries((each.options.ignore ?? []).map((name) => [name, { ignored: true }]));
-      const { afterLoad, version, migrations } = each.options;
-      const key = each === entry ? VERSION : branchVersionKey(String(each.tag));
-      return defineLevel(
-        className(each.ctor),
-        { fields, afterLoad, version, migrations },
-        ["fields", ...ENTRY_OPTIONS],
-        key,
-        parent,
-      );
-    }, undefined) as StructDef;
-    const content = contentOfClass(ctor);
-    let hidden: [string | undefined] | undefined;
-    return {
-      ...level,
-      ctor,
-      tag,
-      create: options.create,
-      construct: false,
-      schema: options.schema === undefined ? undefined : defOf(options.schema),
-      content,
-      warnings: lineage.flatMap((each) => unknownOptions(className(each.ctor), each.options, ENTRY_OPTIONS)),
-      hiddenState() {
-        hidden ??= [hiddenStateOf(ctor, content)];
-        return hidden[0];
-      },
-      plainNames: [],
-      renamedKeys: lineage
-        .slice(1)
-        .flatMap((each) =>
-          each.aliases.map(
-            (alias) => [branchVersionKey(String(alias)), branchVersionKey(String(each.tag))] as const,
-          ),
-        ),
-    };
+  /** If the value stands for a class or a constant that the program lacks, the key that it was saved under. */
+  unknownName(value: unknown): string | undefined {
+    if (this.#unknownTags !== "keep" || !(value instanceof UnknownVariant)) return undefined;
+    return [CLASS, CONSTANT].find((key) => (value.data as Bag | null)?.[key] === value.tag);
   }
-}
 
-/** Its enumerable properties, with no getter called. */
-function dataOf(object: object): [name: string, value: unknown][] {
-  return Object.keys(object).map((name) => [name, Object.getOwnPropertyDescriptor(object, name)?.value]);
-}
-
-/** The class itself, and then those above it. */
-function ancestorsOf(ctor: Ctor): Ctor[] {
-  const all = [ctor];
-  for (
-    let at = Object.getPrototypeOf(ctor.prototype);
-    at && Object.getPrototypeOf(at);
-    at = Object.getPrototypeOf(at)
-  ) {
-    if (Object.hasOwn(at, "constructor")) all.push(at.constructor);
+  /** Also a placeholder, which may stand for one. */
+  isFunction(value: unknown): boolean {
+    return typeof value === "function" || this.unknownName(value) !== undefined;
   }
-  return all;
-}
 
-function hiddenStateOf(ctor: Ctor, content: Content | undefined): string | undefined {
-  const native = content ? undefined : ancestorsOf(ctor).find(isNative);
-  if (native) return `the inner state of a built-in ${className(native)}`;
-  // A URL has #private members of its own, which its constructor makes.
-  const isOwn = !content || !hasPrivateMembers(content.base.prototype);
-  const first = isOwn ? ancestorsOf(ctor).findLast((each) => hasPrivateMembers(each.prototype)) : undefined;
-  return first && `#private members${first === ctor ? "" : ` from ${className(first)}`}`;
+  /** A subclass that a hot reload has not reached still extends the earlier class. */
+  #entryOf(ctor: Ctor): Entry | undefined {
+    return (
+      this.#entries.get(ctor) ??
+      (this.discovery && [...this.#entries.values()].find(({ earlier }) => earlier.includes(ctor)))
+    );
+  }
 }
 
 /** Before `class`, and after compiling for old runtimes, a class is a function that uses `this` or has methods. */

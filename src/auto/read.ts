@@ -1,32 +1,24 @@
-import type { BuildSteps } from "../engine/graph/pending.js";
 import { isAsIs } from "../engine/plan/as-is.js";
 import type { Plan, StructPlan } from "../engine/plan/plan.js";
 import { checkMarker, isOutdated, withoutMarkers } from "../engine/reference/migrate.js";
 import { findMember, readUnknown } from "../engine/reference/read-variant.js";
 import type { Reader } from "../engine/reference/reader.js";
-import { className, describe } from "../errors/describe.js";
+import { className } from "../errors/describe.js";
 import { quote } from "../errors/error.js";
-import { fail, within, wrongType } from "../errors/fault.js";
-import { suggest } from "../errors/suggest.js";
+import { fail, within } from "../errors/fault.js";
 import { LongNumber } from "../json/long-number.js";
 import { type Bag, isObject, isPlain, without } from "../json/value.js";
-import type { StructDef, Tag } from "../schema/def.js";
-import { ID, REF, TYPE, VALUE } from "../schema/wire.js";
+import type { Tag } from "../schema/def.js";
+import type { PrivateField } from "../schema/source-facts.js";
+import { ID, REF, TYPE } from "../schema/wire.js";
 import { ObjectSteps } from "./build.js";
-import type { Member } from "./catalog.js";
+import type { Catalog, Member } from "./catalog.js";
 import { ARRAY, CONTENTS, type Content, contentOf, ERROR, isBuiltInItself, SPARSE } from "./contents.js";
-import {
-  BIGINT,
-  CLASS,
-  CONSTANT,
-  ERROR_PROPERTIES,
-  FIELDS,
-  keyOf,
-  NUMBER,
-  nameOf,
-  UNDEFINED,
-} from "./keys.js";
+import { checkAlone, readDescribed, refuseKey } from "./described.js";
+import { ERROR_PROPERTIES, FIELDS, keyOf, nameOf } from "./keys.js";
+import { plainFormOf, readPlainInstance } from "./plain-instance.js";
 import type { Plans } from "./plans.js";
+import { upToDate, withHooks } from "./registered.js";
 import { readIntoStruct } from "./tighten.js";
 
 export function readValue(plans: Plans, reader: Reader, json: unknown): unknown {
@@ -44,11 +36,16 @@ export function readValue(plans: Plans, reader: Reader, json: unknown): unknown 
 
 /** A value that a migration gave as it is, such as `new Set(old.seen)`. What it holds may still be JSON. */
 function readLive(plans: Plans, reader: Reader, value: unknown): unknown {
-  if (!isObject(value) || plans.catalog.constantNames.has(value)) return value;
+  if (!isObject(value) || plans.catalog.constants.names.has(value)) return value;
   const member = plans.catalog.memberFor(Object.getPrototypeOf(value));
   const content = contentOf(value);
   const isRemade = member
-    ? !member.create && !member.schema && !member.hiddenState() && !content
+    ? !member.create &&
+      !member.schema &&
+      !member.facts?.blank &&
+      member.keep.length === 0 &&
+      !member.hiddenState() &&
+      !content
     : content?.holds && isBuiltInItself(value, content);
   if (!isRemade) return value;
   const json = content
@@ -61,13 +58,28 @@ function readLive(plans: Plans, reader: Reader, value: unknown): unknown {
 export function readObject(plans: Plans, reader: Reader, json: Bag): unknown {
   const tag = json[TYPE];
   if (tag === undefined) return readProperties(plans, reader, json, undefined);
-  const { variants } = plans.catalog;
-  const member = (variants.byTag.get(tag as Tag) ??
-    findMember(reader, { variants, only: undefined }, tag, undefined, TYPE)) as Member | undefined;
-  if (!member) return readUnknown(reader, { variants, only: undefined }, tag as Tag, without(json, TYPE, ID));
-  return isPlainInstance(member, json)
-    ? readPlainInstance(plans, reader, json, member)
+  const { catalog } = plans;
+  const member = (catalog.variants.byTag.get(tag as Tag) ?? findOther(catalog, reader, tag)) as
+    | Member
+    | undefined;
+  if (!member)
+    return readUnknown(
+      reader,
+      { variants: catalog.variants, only: undefined },
+      tag as Tag,
+      without(json, TYPE, ID),
+    );
+  const form = plainFormOf(catalog, member, json);
+  return form
+    ? readPlainInstance(plans, reader, json, form, readValue)
     : readInstance(plans, reader, json, member);
+}
+
+/** A class in a file that has not run yet is no missing mod, so it never becomes a placeholder. */
+function findOther({ variants, discovery }: Catalog, reader: Reader, tag: unknown): unknown {
+  const cause = discovery?.explain(tag);
+  if (cause) fail("unknown_tag", `unknown tag ${quote(tag)}; ${cause}`, TYPE);
+  return findMember(reader, { variants, only: undefined }, tag, undefined, TYPE);
 }
 
 function readInstance(plans: Plans, reader: Reader, json: Bag, member: Member): unknown {
@@ -109,63 +121,6 @@ function structOf(plan: Plan | undefined, { ctor }: Member): StructPlan | undefi
   return struct?.kind === "struct" && !struct.def.methods ? struct : undefined;
 }
 
-export function upToDate(reader: Reader, def: StructDef, given: Bag, read: (json: Bag) => unknown): unknown {
-  let json = given;
-  for (const [earlier, key] of (def as Member).renamedKeys ?? []) {
-    if (json[earlier] !== undefined) json = { ...without(json, earlier), [key]: json[earlier] };
-  }
-  return isOutdated(def, json) ? reader.readMigrated(def, undefined, json, readWith, read) : read(json);
-}
-
-function readWith(_: Reader, read: (json: Bag) => unknown, json: Bag): unknown {
-  return read(json);
-}
-
-/** Whether loading is no more than assigning each key to a new object, as it is for most instances. */
-function isPlainInstance(member: Member, json: Bag): boolean {
-  const { plainNames, ctor, versions } = member;
-  if (member.schema || member.create || member.content || member.hiddenState()) return false;
-  for (let at = 0; at < versions.length; at++) if (versions[at].steps.length > 0) return false;
-  let at = 0;
-  for (const key in json) {
-    if (key === TYPE || key === ID) continue;
-    if (key !== plainNames[at]) {
-      if (nameOf(key) !== key || key in ctor.prototype || member.ignored.includes(key)) return false;
-      plainNames[at] = key;
-    }
-    at++;
-  }
-  return true;
-}
-
-/** Quicker than `readProperties`, as only the values that have to wait go through `ObjectSteps`. */
-function readPlainInstance(plans: Plans, reader: Reader, json: Bag, member: Member): unknown {
-  const { load } = reader;
-  const instance: Bag = Object.create(member.ctor.prototype);
-  let waiting: [keys: string[], parts: unknown[]] | undefined;
-  for (const key in json) {
-    if (key === TYPE || key === ID) continue;
-    let part = json[key];
-    if (!isAsIs(plans.asIs, part)) {
-      try {
-        part = readValue(plans, reader, part);
-      } catch (thrown) {
-        throw within(thrown, key);
-      }
-      if (load.isPending(part)) {
-        waiting ??= [[], []];
-        waiting[0].push(key);
-        waiting[1].push(part);
-        part = undefined;
-      }
-    }
-    instance[key] = part;
-  }
-  if (!waiting && member.afterLoad.length === 0 && load.purpose === "load") return instance;
-  const [keys, parts] = waiting ?? [[], []];
-  return load.build(new ObjectSteps(member, undefined, keys, instance), parts);
-}
-
 function readProperties(plans: Plans, reader: Reader, json: Bag, member: Member | undefined): unknown {
   const keys: string[] = [];
   const parts: unknown[] = [];
@@ -182,7 +137,12 @@ function readProperties(plans: Plans, reader: Reader, json: Bag, member: Member 
       )
         continue;
       if (CONTENTS.has(key) && !content) content = CONTENTS.get(key);
-      else if (json[ERROR.key] === undefined || !ERROR_PROPERTIES.includes(key.slice(1))) {
+      else if (member && key[1] === "#") {
+        if (!privateField(member, key)) {
+          reader.load.noteUnread(part);
+          continue;
+        }
+      } else if (json[ERROR.key] === undefined || !ERROR_PROPERTIES.includes(key.slice(1))) {
         return member ? refuseKey(key) : readDescribed(plans, reader, json, key);
       }
     } else if (member && member.ignored.length > 0 && member.ignored.includes(name)) {
@@ -208,60 +168,18 @@ function readProperties(plans: Plans, reader: Reader, json: Bag, member: Member 
   } catch (thrown) {
     throw within(thrown, keys[index]);
   }
-  return reader.load.build(new ObjectSteps(member, content, keys), parts);
+  return reader.load.build(new ObjectSteps(plans.catalog, member, content, keys), parts);
 }
 
-const NUMBERS: readonly unknown[] = ["NaN", "Infinity", "-Infinity", "-0"];
-
-/** A value that JSON has no form for, under the one key that says what it is. */
-function readDescribed(plans: Plans, reader: Reader, json: Bag, key: string): unknown {
-  const { constants, variants } = plans.catalog;
-  const given = json[key];
-  const readers: Partial<Record<string, () => unknown>> = {
-    [VALUE]: () => reader.read(plans.items, given),
-    [UNDEFINED]: () => undefined,
-    [NUMBER]: () =>
-      NUMBERS.includes(given) ? Number(given) : wrongType(NUMBERS.map(quote).join(" or "), given),
-    [BIGINT]: () => reader.read(plans.bigint, given),
-    [CLASS]: () =>
-      variants.byTag.get(given as Tag)?.ctor ??
-      fail(
-        "unknown_tag",
-        `unknown tag ${describe(given)}${suggest(given, variants.byTag.keys(), "; register it")}`,
-      ),
-    [CONSTANT]: () =>
-      constants.has(given as string)
-        ? constants.get(given as string)
-        : fail(
-            "invalid_value",
-            `unknown constant ${describe(given)}${suggest(given, constants.keys(), "; list it in constants")}`,
-          ),
-  };
-  const read = readers[key] ?? refuseKey(key);
-  checkAlone(json, key);
-  return reader.under(key, read);
-}
-
-function checkAlone(json: Bag, key: string): void {
-  const [stray] = Object.keys(without(json, ID, key));
-  if (stray !== undefined) fail("unknown_field", `only ${ID} may stand beside ${key}`, stray);
-}
-
-export function refuseKey(key: string): never {
-  return fail(
-    "unknown_field",
-    `${quote(key)} has no meaning here; a property of that name is written as ${quote(`$${key}`)}`,
-    key,
+/** The field that a key such as `$#hp` is for. Gives nothing for one that is ignored. */
+function privateField({ facts, ignored, label }: Member, key: string): PrivateField | undefined {
+  const [name] = key.slice(1).split(":");
+  if (ignored.includes(name)) return undefined;
+  const fix = facts
+    ? `rename or drop the key in a migration, or ignore ${quote(name)}`
+    : "load it with tagwire/plugin and discovered, as it was saved";
+  return (
+    facts?.privateFields.find((field) => field.key === key) ??
+    fail("unknown_field", `no field of ${label} is known as ${quote(key)}; ${fix}`, key)
   );
-}
-
-/** The hooks that `register` was given run for a class with a schema too. */
-export function withHooks(reader: Reader, { afterLoad }: Member, instance: unknown): unknown {
-  const steps: BuildSteps = {
-    make([made], load) {
-      for (const hook of afterLoad) load.hooks.push([made, hook]);
-      return made;
-    },
-  };
-  return afterLoad.length > 0 ? reader.load.build(steps, [instance]) : instance;
 }

@@ -1,13 +1,16 @@
 import { bigint } from "../engine/leaves/integers.js";
-import { className, describe } from "../errors/describe.js";
+import { className } from "../errors/describe.js";
 import { type PathKey, quote } from "../errors/error.js";
 import { type Bag, isObject, isPlain } from "../json/value.js";
-import { findProperty } from "../schema/struct.js";
+import { sourceFactsOf } from "../schema/source-facts.js";
 import { UnknownVariant } from "../schema/unknown-variant.js";
 import { TYPE } from "../schema/wire.js";
-import type { Catalog, Name } from "./catalog.js";
+import type { Catalog } from "./catalog.js";
+import type { Constants } from "./constants.js";
 import { BARE, contentOf, isBuiltInItself } from "./contents.js";
-import { BIGINT, CLASS, CONSTANT, keyOf, NUMBER, UNDEFINED } from "./keys.js";
+import { BIGINT, CLASS, CONSTANT, NUMBER, UNDEFINED } from "./keys.js";
+import { copyReason, type Name, type Named, spell, variableOf } from "./named.js";
+import { listProperties } from "./properties.js";
 import { Refusals, type Site } from "./refusals.js";
 import { newShape, type Property, type Shape } from "./shapes.js";
 
@@ -26,12 +29,22 @@ export class Rules {
   ]);
   readonly #buffers = new Set<unknown>();
   readonly #refusals: Refusals;
+  /** The names that hold for this save alone: what tables have gained, and what variables hold now. */
+  readonly #namedNow: Named;
+  #presentPaths: ReturnType<Constants["presentPaths"]> | undefined;
 
   constructor(
     private readonly catalog: Catalog,
     private readonly site: Site,
   ) {
+    catalog.discover();
     this.#refusals = new Refusals(catalog, site);
+    this.#namedNow = catalog.named.late();
+    for (const [key, value] of catalog.discovery?.variables() ?? []) {
+      // The entries of a large table are spared where they could not be reported.
+      const isSettled = site.hasMet(value) || catalog.restored.includes(key);
+      this.#namedNow.note(value, { key }, isSettled ? 0 : undefined);
+    }
     for (const { topic, reason } of catalog.warnings) site.lose(catalog, topic, () => reason);
   }
 
@@ -44,20 +57,36 @@ export class Rules {
     if (typeof value === "number") return [NUMBER, Object.is(value, -0) ? "-0" : String(value)];
     if (typeof value === "bigint") return [BIGINT, bigint.encode(value, this.site.settings)];
     if (value === undefined) return NOTHING;
-    const name = catalog.constantNames.size > 0 ? catalog.constantNames.get(value) : undefined;
+    const { names } = catalog.constants;
+    const name = names.size > 0 ? names.get(value) : undefined;
     if (name !== undefined) return [CONSTANT, name];
-    if (isObject(value)) return undefined;
+    if (isObject(value)) {
+      const unknown = catalog.unknownName(value);
+      return unknown === undefined ? undefined : [unknown, value.tag];
+    }
+    const description = typeof value === "function" && this.#describeFunction(value);
+    if (!description) this.#refusals.addNameless(value, holder, key);
+    return description || NOTHING;
+  }
 
-    const member = typeof value === "function" && catalog.memberFor(value.prototype);
+  #describeFunction(fn: { prototype?: object }): Description | undefined {
+    const { catalog } = this;
+    const { constants } = catalog;
+    const found = catalog.discovery?.nameOf(fn);
+    // A constant of the same name would load in its place.
+    if (found !== undefined && !constants.values.has(found)) return [CONSTANT, found];
+    const member = catalog.memberFor(fn.prototype ?? null);
     if (member) return [CLASS, member.tag];
-    const what = typeof value === "symbol" ? "a symbol" : describe(value);
-    const place = holder?.member ? `${holder.label}.${key}` : key;
-    this.#refusals.add(
-      "wrong_type",
-      place ? `${what} in ${place}` : what,
-      `${what} cannot be saved; ignore the property that holds it, or list it in constants`,
-    );
-    return NOTHING;
+    if (constants.paths.has(fn)) return [CONSTANT, constants.paths.get(fn)];
+
+    this.#presentPaths ??= constants.presentPaths();
+    const [path, isBehindGetter] = this.#presentPaths.get(fn) ?? [];
+    if (path === undefined) return undefined;
+    if (!isBehindGetter) {
+      const reason = `the function ${path} came after its table was listed, and the save loads only once it is there; if it always is, give the table to addConstants`;
+      this.site.lose(catalog, `late ${path}`, () => reason);
+    }
+    return [CONSTANT, path];
   }
 
   /** Asked once for each object, where it is met first. Gives nothing for a placeholder, or what is refused. */
@@ -73,7 +102,10 @@ export class Rules {
       return undefined;
     }
     const { named } = this.catalog;
-    if (named.size > 0 && !isRoot && named.has(value)) this.#loseName(value);
+    if (named.size + this.#namedNow.size > 0 && !isRoot) {
+      const name = named.get(value) ?? this.#namedNow.get(value);
+      if (name) this.#loseName(value, name);
+    }
     if (shape.prototype === null) this.#checkPlain(value, shape);
     else if (shape.content && ArrayBuffer.isView(value) && !shape.member?.schema) this.#checkBuffer(value);
     return shape;
@@ -86,28 +118,9 @@ export class Rules {
 
   /** What is written of an object with these own keys, less those that its content hides. The list is never changed afterwards. */
   propertiesOf(shape: Shape, names: readonly string[]): readonly Property[] {
-    const last = shape.names;
-    let isSame = last?.length === names.length;
-    for (let at = 0; isSame && at < names.length; at++) isSame = names[at] === (last as string[])[at];
-    if (!isSame) this.#learnProperties(shape, names);
-    return shape.properties;
-  }
-
-  #learnProperties(shape: Shape, names: readonly string[]): void {
-    const { member, prototype, label } = shape;
-    const properties: Property[] = [];
-    for (const name of names) {
-      if (member?.ignored.includes(name)) continue;
-      const key = keyOf(name);
-      const inherited = prototype && name in prototype && findProperty(prototype, name);
-      // Loading never covers a method or a getter, so such a property would not load.
-      if (inherited && (typeof inherited.value === "function" || !("value" in inherited))) {
-        const reason = `property ${quote(name)} hides a method or getter of ${label}, which loading never replaces; rename it, ignore it, or give the class a schema`;
-        this.#refusals.add("invalid_value", `${label}.${name}`, reason, key);
-      } else properties.push({ name, key, get: undefined });
-    }
-    shape.names = names;
-    shape.properties = properties;
+    // An instance from before a hot reload has the #private fields of its own class.
+    const facts = shape.member && this.catalog.discovery && sourceFactsOf(shape.prototype);
+    return listProperties(shape, names, facts, this.#refusals);
   }
 
   #learnShape(value: Bag, prototype: object | null): Shape | null {
@@ -126,10 +139,15 @@ export class Rules {
     ];
     const shape = { ...newShape(label, prototype, content, member), head };
     for (const { topic, reason } of member.warnings) this.site.lose(ctor, topic, () => reason);
+    this.#refusals.samples.push(value);
     if (member.schema || member.create) return shape;
     const hidden = member.hiddenState();
     if (hidden) {
-      const reason = `${label} has ${hidden}, which only its constructor can make; register it with a schema that saves that state, or with a create if it may start afresh`;
+      const use = this.catalog.discovery
+        ? "add that class's file to the plugin's include"
+        : "use tagwire/plugin";
+      const plugin = hidden[0] === "#" ? `${use}, or ` : "";
+      const reason = `${label} has ${hidden}, which only its constructor can make; ${plugin}register it with a schema that saves that state, or with a create if it may start afresh`;
       this.#refusals.add("invalid_value", `${label} (${hidden})`, reason);
     } else if (!content) this.#checkHidden(value, shape);
     return shape;
@@ -162,14 +180,14 @@ export class Rules {
       const isSymbol = typeof name === "symbol";
       // A hidden property of a plain object, or a hidden symbol, is some library's bookkeeping.
       if (enumerable ? !isSymbol && !get : isSymbol || !member) continue;
-      if (member?.ignored.includes(name as string)) continue;
+      if (member && [...member.ignored, ...member.keep].includes(name as string)) continue;
       const fate = isSymbol
         ? "has a symbol as its key, and is not saved"
         : enumerable
           ? "has a getter, and would come back as its present value"
           : "is not enumerable, and is not saved";
       const fix = member
-        ? `${isSymbol ? "" : "ignore it, or "}give the class a schema, or a create if it may start afresh`
+        ? `${isSymbol ? "" : "keep or ignore it, or "}give the class a schema, or a create if it may start afresh`
         : "make it an ordinary property, or use a class";
       this.site.lose(
         member?.ctor ?? this.catalog,
@@ -180,16 +198,11 @@ export class Rules {
     }
   }
 
-  #loseName(value: object): void {
-    const { catalog } = this;
-    const { name, holder } = catalog.named.get(value) as Name;
+  #loseName(value: object, name: Name): void {
+    const { catalog, site } = this;
     // Where the table itself is saved, that is the one thing to report.
-    if (this.site.hasMet(holder)) return;
-    this.site.lose(
-      catalog,
-      `named ${name}`,
-      () =>
-        `this is ${name}, and would come back as a copy of it; list it in constants${holder ? ", as { ...TABLE } does for each entry of a table" : ""}`,
-    );
+    if (site.hasMet(name.table?.[0]) || catalog.restored.includes(variableOf(name))) return;
+    const topic = catalog.named.has(value) || name.isLate ? spell(name) : variableOf(name);
+    site.lose(catalog, `named ${topic}`, () => copyReason(value, name));
   }
 }

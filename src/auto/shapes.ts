@@ -21,9 +21,6 @@ export interface Shape {
   readonly content: Content | undefined;
   /** The tag and the versions, which come first. */
   readonly head: readonly (readonly [key: string, json: string | number])[];
-  /** The own keys of the last such object, and what is written for those. Most instances of a class agree. */
-  names: readonly string[] | undefined;
-  properties: readonly Property[];
   /** The walk's own: how it wrote the last such object, and earlier ones by their last key. */
   listing: Listing | undefined;
   readonly listings: Map<string, Listing>;
@@ -43,8 +40,6 @@ export function newShape(label: string, prototype: object | null, content?: Cont
     member,
     content,
     head: [],
-    names: undefined,
-    properties: [],
     listing: undefined,
     listings: new Map(),
   };

@@ -20,7 +20,6 @@ import { AutoWriter } from "./write.js";
 /** The plan of an `auto`: of any value or, given `only`, of that class and its descendants. */
 export class AutoWalk implements CustomWalk {
   readonly kind = "custom";
-  readonly expected: string;
   readonly #plans: Plans;
 
   constructor(
@@ -29,7 +28,6 @@ export class AutoWalk implements CustomWalk {
     def: Def,
     readonly only?: Ctor,
   ) {
-    this.expected = only ? `an instance of ${className(only)}` : "any value";
     const any = only && (planner.plan(def) as AutoWalk);
     const object: CustomWalk = {
       kind: "custom",
@@ -41,17 +39,26 @@ export class AutoWalk implements CustomWalk {
     this.#plans = any ? any.#plans : new Plans(catalog, planner, def, this, object);
   }
 
+  get expected(): string {
+    const { only } = this;
+    return only
+      ? `an instance of ${this.catalog.memberFor(only.prototype)?.label ?? className(only)}`
+      : "any value";
+  }
+
   get variants(): Variants {
+    this.catalog.discover();
     return this.catalog.variants;
   }
 
   get constants(): ReadonlyMap<string, unknown> {
-    return this.catalog.constants;
+    return this.catalog.constants.values;
   }
 
   accepts(value: unknown): boolean {
     const { only } = this;
     if (!only || value instanceof only || value instanceof UnknownVariant) return true;
+    this.catalog.discover();
     // An instance from before a hot reload stands for its successor.
     return Boolean(value) && descendsFrom(this.catalog.memberFor(Object.getPrototypeOf(value))?.ctor, only);
   }
@@ -62,22 +69,22 @@ export class AutoWalk implements CustomWalk {
   }
 
   read(reader: Reader, json: unknown): unknown {
+    this.catalog.discover();
     return this.only ? this.#readInstance(reader, json, this.only) : readValue(this.#plans, reader, json);
   }
 
   #readInstance(reader: Reader, json: unknown, only: Ctor): unknown {
-    const { expected } = this;
     const tag = isPlain(json) ? (json[TYPE] as Tag) : undefined;
     const member = this.variants.byTag.get(tag as Tag);
     if (member && !descendsFrom(member.ctor, only)) {
-      fail("wrong_type", `expected ${expected}, but ${quote(tag)} is the tag of ${member.label}`, TYPE);
+      fail("wrong_type", `expected ${this.expected}, but ${quote(tag)} is the tag of ${member.label}`, TYPE);
     }
     // A game cannot go on with a placeholder as its whole state.
     const isRoot = json === reader.root;
     const make = ([value]: unknown[]): unknown => {
       if (isRoot && value instanceof UnknownVariant)
         fail("unknown_tag", `unknown tag ${quote(value.tag)}; register it`, TYPE);
-      return this.accepts(value) ? value : wrongType(expected, value);
+      return this.accepts(value) ? value : wrongType(this.expected, value);
     };
     const value = readValue(this.#plans, reader, json);
     return member ? value : reader.load.build({ make }, [value]);

@@ -1,20 +1,8 @@
-import { describe } from "../../errors/describe.js";
-import { call, fail } from "../../errors/fault.js";
 import type { Bag } from "../../json/value.js";
 import type { StructDef } from "../../schema/def.js";
 import type { LoadState } from "../graph/pending.js";
 import { makeInstance } from "./instance.js";
 import { difference, heldBy, holds, type Saved } from "./put-back.js";
-
-/** Runs a function of the user's that has to give an instance of exactly this class. */
-export function makeWith({ ctor, label }: StructDef, role: string, make: () => unknown): Bag {
-  const made = call(`${role} of ${label}`, make);
-  if (made && Object.getPrototypeOf(made) === ctor?.prototype) return made as Bag;
-  return fail(
-    "callback_failed",
-    `${role} of ${label} returned ${describe(made)}; it must return exactly that class`,
-  );
-}
 
 /**
  * Runs `create`, and tells the names of the fields that it read. Until it returns, each field is

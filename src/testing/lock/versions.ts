@@ -1,4 +1,4 @@
-import { upToDate } from "../../auto/read.js";
+import { upToDate } from "../../auto/registered.js";
 import type { Settings } from "../../engine/leaves/leaf.js";
 import type { StructPlan } from "../../engine/plan/plan.js";
 import { checkMarker } from "../../engine/reference/migrate.js";

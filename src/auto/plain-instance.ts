@@ -1,0 +1,133 @@
+// Most instances need no more than their keys assigned, and have the same keys as the last of their class.
+import type { BuildSteps, LoadState } from "../engine/graph/pending.js";
+import { isAsIs } from "../engine/plan/as-is.js";
+import type { Reader } from "../engine/reference/reader.js";
+import { within } from "../errors/fault.js";
+import { type Bag, isIndex } from "../json/value.js";
+import { ID, TYPE } from "../schema/wire.js";
+import { ObjectSteps } from "./build.js";
+import type { Catalog, Member } from "./catalog.js";
+import type { Plans } from "./plans.js";
+
+/** The instances of one class that have these keys. */
+export interface PlainForm {
+  readonly keys: readonly string[];
+  readonly steps: ObjectSteps;
+  /** For the last one that had to wait. */
+  rest: RestSteps | undefined;
+}
+
+const NO_PARTS: unknown[] = [];
+
+/** Gives nothing for an instance that needs more than assigning. */
+export function plainFormOf(catalog: Catalog, member: Member, json: Bag): PlainForm | undefined {
+  const last = member.lastForm as PlainForm | undefined;
+  if (last && hasKeys(json, last.keys)) return last;
+  const { ctor, versions, keep } = member;
+  if (member.schema || member.create || member.content || keep.length > 0 || member.hiddenState())
+    return undefined;
+  for (let at = 0; at < versions.length; at++) if (versions[at].steps.length > 0) return undefined;
+  return learnForm(catalog, member, json, ctor.prototype);
+}
+
+function learnForm(catalog: Catalog, member: Member, json: Bag, prototype: object): PlainForm | undefined {
+  const keys = Object.keys(json).filter((key) => key !== TYPE && key !== ID);
+  if (keys.length > 0 && isIndex(keys[0])) return undefined;
+  const steps = new ObjectSteps(catalog, member, undefined, keys);
+  for (let at = 0; at < keys.length; at++) {
+    const field = steps.privateFields[at];
+    const name = field?.name ?? keys[at];
+    if (name[0] === "$" || name in prototype || member.ignored.includes(name)) return undefined;
+  }
+  const form = { keys, steps, rest: undefined };
+  member.lastForm = form;
+  return form;
+}
+
+function hasKeys(json: Bag, keys: readonly string[]): boolean {
+  let at = 0;
+  for (const key in json) if (key !== TYPE && key !== ID && key !== keys[at++]) return false;
+  return at === keys.length;
+}
+
+/** Only the values that have to wait go through the linker. `read` reads a property's value. */
+export function readPlainInstance(
+  plans: Plans,
+  reader: Reader,
+  json: Bag,
+  form: PlainForm,
+  read: (plans: Plans, reader: Reader, json: unknown) => unknown,
+): unknown {
+  const { load } = reader;
+  const { keys, steps } = form;
+  const { privateFields } = steps;
+  const instance = steps.make(NO_PARTS, load);
+  let waiting: [indexes: number[], parts: unknown[]] | undefined;
+  let index = 0;
+  for (const key in json) {
+    if (key !== keys[index]) continue;
+    let part = json[key];
+    if (!isAsIs(plans.asIs, part)) {
+      try {
+        part = read(plans, reader, part);
+      } catch (thrown) {
+        throw within(thrown, key);
+      }
+      if (load.isPending(part)) {
+        if (waiting) {
+          waiting[0].push(index);
+          waiting[1].push(part);
+        } else waiting = [[index], [part]];
+        part = undefined;
+      }
+    }
+    const field = privateFields.length > 0 ? privateFields[index] : undefined;
+    if (field) field.set(instance, part);
+    else instance[key] = part;
+    index++;
+  }
+  if (!waiting && load.purpose === "load") {
+    steps.finish(instance, NO_PARTS, load);
+    return instance;
+  }
+  const [indexes, parts] = waiting ?? [[], NO_PARTS];
+  if (!form.rest?.isFor(indexes)) form.rest = new RestSteps(form, indexes);
+  // `concat` gives an array of the exact size, and a large world holds one for each tile.
+  return load.build(form.rest, parts.concat([instance]));
+}
+
+/** Completes an instance. The parts are the values that it lacks, and last the instance itself. */
+class RestSteps implements BuildSteps {
+  readonly late = "all";
+  readonly runsUserCode = true;
+
+  constructor(
+    private readonly form: PlainForm,
+    private readonly indexes: readonly number[],
+  ) {}
+
+  isFor(indexes: readonly number[]): boolean {
+    let at = 0;
+    while (at < indexes.length && indexes[at] === this.indexes[at]) at++;
+    return at === indexes.length && at === this.indexes.length;
+  }
+
+  keyOf(index: number): string {
+    return this.form.keys[this.indexes[index]];
+  }
+
+  make(parts: unknown[]): unknown {
+    return parts[this.indexes.length];
+  }
+
+  put(instance: unknown, index: number, part: unknown): void {
+    if (index === this.indexes.length) return;
+    const field = this.form.steps.privateFields[this.indexes[index]];
+    if (field) field.set(instance as Bag, part);
+    else (instance as Bag)[this.keyOf(index)] = part;
+  }
+
+  finish(instance: unknown, _: unknown[], load: LoadState): void {
+    this.form.steps.finish(instance, NO_PARTS, load);
+  }
+}
