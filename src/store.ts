@@ -4,4 +4,4 @@ export { autosave } from "./storage/store/autosave.js";
 export { type Backend, localStorageBackend, memoryBackend } from "./storage/store/backend.js";
 export { indexedDbBackend } from "./storage/store/indexed-db.js";
 export { createStore } from "./storage/store/store.js";
-export type { SlotInfo, Store, StoreOptions } from "./storage/store/types.js";
+export type { CopyInfo, SlotInfo, Store, StoreOptions } from "./storage/store/types.js";

@@ -53,17 +53,6 @@ export function* rotation(name: string, count: number, exists: Exists): Task<[fr
 }
 
 /**
- * Where a save that does not load is kept for good. If it is damaged it must not push out a backup, and if it
- * is from a newer program no rotation may push it out.
- */
-export function* asideName(name: string, exists: Exists): Task<string> {
-  for (let time = Date.now(); ; time++) {
-    const aside = nameBeside(name, `.unloadable-${time}`);
-    if (!(yield* exists(aside))) return aside;
-  }
-}
-
-/**
  * Refusals that blame the program, its settings or the system. The save may well be whole and newer than its
  * backups, so going back to one would lose the player's progress.
  */

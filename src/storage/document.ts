@@ -3,9 +3,8 @@ import { TagwireError } from "../errors/error.js";
 import { limitReason } from "../errors/fault.js";
 import { isGzip } from "../json/encoding.js";
 import type { ResolvedLimits } from "../json/limits.js";
-import { defaultMapper, setupOf } from "../mapper/mapper.js";
+import { defaultMapper } from "../mapper/mapper.js";
 import type { Mapper, ReadOptions, WriteOptions } from "../mapper/options.js";
-import { checkInput } from "../mapper/read.js";
 import type { Schema } from "../schema/schema.js";
 import type { Content } from "./content.js";
 import { codeOf, gzipError } from "./failure.js";
@@ -55,22 +54,11 @@ export function parseDocument<T>(document: Content, file: string, schema: Schema
   return (options.mapper ?? defaultMapper).parse(schema, document, { ...ofAnySize(options), file });
 }
 
-/**
- * Whether a document that is about to be replaced may become a backup. It runs none of the user's
- * constructors or hooks, and is lenient because the load may have been.
- */
-export function isLoadable<T>(document: Content, schema: Schema<T>, options: Options): boolean {
-  const rules = { ...ofAnySize(options), lenient: true, onLoss: "ignore" } as const;
-  const error = checkInput(setupOf(options.mapper), schema, document, rules);
-  // A migration that throws says nothing about the document.
-  return !error || error.code === "callback_failed";
-}
-
-export function isSame(a: Content | undefined, b: Content | undefined): boolean {
-  if (typeof a !== "object" || typeof b !== "object") return a === b;
-  let at = 0;
-  while (at < a.length && a[at] === b[at]) at++;
-  return at === a.length && at === b.length;
+/** `parseDocument`, for a call that gives the value through a promise. */
+export function parseForPromise<T>(document: Content, file: string, schema: Schema<T>, options: Options): T {
+  const value = parseDocument(document, file, schema, options);
+  refuseThenable(value, file);
+  return value;
 }
 
 /** A promise takes any value with a `then` method for another promise, and would call that method. */

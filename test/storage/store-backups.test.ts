@@ -6,11 +6,15 @@ import { t } from "tagwire";
 import { folderBackend, loadFile } from "tagwire/node";
 import { createStore, memoryBackend } from "tagwire/store";
 import { afterEach, describe, expect, it, vi } from "vitest";
-import { unwrap, wrapBytes } from "../../src/storage/store/wrapping.js";
+import * as wrapping from "../../src/storage/store/wrapping.js";
+import { runSync } from "../../src/storage/task.js";
 import { BACKENDS } from "./backends.js";
 import { game, refusal, scratch } from "./support.js";
 
 afterEach(() => vi.unstubAllGlobals());
+
+const wrapBytes = (bytes) => runSync(wrapping.wrapBytes(bytes));
+const unwrap = (text) => runSync(wrapping.unwrap(text));
 
 const packed = gzipSync('{"turn":9}');
 const DAMAGED = [

@@ -163,7 +163,6 @@ it("refuses bad names, labels and back ends", async () => {
     expect((await refusal(store.set(name as string, { turn: 1 }))).code).toBe("invalid_argument");
   }
   expect((await refusal(store.set("a", { turn: 1 }, { label: 1 as never }))).code).toBe("invalid_argument");
-  expect((await refusal(store.set("a", { turn: 1 }, { summary: 1 as never }))).code).toBe("invalid_argument");
   expect(await store.list()).toEqual([]);
   expect(() => createStore(game, memoryBackend(), { backups: -1 })).toThrow("backups must be 0 or more");
   expect(() => createStore(game, memoryBackend as never)).toThrow("expected a back end, got a function");

@@ -1,9 +1,8 @@
 import { describe } from "../../errors/describe.js";
 import { quote, TagwireError } from "../../errors/error.js";
-import { callOrThrow } from "../callback.js";
-import { type Content, isSame } from "../document.js";
 import { storageError } from "../failure.js";
-import { watchPage, watchProcess } from "./leaving.js";
+import { type Saver, watchPage, watchProcess } from "./leaving.js";
+import { AUTOMATIC, type Destination, FLUSHED, FORCED, Writer } from "./writer.js";
 
 /** What `autosave` saves, and when. */
 export interface AutosaveOptions<T> {
@@ -11,32 +10,18 @@ export interface AutosaveOptions<T> {
   readonly state: () => T | undefined;
   /** Milliseconds from the end of one save to the start of the next. */
   readonly interval: number;
-  /** Is told of each failed save, after which autosaving goes on. Default: `console.error`. */
+  /** Is told of each failed save, and once of a `conflict`, after which autosaving goes on. Default: `console.error`. */
   readonly onError?: (error: TagwireError) => void;
 }
 
 /** A running autosave. */
 export interface Autosave {
+  /** With `force`, takes the slot or file over after a `conflict`, and keeps the other save as a copy. */
+  flush(options: { readonly force?: boolean }): Promise<void>;
   /** Saves now, or right after the save that is under way. A failure rejects, and does not go to `onError`. */
   flush(): Promise<void>;
   /** Ends autosaving without another save, and resolves once none is under way. */
   stop(): Promise<void>;
-}
-
-/** A value that is serialized, and waits to be written. */
-export interface Snapshot {
-  /** Everything that would be stored, to tell whether it has changed. */
-  readonly contents: (Content | undefined)[];
-  save(): Promise<void>;
-  /** Saves before it returns, superseding earlier saves, or gives false if the storage cannot do that. */
-  saveNow(): boolean;
-}
-
-/** A file or a slot. */
-export interface Destination<T> {
-  readonly name: string;
-  capture(value: T): Snapshot;
-  release?(): void;
 }
 
 /** Timers fire at once when they are given more. */
@@ -56,14 +41,10 @@ export function checkAutosave({ state, interval, onError }: AutosaveOptions<unkn
 export function startAutosave<T>(options: AutosaveOptions<T>, destination: Destination<T>): Autosave {
   checkAutosave(options);
   const { state, interval, onError = console.error } = options;
-  /** What the storage is known to hold. Saving it again would only push out the backups. */
-  let stored: Snapshot["contents"] | undefined;
   let running: Promise<void> | undefined;
   /** The save that follows the running one. Every call in the meantime shares it. */
   let next: Promise<void> | undefined;
-  let isNextForced = false;
-  /** Whether `saveNow` has run during the running save, so that either may be the one that is stored. */
-  let isOvertaken = false;
+  let nextUrge = AUTOMATIC;
   let timer: ReturnType<typeof setTimeout> | undefined;
   let isStopped = false;
 
@@ -78,36 +59,24 @@ export function startAutosave<T>(options: AutosaveOptions<T>, destination: Desti
     }
   }
 
-  function capture(isForced: boolean): Snapshot | undefined {
-    const value = callOrThrow("state", state);
-    if (value === undefined) return undefined;
-    const snapshot = destination.capture(value);
-    const isStored = !isForced && stored?.every((content, at) => isSame(content, snapshot.contents[at]));
-    return isStored ? undefined : snapshot;
-  }
+  const writer = new Writer(state, destination, report);
 
-  async function write(isForced: boolean): Promise<void> {
-    const snapshot = capture(isForced);
-    if (!snapshot) return;
-    [stored, isOvertaken] = [undefined, false];
-    await snapshot.save();
-    if (!isOvertaken) stored = snapshot.contents;
-  }
-
-  function save(isForced: boolean): Promise<void> {
-    if (!running && !next) return begin(isForced);
-    isNextForced ||= isForced;
+  function save(urge: number): Promise<void> {
+    if (!running && !next) return begin(urge);
+    nextUrge = Math.max(nextUrge, urge);
     next ??= settled(running).then(() => {
-      const wasForced = isNextForced;
-      [next, isNextForced] = [undefined, false];
-      return begin(wasForced);
+      const strongest = nextUrge;
+      [next, nextUrge] = [undefined, AUTOMATIC];
+      return begin(strongest);
     });
     return next;
   }
 
-  function begin(isForced: boolean): Promise<void> {
+  function begin(urge: number): Promise<void> {
     clearTimeout(timer);
-    running = write(isForced)
+    saver.isSuspect = false;
+    running = writer
+      .save(urge)
       .catch((thrown) => Promise.reject(failure(thrown)))
       .finally(() => {
         running = undefined;
@@ -116,7 +85,7 @@ export function startAutosave<T>(options: AutosaveOptions<T>, destination: Desti
     return running;
   }
 
-  const saveAndReport = (): Promise<void> => save(false).catch(report);
+  const saveAndReport = (): Promise<void> => save(AUTOMATIC).catch(report);
 
   function schedule(): void {
     if (isStopped) return;
@@ -127,23 +96,18 @@ export function startAutosave<T>(options: AutosaveOptions<T>, destination: Desti
 
   function saveNow(): boolean {
     try {
-      const snapshot = capture(false);
-      if (!snapshot) return true;
-      stored = undefined;
-      if (!snapshot.saveNow()) return false;
-      if (running) isOvertaken = true;
-      else stored = snapshot.contents;
+      return writer.saveNow();
     } catch (thrown) {
       report(thrown);
+      return true;
     }
-    return true;
   }
 
-  const saver = { save: saveAndReport, saveNow, report };
-  const endings = [watchPage(saver), watchProcess(saver), destination.release];
+  const saver: Saver = { save: saveAndReport, saveNow, report };
+  const endings = [watchPage(saver), watchProcess(saver), () => writer.stop(), destination.release];
   schedule();
   return {
-    flush: () => save(true),
+    flush: (given?: { readonly force?: boolean }) => save(given?.force === true ? FORCED : FLUSHED),
     stop() {
       isStopped = true;
       clearTimeout(timer);

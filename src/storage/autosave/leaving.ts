@@ -8,6 +8,8 @@ export interface Saver {
   /** Gives false if there is something to save and the storage cannot save it without waiting. */
   saveNow(): boolean;
   report(thrown: unknown): void;
+  /** Whether an error has gone uncaught since its last ordinary save, perhaps halfway through a change. */
+  isSuspect?: boolean;
 }
 
 type Unwatch = () => void;
@@ -45,25 +47,29 @@ function listen(process: NodeJS.Process, savers: Set<Saver>): Unwatch {
   const events: NodeJS.EventEmitter = process;
   /** The savers that have had their ordinary save for this ending. */
   const served = new WeakSet<Saver>();
-  let hasCrashed = false;
-  const saveAll = (): Promise<unknown> =>
-    Promise.all(
-      [...savers]
-        .filter((saver) => !saver.saveNow() && !served.has(saver))
-        .map((saver) => saver.save().then(() => served.add(saver))),
+  let isCrashing = false;
+  const unwatchErrors = watchErrors(process, () => {
+    for (const saver of savers) saver.isSuspect = true;
+    isCrashing = true;
+    // A program that is still there when its handlers have run means to go on.
+    process.nextTick(() => {
+      isCrashing = false;
+    });
+  });
+  /** Saves what can be saved at once, and gives the savers that must wait. A crash saves nothing. */
+  const saveAllNow = (code: unknown): Saver[] =>
+    [...savers].filter(
+      (saver) => !(saver.isSuspect && (isCrashing || Number(code))) && !saver.saveNow() && !served.has(saver),
     );
 
-  const listeners: Record<string, () => void> = {
-    beforeExit: saveAll,
-    uncaughtExceptionMonitor() {
-      hasCrashed = events.listenerCount("uncaughtException") === 0;
+  const listeners: Record<string, (code?: number) => void> = {
+    beforeExit(code) {
+      for (const saver of saveAllNow(code)) saver.save().then(() => served.add(saver));
     },
-    exit() {
-      // The exception may have come in the middle of a change to the state.
-      if (hasCrashed) return;
+    exit(code) {
       const reason =
         "this back end cannot save while the process exits; await flush() and stop() before process.exit()";
-      for (const saver of savers) if (!saver.saveNow() && !served.has(saver)) saver.report(reason);
+      for (const saver of saveAllNow(code)) saver.report(reason);
     },
   };
   for (const [event, listener] of Object.entries(listeners)) events.on(event, listener);
@@ -85,6 +91,35 @@ function listen(process: NodeJS.Process, savers: Set<Saver>): Unwatch {
   }
   return () => {
     isListening = false;
+    unwatchErrors();
     for (const [event, listener] of Object.entries(listeners)) events.off(event, listener);
+  };
+}
+
+/** Hears of uncaught errors before the program's own handlers do, and changes nothing about what they lead to. */
+function watchErrors(process: NodeJS.Process, onError: () => void): Unwatch {
+  const events: NodeJS.EventEmitter = process;
+  const REJECTION = "unhandledRejection";
+  let isArranging = false;
+  let isWatching = true;
+  // A rejection that nobody listens for becomes an exception. Listening alone would swallow it.
+  function arrange(): void {
+    isArranging = true;
+    events.off(REJECTION, onError);
+    if (isWatching && events.listenerCount(REJECTION) > 0) events.prependListener(REJECTION, onError);
+    isArranging = false;
+  }
+  const listeners: Record<string, (event: unknown) => unknown> = {
+    uncaughtExceptionMonitor: onError,
+    // This event comes before the listener is added. Rejections are handed out only after the microtasks.
+    newListener: (event) => event === REJECTION && !isArranging && Promise.resolve().then(arrange),
+    removeListener: (event) => event === REJECTION && !isArranging && arrange(),
+  };
+  for (const [event, listener] of Object.entries(listeners)) events.on(event, listener);
+  arrange();
+  return () => {
+    isWatching = false;
+    for (const [event, listener] of Object.entries(listeners)) events.off(event, listener);
+    arrange();
   };
 }

@@ -1,11 +1,15 @@
+import { setupOf } from "../../mapper/mapper.js";
 import type { Schema } from "../../schema/schema.js";
 import { type Autosave, type AutosaveOptions, startAutosave } from "../autosave/autosave.js";
+import { NOTHING } from "../fingerprint.js";
 import { autosave as autosaveSlot, type SlotAutosaveOptions } from "../store/autosave.js";
-import { runSync } from "../task.js";
-import { syncIo } from "./io-sync.js";
+import { run } from "../task.js";
+import { asyncIo } from "./io.js";
 import type { SaveFileOptions } from "./options.js";
+import { inTurn } from "./order.js";
 import { placeOf } from "./place.js";
-import { capture, writeInTurn } from "./save.js";
+import { capture } from "./save.js";
+import { historyOf, readOld } from "./shelf.js";
 
 /** What `autosave` saves to which file. The options of `saveFile` apply. */
 export interface FileAutosaveOptions<T> extends AutosaveOptions<NoInfer<T>>, SaveFileOptions {
@@ -35,16 +39,11 @@ export function autosave<T, S>(options: FileAutosaveOptions<T> | SlotAutosaveOpt
   const place = placeOf(file);
   return startAutosave(options, {
     name: place.file,
-    capture(value) {
-      const captured = capture(place, schema, value, settings);
-      return {
-        contents: [captured.bytes],
-        save: () => writeInTurn(captured),
-        saveNow() {
-          runSync(captured.write(syncIo));
-          return true;
-        },
-      };
+    history: historyOf(place, schema),
+    peek: async () => {
+      const limits = setupOf(settings.mapper).limits(settings);
+      return (await inTurn(place.target, () => run(readOld(asyncIo, place, limits))))?.fingerprint ?? NOTHING;
     },
+    capture: (value, atOnce) => capture(place, schema, value, settings, atOnce),
   });
 }

@@ -10,6 +10,7 @@ import { syncIo } from "./io-sync.js";
 import { inTurn } from "./order.js";
 import { type Place, placeOf } from "./place.js";
 import { readStored } from "./read.js";
+import { watchFile } from "./shelf.js";
 import { replaceFile } from "./write.js";
 
 type Job<T> = (place: Place, isOvertaken?: () => boolean) => Task<T>;
@@ -29,7 +30,12 @@ export function folderBackend(path: string | URL): Backend {
     return inTurn(place.target, (isOvertaken) => run(job(place, isOvertaken)));
   });
   const blocking = filesIn(folder, syncIo, (key, job) => runSync(job(placeFor(key))));
-  const medium = (io: Io): Medium => ({ name: `folder ${target}`, takesBytes: true, codec: io });
+  const medium = (io: Io): Medium => ({
+    name: `folder ${target}`,
+    takesBytes: true,
+    codec: io,
+    watch: (key) => watchFile(join(folder, key)),
+  });
   return withMedium(waiting, { ...medium(asyncIo), blocking: withMedium(blocking, medium(syncIo)) });
 }
 
@@ -46,8 +52,8 @@ function filesIn(folder: string, io: Io, onFile: <T>(key: string, job: Job<T>) =
           return ifMissing(error, null);
         }
       }),
-    setItemRaw: (key, content) =>
-      onFile(key, (place, isOvertaken) => replaceFile(io, place, content, { isOvertaken })),
+    setItemRaw: (key, content, check?: () => void) =>
+      onFile(key, (place, isOvertaken) => replaceFile(io, place, content, { isOvertaken, check })),
     hasItem: (key) => onFile(key, ({ target }) => wait(!!fs.statSync(target, { throwIfNoEntry: false }))),
     removeItem: (key) => onFile(key, ({ file }) => wait(fs.rmSync(file, { force: true }))),
     getKeys: () => fs.promises.readdir(folder).catch((error) => ifMissing(error, [])),

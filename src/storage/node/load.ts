@@ -1,15 +1,17 @@
 import type { Schema } from "../../schema/schema.js";
-import { loadOrRecover } from "../backups.js";
-import { parseDocument } from "../document.js";
+import { parseDocument, parseForPromise, unpack } from "../document.js";
+import { storageError } from "../failure.js";
+import { fingerprintOf } from "../fingerprint.js";
+import { loadSave, type Source } from "../loading.js";
 import { readOptions } from "../options.js";
 import { run, runSync, type Task } from "../task.js";
-import { backupsOf, vouchFor } from "./backups.js";
 import { asyncIo, type Io } from "./io.js";
 import { syncIo } from "./io-sync.js";
 import type { LoadFileOptions } from "./options.js";
 import { inTurn } from "./order.js";
 import { type Place, placeOf } from "./place.js";
-import { readDocument } from "./read.js";
+import { readStored } from "./read.js";
+import { backupsOf, historyOf } from "./shelf.js";
 
 /**
  * Restores the value in a file, gzipped or not. It waits for earlier saves to that file. A missing file
@@ -25,22 +27,31 @@ export async function loadFile<T>(
 ): Promise<T> {
   const place = placeOf(path);
   const task = load(asyncIo, place, schema, { ...options });
-  return inTurn(place.target, () => run(task));
+  return (await inTurn(place.target, () => run(task)))[0];
 }
 
 /** Like `loadFile`, but blocks, and so reads the file as it is now. */
 export function loadFileSync<T>(path: string | URL, schema: Schema<T>, options?: LoadFileOptions): T {
-  return runSync(load(syncIo, placeOf(path), schema, { ...options }));
+  return runSync(load(syncIo, placeOf(path), schema, { ...options }))[0];
 }
 
-function load<T>(io: Io, place: Place, schema: Schema<T>, options: LoadFileOptions): Task<T> {
+function load<T>(io: Io, place: Place, schema: Schema<T>, options: LoadFileOptions): Task<[T]> {
   const limits = readOptions(options);
-  function* loadFrom(backup?: string): Task<T> {
-    const from = backup ? { file: backup, target: backup } : place;
-    const { bytes } = yield* readDocument(io, from, limits);
-    const value = parseDocument(bytes, from.file, schema, options);
-    if (options.recover && !backup) vouchFor(place.target, bytes);
-    return value;
-  }
-  return loadOrRecover(options.recover, loadFrom, () => backupsOf(io, place.target));
+  const parse = io === syncIo ? parseDocument : parseForPromise;
+  const source: Source<T> = {
+    history: historyOf(place, schema),
+    *open(backup) {
+      const from = backup ? { file: backup, target: backup } : place;
+      const stored = yield* readStored(io, from, limits);
+      try {
+        const document = yield* unpack(io, stored, limits);
+        return { document, fingerprint: yield* fingerprintOf(stored), isPlain: document === stored };
+      } catch (cause) {
+        throw storageError(cause, from.file, "not loaded");
+      }
+    },
+    parse: (document, backup) => parse(document, backup ?? place.file, schema, options),
+    backups: () => backupsOf(io, place.target),
+  };
+  return loadSave(source, options.recover);
 }

@@ -19,7 +19,7 @@ export function readDocumentSync(path: string | URL, limits?: Limits): StoredDoc
   return runSync(readDocument(syncIo, placeOf(path), resolveLimits(limits)));
 }
 
-export function* readDocument(io: Io, place: Place, limits: ResolvedLimits): Task<StoredDocument> {
+function* readDocument(io: Io, place: Place, limits: ResolvedLimits): Task<StoredDocument> {
   const stored = yield* readStored(io, place, limits);
   try {
     return { bytes: yield* unpack(io, stored, limits), gzipped: isGzip(stored) };

@@ -1,18 +1,19 @@
-import { defaultMapper } from "../../mapper/mapper.js";
 import type { Schema } from "../../schema/schema.js";
+import type { Snapshot } from "../autosave/writer.js";
 import { checkBackups } from "../backups.js";
-import { isLoadable, ofAnySize, tooLarge } from "../document.js";
-import { storageError } from "../failure.js";
+import { refusalOf } from "../check.js";
+import { tooLarge } from "../document.js";
+import { type Autosaving, captureDraft, type Draft, Entry } from "../draft.js";
+import { codeOf, storageError } from "../failure.js";
+import { fingerprintOf } from "../fingerprint.js";
 import { readOptions } from "../options.js";
-import { optionally, run, runSync, type Task, wait } from "../task.js";
-import { isVouchedFor, keepFile, vouchFor } from "./backups.js";
+import { run, runSync, type Task, wait } from "../task.js";
 import { asyncIo, type Io } from "./io.js";
 import { syncIo } from "./io-sync.js";
 import type { SaveFileOptions } from "./options.js";
 import { inTurn } from "./order.js";
 import { type Place, placeOf } from "./place.js";
-import { readDocument } from "./read.js";
-import { replaceFile } from "./write.js";
+import { fileShelf, historyOf } from "./shelf.js";
 
 /**
  * Saves the value as it is now. The file is replaced whole or not at all, and saves to one file land in the
@@ -27,7 +28,7 @@ export async function saveFile<T>(
   value: NoInfer<T>,
   options?: SaveFileOptions,
 ): Promise<void> {
-  return writeInTurn(capture(placeOf(path), schema, value, { ...options }));
+  return capture(placeOf(path), schema, value, { ...options }).save();
 }
 
 /** Like `saveFile`, but blocks, for exit handlers. It supersedes the saves to the file that are under way. */
@@ -37,18 +38,7 @@ export function saveFileSync<T>(
   value: NoInfer<T>,
   options?: SaveFileOptions,
 ): void {
-  runSync(capture(placeOf(path), schema, value, { ...options }).write(syncIo));
-}
-
-/** A value that is serialized, and waits to be written. */
-export interface CapturedFile {
-  readonly place: Place;
-  readonly bytes: Uint8Array;
-  write(io: Io, isOvertaken?: () => boolean): Task;
-}
-
-export function writeInTurn({ place, write }: CapturedFile): Promise<void> {
-  return inTurn(place.target, (isOvertaken) => run(write(asyncIo, isOvertaken)));
+  capture(placeOf(path), schema, value, { ...options }, true).saveNow();
 }
 
 export function capture<T>(
@@ -56,29 +46,48 @@ export function capture<T>(
   schema: Schema<T>,
   value: T,
   options: SaveFileOptions,
-): CapturedFile {
-  const { file, target } = place;
-  const { mapper = defaultMapper, gzip = /\.gz$/i.test(file), backups = 0 } = options;
+  atOnce = false,
+): Snapshot {
+  const { gzip = /\.gz$/i.test(place.file), backups = 0 } = options;
   const limits = readOptions(options);
-  const refuse = (thrown: unknown): Error => storageError(thrown, file, "not saved");
-  let bytes: Uint8Array;
+  const refuse = (thrown: unknown): Error => storageError(thrown, place.file, "not saved");
+  let drafting: Task<Draft>;
   try {
     checkBackups(backups);
-    bytes = mapper.toBytes(schema, value, gzip ? ofAnySize(options) : options);
-    if (gzip && bytes.length > limits.decompressedBytes) throw tooLarge(limits, true);
+    drafting = captureDraft(schema, value, options, { asBytes: true, gzip, limits, atOnce });
   } catch (thrown) {
     throw refuse(thrown);
   }
-  function* write(io: Io, isOvertaken?: () => boolean): Task {
-    const stored = gzip ? yield* wait(io.gzip(bytes)) : bytes;
-    if (stored.length > limits.bytes) throw refuse(tooLarge(limits, false));
-    function* keep(spare: string): ReturnType<typeof keepFile> {
-      const old = yield* optionally(readDocument(io, place, limits));
-      const loads = !!old && (isVouchedFor(target, old.bytes) || isLoadable(old.bytes, schema, options));
-      return yield* keepFile(io, target, spare, backups, loads);
+  function* write(io: Io, autosaving?: Autosaving, isOvertaken?: () => boolean): Task {
+    try {
+      const draft = yield* drafting;
+      if (autosaving && !autosaving.wants(draft.fingerprint)) return;
+      const content = gzip ? yield* wait(io.gzip(draft.document)) : draft.document;
+      if (content.length > limits.bytes) throw tooLarge(limits, false);
+      const shelf = fileShelf(io, place, {
+        content,
+        fingerprint: gzip ? yield* fingerprintOf(content) : draft.fingerprint,
+        limits,
+        isOvertaken,
+        refusalOf: (open) => refusalOf(open, schema, options),
+      });
+      if (!isOvertaken?.())
+        yield* new Entry(historyOf(place, schema), value, backups, autosaving).place(shelf, draft);
+    } catch (thrown) {
+      // A Sync save that has come meanwhile looks like another program's.
+      if (!(isOvertaken?.() && codeOf(thrown) === "conflict")) throw refuse(thrown);
     }
-    yield* replaceFile(io, place, stored, { isOvertaken, keep: backups ? keep : undefined });
-    if (backups && !isOvertaken?.()) vouchFor(target, bytes);
   }
-  return { place, bytes, write };
+  return {
+    shown: "",
+    draft: drafting,
+    save: (autosaving) =>
+      inTurn(place.target, (isOvertaken) =>
+        run(write(asyncIo, autosaving, () => isOvertaken() || !!autosaving?.isOvertaken())),
+      ),
+    saveNow(autosaving) {
+      runSync(write(syncIo, autosaving));
+      return true;
+    },
+  };
 }

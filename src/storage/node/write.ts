@@ -11,19 +11,18 @@ import { discard, sweep, temporaryPath } from "./temporary.js";
 
 export type Move = [from: string, to: string];
 
-/** Where the copy of a file that is being replaced goes. */
-export interface Kept {
-  /** The name that it must have before the file is replaced. */
-  readonly aside?: string;
-  /** The renames to do afterwards. */
-  readonly moves: Move[];
-}
-
 export interface WriteSteps {
-  /** Whether a later save has landed already, so that this one must not. */
+  /** Whether a later save has landed already, so that this one must not. A Sync save has none. */
   readonly isOvertaken?: (() => boolean) | undefined;
-  /** Copies the file about to be replaced to the temporary name `spare`. */
-  readonly keep?: ((spare: string) => Task<Kept>) | undefined;
+  /** The path that the old file must also have before it is replaced. */
+  readonly aside?: string | undefined;
+  /** The renames that make a copy of the old file, at `spare`, a backup. */
+  readonly backUp?: ((spare: string) => Task<Move[]>) | undefined;
+  /** May throw, at the last moment before the file is replaced. */
+  readonly check?: (() => void) | undefined;
+  readonly onSaved?: () => void;
+  /** Gives a new file its mode and owner. */
+  readonly like?: fs.Stats | undefined;
 }
 
 export function writeDocumentSync(path: string | URL, bytes: Uint8Array, options: { gzip?: boolean }): void {
@@ -42,7 +41,7 @@ export function* replaceFile(
   const { file, target } = place;
   const folder = dirname(target);
   const [temporary, spare] = [temporaryPath(folder, isRetry), temporaryPath(folder, isRetry)];
-  let kept: Kept | undefined;
+  let isSetAside = false;
   let isSaved = false;
   try {
     // On Windows, making a drive's root fails although it exists.
@@ -50,14 +49,19 @@ export function* replaceFile(
     sweep(folder, yield* namesIn(io, folder));
     const old = fs.statSync(target, { throwIfNoEntry: false });
     if (old) checkReplaceable(target, old);
-    yield* createFile(io, temporary, content, old);
-    kept = old && steps.keep && (yield* steps.keep(spare));
-    if (kept?.aside) yield* rename(io, [spare, kept.aside]);
-    isSaved = yield* rename(io, [temporary, target], steps.isOvertaken);
+    yield* createFile(io, temporary, content, old ?? steps.like);
+    if (old && steps.aside) {
+      yield* duplicate(io, target, spare);
+      isSetAside = yield* rename(io, [spare, steps.aside], { isOvertaken: steps.isOvertaken });
+    }
+    if (old && steps.backUp) yield* duplicate(io, target, spare);
+    const moves = old && steps.backUp ? yield* steps.backUp(spare) : [];
+    isSaved = yield* rename(io, [temporary, target], steps);
     if (!isSaved) return;
     if (!steps.isOvertaken) overtake(target);
+    steps.onSaved?.();
     // Backups move last, so that a save that keeps failing does not use them up.
-    for (const move of kept?.moves ?? []) yield* moveBackup(io, move);
+    for (const move of moves) yield* moveBackup(io, move);
     // A new folder is an entry in its parent, which needs flushing too.
     for (let changed = folder; ; changed = dirname(changed)) {
       yield* flushFolder(io, changed);
@@ -71,10 +75,19 @@ export function* replaceFile(
   } finally {
     discard(temporary);
     discard(spare);
-    if (kept?.aside && !isSaved) discard(kept.aside);
+    if (isSetAside && !isSaved && !steps.isOvertaken?.()) discard(steps.aside as string);
   }
   // Another process took the temporary file for an abandoned one, as after a long sleep or with a wrong clock.
   yield* replaceFile(io, place, content, steps, true);
+}
+
+function* duplicate(io: Io, from: string, to: string): Task {
+  try {
+    fs.linkSync(from, to);
+  } catch {
+    // FAT and some network file systems have no hard links.
+    yield* createFile(io, to, fs.readFileSync(from), fs.statSync(from));
+  }
 }
 
 /** A rename asks only the folder, so it would replace a device, a pipe or a file that may not be written. */
@@ -97,7 +110,7 @@ function isDenied(path: string): boolean {
 }
 
 /** Writes and flushes a new file, with the mode and, where allowed, the owner of `like`. */
-export function* createFile(io: Io, path: string, content: Content, like: fs.Stats | undefined): Task {
+function* createFile(io: Io, path: string, content: Content, like: fs.Stats | undefined): Task {
   const { O_WRONLY, O_CREAT, O_EXCL, O_SYNC = 0 } = fs.constants;
   // Node's permission model disables fsync, fchown and fchmod. With O_SYNC, each write flushes itself.
   const isConfined = Boolean((process as { permission?: unknown }).permission);
@@ -122,8 +135,9 @@ export function* createFile(io: Io, path: string, content: Content, like: fs.Sta
 }
 
 /** Blocks for the rename itself, so that no Sync save can come between it and the check. */
-function* rename(io: Io, move: Move, isOvertaken?: () => boolean): Task<boolean> {
+function* rename(io: Io, move: Move, { isOvertaken, check }: WriteSteps = {}): Task<boolean> {
   for (let pause = 10; !isOvertaken?.(); pause *= 2) {
+    check?.();
     try {
       fs.renameSync(...move);
       return true;

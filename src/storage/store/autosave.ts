@@ -3,6 +3,7 @@ import { TagwireError } from "../../errors/error.js";
 import type { WriteOptions } from "../../mapper/options.js";
 import { type Autosave, type AutosaveOptions, checkAutosave, startAutosave } from "../autosave/autosave.js";
 import { callOrThrow } from "../callback.js";
+import { mediumOf } from "./backend.js";
 import { keysOf } from "./keys.js";
 import { SAVING, type Saving } from "./saving.js";
 import type { Store } from "./types.js";
@@ -38,15 +39,20 @@ export function autosave<T, S = never>(options: SlotAutosaveOptions<T, S>): Auto
   }
   keysOf(slot);
   checkAutosave(options);
-  const connection = saving.items.medium?.connect?.();
+  const connection = mediumOf(saving.backend)?.connect?.();
   return startAutosave(options, {
     name: slot,
-    capture(value) {
+    history: saving.historyOf(slot),
+    peek: () => saving.onSlot(slot, (items) => items.fingerprint()),
+    capture(value, atOnce) {
+      connection?.renew();
       const shown = {
         label: typeof label === "function" ? callOrThrow("label", () => label(value)) : label,
         summary: summary && callOrThrow("summary", () => summary(value)),
       };
-      return saving.capture(slot, value, { ...settings, ...shown }, connection);
+      if (shown.summary !== undefined && !saving.settings.summary)
+        throw new TagwireError("invalid_argument", "a summary needs the summary option of createStore");
+      return saving.capture(slot, value, { ...settings, ...shown }, atOnce, connection);
     },
     release: connection?.close,
   });

@@ -28,14 +28,18 @@ export interface Medium {
   readonly codec?: Gzip;
   /** The same items, through methods that never give a promise. */
   readonly blocking?: Backend;
+  /** Gives a function that throws if the item has changed since. `setItemRaw` takes it, and calls it last. */
+  watch?(key: string): () => void;
   /** For a back end that can write without waiting, though not read. */
   connect?(): Connection;
 }
 
 /** A way to write that stays open until it is closed. */
 export interface Connection {
-  /** Gives false if the connection is not open. */
-  put(key: string, text: string): boolean;
+  /** Throws if the item may not be stored. */
+  put(key: string, text: string): void;
+  /** Opens it again if it was lost. */
+  renew(): void;
   close(): void;
 }
 

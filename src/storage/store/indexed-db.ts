@@ -1,4 +1,6 @@
-import { type Backend, type Connection, withMedium } from "./backend.js";
+import { attempt } from "../task.js";
+import { type Backend, type Connection, localStorageBackend, withMedium } from "./backend.js";
+import { isClosingKey } from "./closing.js";
 
 const TABLE = "tagwire";
 
@@ -28,43 +30,83 @@ export function indexedDbBackend(name: string): Backend {
       database.close();
     }
   };
+  // A closing page's save may be here too. A Worker has no localStorage, and a page may be denied it.
+  const spare = localStorageBackend(`tagwire-closing:${encodeURIComponent(name)}`);
+  const spared = (key: string): unknown =>
+    isClosingKey(key) ? attempt(() => spare.getItemRaw(key, {})) : undefined;
   const backend: Backend = {
-    getItemRaw: (key) => transact("readonly", (table) => table.get(key)),
+    getItemRaw: async (key) => spared(key) ?? transact("readonly", (table) => table.get(key)),
     setItemRaw: async (key, text) => void (await transact("readwrite", (table) => table.put(text, key))),
-    hasItem: async (key) => (await transact("readonly", (table) => table.count(key))) > 0,
-    removeItem: (key) => transact("readwrite", (table) => table.delete(key)),
-    getKeys: async () => (await transact("readonly", (table) => table.getAllKeys())).map(String),
+    hasItem: async (key) => !!spared(key) || (await transact("readonly", (table) => table.count(key))) > 0,
+    async removeItem(key) {
+      await transact("readwrite", (table) => table.delete(key));
+      if (spared(key)) spare.removeItem(key);
+    },
+    async getKeys() {
+      const keys = (await transact("readonly", (table) => table.getAllKeys())).map(String);
+      return [...new Set([...keys, ...(attempt(() => spare.getKeys() as string[]) ?? [])])];
+    },
   };
-  return withMedium(backend, { name: `IndexedDB ${name}`, takesBytes: true, connect: () => connect(name) });
+  return withMedium(backend, {
+    name: `IndexedDB ${name}`,
+    takesBytes: true,
+    connect: () => connect(name, spare),
+  });
 }
 
 /** A page that is closing can still commit a transaction, but has no time to open a database. */
-function connect(name: string): Connection {
+function connect(name: string, spare: Backend): Connection {
   let database: IDBDatabase | undefined;
+  let isOpening = false;
   let isClosed = false;
-  const close = (): void => {
-    isClosed = true;
+  function drop(): void {
     database?.close();
-  };
-  open(name).then(
-    (opened) => {
-      database = opened;
-      database.onversionchange = close;
-      database.onclose = close;
-      if (isClosed) close();
-    },
-    // The next ordinary save fails too, and says why.
-    close,
-  );
+    database = undefined;
+  }
+  async function renew(): Promise<void> {
+    if (database || isOpening || isClosed) return;
+    isOpening = true;
+    // If this fails, the next ordinary save fails too, and says why.
+    database = await open(name).catch(() => undefined);
+    isOpening = false;
+    if (!database || isClosed) return drop();
+    // Somebody is deleting the database, and opening it at once would make it again.
+    database.onversionchange = drop;
+    database.onclose = () => {
+      drop();
+      renew();
+    };
+  }
+  function commit(key: string, text: string): boolean {
+    const transaction = database?.transaction(TABLE, "readwrite", { durability: "strict" });
+    transaction?.objectStore(TABLE).put(text, key);
+    transaction?.commit?.();
+    return !!transaction;
+  }
+  renew();
   return {
     put(key, text) {
-      if (!database || isClosed) return false;
-      const transaction = database.transaction(TABLE, "readwrite", { durability: "strict" });
-      transaction.objectStore(TABLE).put(text, key);
-      transaction.commit?.();
-      return true;
+      const isSent = attempt(() => commit(key, text));
+      if (!isSent) drop();
+      // WebKit drops the transactions of a page that goes away, and no feature shows that.
+      if (isSent && !/^Apple/.test(globalThis.navigator?.vendor)) return;
+      try {
+        spare.setItemRaw(key, text);
+      } catch (cause) {
+        const obstacle = isSent
+          ? "this browser drops a closing page's writes to IndexedDB"
+          : "IndexedDB is not connected";
+        throw new Error(
+          `${obstacle}, and localStorage does not take the save; await flush() before leaving`,
+          { cause },
+        );
+      }
     },
-    close,
+    renew,
+    close() {
+      isClosed = true;
+      drop();
+    },
   };
 }
 

@@ -1,10 +1,14 @@
+import { Losses, type OnLoss } from "../../errors/losses.js";
 import type { Limits } from "../../json/limits.js";
-import type { Content, Gzip } from "../document.js";
+import { type Content, textOf } from "../content.js";
+import type { Gzip } from "../document.js";
+import { fingerprintOf, fingerprintOfMeaning } from "../fingerprint.js";
+import { remember } from "../history.js";
 import { optionally, type Task, wait } from "../task.js";
 import { type Backend, type Medium, mediumOf } from "./backend.js";
 import { streamCodec } from "./streams.js";
 import { adaptUnstorage, isError } from "./unstorage.js";
-import { asText, contentOf, isParsed, wrapText } from "./wrapping.js";
+import { asText, contentOf, isParsed, unwrap, wrapText } from "./wrapping.js";
 
 /** A write that the back end took without complaint, and that it does not show. It may yet land. */
 export class Unconfirmed extends Error {}
@@ -14,20 +18,47 @@ const PAUSES = [50, 250, 1000];
 
 const ANY_SIZE: Limits = { bytes: Infinity };
 
-/** A back end as slots use it: it holds text and bytes, and no write succeeds unless it is stored. */
+/** What a user's back end has shown of itself. */
+interface Habits {
+  parsesJson: boolean;
+  canRead: boolean;
+  /** The fingerprints of the latest writes, any of which it may show if its reads are behind. */
+  readonly recent: string[];
+}
+
+const habitsOf = new WeakMap<Backend, Habits>();
+
+export interface ItemOptions {
+  readonly readBack?: boolean | undefined;
+  /** For methods that never give a promise. */
+  readonly blocks?: boolean;
+  readonly onLoss?: OnLoss;
+  /** Runs before each change, and throws if the work is to be dropped. */
+  readonly guard?: () => void;
+}
+
+/** The text of an item. Null stands for a missing one, and an error for one that could not be read. */
+type Found = string | null | { readonly error: unknown };
+
+/** A back end as slots use it: it holds text and bytes, and no write succeeds that is known not to be stored. */
 export class Items {
   readonly medium: Medium | undefined;
   readonly codec: Gzip | undefined;
   private readonly backend: Backend;
-  private parsesJson = false;
+  private readonly habits: Habits;
+  private readonly readBack: boolean | undefined;
 
   constructor(
     backend: Backend,
-    private readonly options: { readBack: boolean; blocks?: boolean },
+    private readonly options: ItemOptions = {},
   ) {
     this.medium = mediumOf(backend);
     this.backend = adaptUnstorage(backend);
     this.codec = this.medium?.codec ?? (options.blocks ? undefined : streamCodec());
+    this.habits = habitsOf.get(backend) ?? { parsesJson: false, canRead: false, recent: [] };
+    habitsOf.set(backend, this.habits);
+    // Some of unstorage's drivers report success for a write that failed.
+    this.readBack = options.readBack ?? (this.backend !== backend || undefined);
   }
 
   *has(key: string): Task<boolean> {
@@ -39,71 +70,120 @@ export class Items {
   }
 
   *remove(key: string): Task {
+    this.options.guard?.();
     yield this.backend.removeItem(key);
   }
 
   /** The item as it is stored, which may be wrapped or gzipped. */
   *read(key: string, limits = ANY_SIZE): Task<Content | undefined> {
     const item = yield this.backend.getItemRaw(key, { limits, ...(this.medium && { asStored: true }) });
-    if (item === undefined || item === null) return undefined;
     if (isError(item)) throw item;
-    this.parsesJson ||= isParsed(item);
+    this.habits.canRead = true;
+    if (item === undefined || item === null) return undefined;
+    this.habits.parsesJson ||= isParsed(item);
     return contentOf(item);
+  }
+
+  /** The same for a save however the back end holds it. A user's back end may reformat JSON. */
+  *fingerprint(item: Content): Task<string> {
+    const content = (yield* optionally(unwrap(item))) ?? item;
+    const text = this.medium ? undefined : yield* textOf(content);
+    return yield* text === undefined ? fingerprintOf(content) : fingerprintOfMeaning(text);
   }
 
   /** For metadata, which is always a JSON object, and so shows whether the back end parses what it holds. */
   *writeMetadata(key: string, json: string, isProbe = false): Task {
+    this.options.guard?.();
     yield this.backend.setItemRaw(key, json);
-    if (isProbe && !this.medium && !this.parsesJson) yield* optionally(this.read(key));
+    if (isProbe && !this.medium && !this.habits.parsesJson) yield* optionally(this.read(key));
   }
 
-  /** Replaces the item, or throws and leaves it. */
-  *write(key: string, content: Content): Task {
-    if (this.medium?.takesBytes) return yield* wait(this.backend.setItemRaw(key, content as string));
-    if (this.medium || !this.options.readBack) return yield* this.put(key, asText(content));
-    const old = yield* optionally(this.readText(key));
-    const text = this.wrapped(asText(content));
-    let found: string | null | undefined;
+  /** Replaces the item, or throws and leaves it. `check` comes from the medium's `watch`. */
+  *write(key: string, content: Content, check?: () => void): Task {
+    if (this.medium?.takesBytes) {
+      this.options.guard?.();
+      const backend = this.backend as {
+        setItemRaw(key: string, content: Content, check?: () => void): unknown;
+      };
+      return void (yield backend.setItemRaw(key, content, check));
+    }
+    const text = yield* asText(content);
+    yield* this.medium || this.readBack === false ? this.put(key, text) : this.putAndConfirm(key, text);
+  }
+
+  private *putAndConfirm(key: string, text: string): Task {
+    const old = yield* this.find(key);
+    const fingerprint = yield* this.fingerprint(text);
+    const { recent } = this.habits;
+    let found: Found = null;
     try {
       for (let tries = 0; ; tries++) {
         yield* this.put(key, text);
-        const earlier = found;
-        found = yield* optionally(this.readText(key));
-        if (found === text) return;
+        remember(recent, fingerprint);
+        const earlier: Found = found;
+        found = yield* this.find(key);
+        const shown =
+          found === text ? fingerprint : typeof found === "string" && (yield* this.fingerprint(found));
+        if (shown === fingerprint) return;
+        const isBehind = found === old || (shown && recent.includes(shown)) || !this.habits.canRead;
+        if (isBehind && !this.readBack) return this.noticeDelay();
         // Something new each time is other programs' saves, each of which replaced this one.
-        if (tries === PAUSES.length && found && earlier && found !== earlier) return;
+        if (tries === PAUSES.length && shown && typeof earlier === "string" && found !== earlier) return;
         if (tries === PAUSES.length) break;
         yield new Promise((resolve) => setTimeout(resolve, PAUSES[tries]));
       }
     } catch (error) {
-      found = yield* optionally(this.readText(key));
+      found = yield* this.find(key);
       // Only the answer was lost.
-      if (found === text && old !== text) return;
-      if (text.startsWith(found ?? "")) yield* this.putBack(key, old, found);
+      if (found === this.wrapped(text) && old !== found) return;
+      if (!isUnreadable(found) && this.wrapped(text).startsWith(found ?? ""))
+        yield* this.putBack(key, old, found);
       throw error;
     }
     yield* this.putBack(key, old, found);
-    throw new Unconfirmed(
-      "the back end took the save but does not give it back; if it is only slow to show writes, set readBack to false",
-    );
+    if (!isUnreadable(found)) {
+      throw new Unconfirmed(
+        "the back end took the save but does not give it back; if it is only slow to show writes, set readBack to false",
+      );
+    }
+    const cause = found.error;
+    const reason = `the back end took the save but cannot read it (${(cause as Error)?.message ?? cause}); if it is too large, set gzip to true`;
+    throw new Error(reason, { cause });
+  }
+
+  private noticeDelay(): void {
+    const losses = new Losses(this.options.onLoss ?? "warn");
+    const reason =
+      "the back end does not show a save right after taking it, so the save could not be checked; set readBack to false if it caches reads or writes later, or to true to make such a save fail";
+    losses.add({ about: this.habits, topic: "readBack", reason, isNotice: true, path: () => [] });
+    losses.report();
   }
 
   private wrapped(text: string): string {
-    return this.parsesJson ? wrapText(text) : text;
+    return this.habits.parsesJson ? wrapText(text) : text;
   }
 
   private *put(key: string, text: string): Task {
+    this.options.guard?.();
     yield this.backend.setItemRaw(key, this.wrapped(text));
   }
 
-  /** Null stands for a missing item, and undefined for one that could not be read. */
-  private *putBack(key: string, old: string | null | undefined, found: string | null | undefined): Task {
-    if (old === undefined || found === undefined || old === found) return;
+  private *putBack(key: string, old: Found, found: Found): Task {
+    if (isUnreadable(old) || old === found) return;
     yield* optionally(old === null ? this.remove(key) : this.put(key, old));
   }
 
-  private *readText(key: string): Task<string | null> {
-    const item = yield* this.read(key);
-    return item === undefined ? null : asText(item);
+  private *find(key: string): Task<Found> {
+    try {
+      const item = yield* this.read(key);
+      return item === undefined ? null : yield* asText(item);
+    } catch (error) {
+      // Some back ends throw for an item that is missing.
+      return (yield* optionally(this.has(key))) === false ? null : { error };
+    }
   }
+}
+
+function isUnreadable(found: Found): found is { readonly error: unknown } {
+  return typeof found === "object" && found !== null;
 }

@@ -9,7 +9,7 @@ export interface SlotKeys {
   /** An ordinary save, which `loadFile` and other tools can read. */
   readonly document: string;
   readonly metadata: string;
-  /** The save that a closing page left. It is newer than the document, and stays until the next save. */
+  /** The save that a closing page of release 0.2 left. It is newer than the document. */
   readonly last: string;
 }
 
@@ -28,11 +28,11 @@ export function keysOf(name: string): SlotKeys {
 
 /** The slot whose save has this key, if it is one that `keysOf` gives. */
 export function nameOf(key: string): string | undefined {
-  const stem = /^(.+)\.(?:json|last)$/.exec(key)?.[1] ?? "";
+  const stem = /^(.+)\.(?:json|last|closing-[\w-]+)$/.exec(key)?.[1] ?? "";
   const name = stem.replace(/_(?:u([\da-f]{4})|([\da-f]{2}))/g, (_, wide?: string, narrow?: string) =>
     String.fromCharCode(Number.parseInt(wide ?? narrow ?? "", 16)),
   );
-  return name && key.length <= MAX_NAME_BYTES && stem === escapeName(name) ? name : undefined;
+  return name && `${stem}.json`.length <= MAX_NAME_BYTES && stem === escapeName(name) ? name : undefined;
 }
 
 /**

@@ -12,10 +12,19 @@ function turnsOf(backend: Backend): { turns: Turns; prefix: string } {
   return { turns, prefix: "" };
 }
 
-/** Runs a job on a slot after the earlier ones of this program, and apart from those of other tabs. */
+/** The same value for back ends that hold the same items, in every copy of the package. */
+export function sharedBy<T>(backend: Backend, topic: string, create: () => T): T {
+  const name = mediumOf(backend)?.name;
+  if (name) return singleton(`${topic} of ${name}`, create);
+  const byBackend = singleton(topic, () => new WeakMap<Backend, T>());
+  if (!byBackend.has(backend)) byBackend.set(backend, create());
+  return byBackend.get(backend) as T;
+}
+
+/** Runs a job on a slot after the earlier ones of this program. */
 export function inTurn<T>(backend: Backend, stem: string, job: () => Promise<T>): Promise<T> {
   const { turns, prefix } = turnsOf(backend);
-  return enqueue(turns, prefix + stem, () => locked(`tagwire ${mediumOf(backend)?.name ?? ""}/${stem}`, job));
+  return enqueue(turns, prefix + stem, job);
 }
 
 /** Resolves once the jobs that have been given for any slot of the back end have settled. */
@@ -24,7 +33,9 @@ export function earlierTurns(backend: Backend): Promise<unknown> {
   return Promise.allSettled([...turns].flatMap(([key, turn]) => (key.startsWith(prefix) ? [turn] : [])));
 }
 
-async function locked<T>(name: string, job: () => Promise<T>): Promise<T> {
+/** Runs a job on a slot apart from those of other tabs. */
+export async function locked<T>(backend: Backend, stem: string, job: () => Promise<T>): Promise<T> {
+  const name = `tagwire ${mediumOf(backend)?.name ?? ""}/${stem}`;
   const { navigator } = globalThis;
   // A server's locks do not reach other processes, and would make each player's "autosave" wait for the rest.
   if (!navigator?.locks || /^(Node\.js|Deno|Bun)\b/.test(navigator.userAgent)) return job();

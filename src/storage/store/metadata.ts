@@ -1,9 +1,9 @@
 import { toText } from "../../json/encoding.js";
 import { parseText } from "../../json/parse.js";
-import type { Content } from "../document.js";
-import { isFull, storageError } from "../failure.js";
+import { type Content, textOf } from "../content.js";
+import { codeOf, isFull, storageError } from "../failure.js";
 import { hashOf } from "../hash.js";
-import { attempt, optionally, type Task } from "../task.js";
+import { attempt, inPieces, optionally, type Task } from "../task.js";
 import { type Items, Unconfirmed } from "./items.js";
 import type { SlotKeys } from "./keys.js";
 import { unwrap } from "./wrapping.js";
@@ -15,6 +15,8 @@ export interface Stamp {
   readonly label?: string | undefined;
   /** A document of its own, so that a store without its schema can carry it. */
   readonly summary?: string | undefined;
+  /** When the backups were saved: for each, its fingerprint, `@` and the time, with spaces between them. */
+  readonly backups?: string | undefined;
 }
 
 interface Metadata extends Stamp {
@@ -23,9 +25,14 @@ interface Metadata extends Stamp {
 }
 
 /** The same for a document however the back end holds it. */
-export function hashOfItem(item: Content): number {
-  const content = attempt(() => unwrap(item)) ?? item;
-  return hashOf(attempt(() => toText(content)) ?? content);
+function* hashOfItem(item: Content): Task<number> {
+  const unwrapped = (yield* optionally(unwrap(item))) ?? item;
+  const content = (yield* textOf(unwrapped)) ?? unwrapped;
+  let hash = hashOf("");
+  yield* inPieces(content.length, (from, to) => {
+    hash = hashOf(content.slice(from, to), hash);
+  });
+  return hash;
 }
 
 /** Lost or damaged metadata must neither hide a save nor block the next one. */
@@ -35,30 +42,39 @@ export function parseMetadata(item: Content | undefined): Metadata {
 
 export function stampIn(metadata: Stamp | undefined): Stamp {
   const text = (value: unknown): string | undefined => (typeof value === "string" ? value : undefined);
-  return { savedAt: text(metadata?.savedAt), label: text(metadata?.label), summary: text(metadata?.summary) };
+  return {
+    savedAt: text(metadata?.savedAt),
+    label: text(metadata?.label),
+    summary: text(metadata?.summary),
+    backups: text(metadata?.backups),
+  };
 }
 
 /** Reads the document too only after a write that was cut off. */
 export function* readStamp(items: Items, keys: SlotKeys): Task<Stamp> {
   const metadata = parseMetadata(yield* optionally(items.read(keys.metadata)));
   const document = metadata.next ? yield* optionally(items.read(keys.document)) : undefined;
-  const isNext = document !== undefined && hashOfItem(document) === metadata.next?.hash;
+  const isNext = document !== undefined && (yield* hashOfItem(document)) === metadata.next?.hash;
   return stampIn(isNext ? metadata.next?.stamp : metadata);
 }
 
 /** Replaces the document and its stamp. Wherever this stops, the slot shows no stamp but its document's. */
-export function* writeStamped(items: Items, keys: SlotKeys, content: Content, stamp: Stamp): Task {
-  const old = (yield* items.has(keys.document)) ? yield* readStamp(items, keys) : undefined;
+export function* writeStamped(
+  items: Items,
+  keys: SlotKeys,
+  content: Content,
+  { old, stamp, check }: { old: Stamp | undefined; stamp: Stamp; check: (() => void) | undefined },
+): Task {
   function* note(metadata: Metadata = {}, isProbe = false): Task {
     const json = JSON.stringify(metadata);
     yield* json === "{}" ? items.remove(keys.metadata) : items.writeMetadata(keys.metadata, json, isProbe);
   }
   function* writeDocument(): Task {
     try {
-      yield* items.write(keys.document, content);
+      yield* items.write(keys.document, content, check);
     } catch (error) {
-      // A write that may yet land still needs both stamps.
-      if (!(error instanceof Unconfirmed)) yield* optionally(note(old));
+      // A write that may yet land still needs both stamps, and another program's save has its own.
+      if (!(error instanceof Unconfirmed) && codeOf(error) !== "conflict") yield* optionally(note(old));
       throw error;
     }
   }
@@ -66,7 +82,7 @@ export function* writeStamped(items: Items, keys: SlotKeys, content: Content, st
   let oldItem: Content | undefined;
   try {
     // Either write may hit the quota or a crash, so the metadata first describes both documents.
-    yield* note({ ...old, next: { hash: hashOfItem(content), stamp } }, true);
+    yield* note({ ...old, next: { hash: yield* hashOfItem(content), stamp } }, true);
     yield* writeDocument();
     yield* optionally(note(stamp));
     return;

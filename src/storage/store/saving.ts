@@ -1,21 +1,27 @@
 import { describe } from "../../errors/describe.js";
 import { TagwireError } from "../../errors/error.js";
-import { defaultMapper } from "../../mapper/mapper.js";
+import type { ResolvedLimits } from "../../json/limits.js";
+import { defaultMapper, setupOf } from "../../mapper/mapper.js";
 import type { Schema } from "../../schema/schema.js";
-import type { Snapshot } from "../autosave/autosave.js";
-import { type Content, isLoadable, ofAnySize, tooLarge } from "../document.js";
+import type { Snapshot } from "../autosave/writer.js";
+import { refusalOf } from "../check.js";
+import { isLarger } from "../content.js";
+import { tooLarge } from "../document.js";
+import { type Autosaving, captureDraft, type Draft, Entry } from "../draft.js";
+import { type Histories, History } from "../history.js";
 import { readOptions } from "../options.js";
-import { optionally, run, runSync } from "../task.js";
-import type { Backend, Connection } from "./backend.js";
-import { Items } from "./items.js";
+import { run, runSync, type Task, wait } from "../task.js";
+import { type Backend, type Connection, mediumOf } from "./backend.js";
+import { closingItem, closingKey } from "./closing.js";
+import { type ItemOptions, Items } from "./items.js";
 import { keysOf } from "./keys.js";
-import { inTurn } from "./lock.js";
-import { hashOfItem } from "./metadata.js";
-import { isLarger, type Keeping, lastItem, openItem, type Save, Slot } from "./slot.js";
+import { inTurn, locked, sharedBy } from "./lock.js";
+import { type Manner, SlotShelf, settle } from "./shelf.js";
+import { Slot } from "./slot.js";
 import type { SetOptions, StoreOptions } from "./types.js";
 
 /** A call's options over the store's. What is undefined leaves the store's. */
-export function merge<A extends StoreOptions<unknown>, B extends { limits?: A["limits"] }>(
+export function overlay<A extends StoreOptions<unknown>, B extends { limits?: A["limits"] }>(
   settings: A,
   call: B,
 ): A & B {
@@ -26,74 +32,129 @@ export function merge<A extends StoreOptions<unknown>, B extends { limits?: A["l
 
 /** The saving half of a store, which `set` and `autosave` share. */
 export class Saving<T, S> {
-  /** A hash of what each slot held when this store last saved or loaded it. */
-  private readonly knownGood = new Map<string, number>();
-  /** For each slot, how often a save that could not wait has gone before the waiting ones. */
-  private readonly overtakes = new Map<string, number>();
-
   constructor(
-    private readonly schema: Schema<T>,
-    private readonly backend: Backend,
-    readonly items: Items,
-    private readonly settings: StoreOptions<S>,
+    readonly schema: Schema<T>,
+    readonly backend: Backend,
+    readonly settings: StoreOptions<S>,
   ) {}
 
-  /** Spares the next save a check of this item, which takes longer than a hash. */
-  vouchFor(name: string, item: Content): void {
-    if (this.settings.backups) this.knownGood.set(name, hashOfItem(item));
+  historyOf(name: string): History {
+    return new History(
+      sharedBy(this.backend, "histories", (): Histories => new Map()),
+      name,
+      this,
+      this,
+    );
   }
 
-  /** Serializes at once. `connection` lets a back end that cannot block save without waiting. */
-  capture(name: string, value: T, given: SetOptions<S>, connection?: Connection): Snapshot {
+  slotOf(name: string, options?: ItemOptions, backend = this.backend): Slot {
+    return new Slot(new Items(backend, { readBack: this.settings.readBack, ...options }), keysOf(name));
+  }
+
+  /** Runs a job in the slot's turn, and apart from those of other tabs. */
+  onSlot<R>(name: string, job: (slot: Slot) => Task<R>): Promise<R> {
+    const slot = this.slotOf(name);
+    const task = job(slot);
+    return inTurn(this.backend, slot.keys.stem, () => locked(this.backend, slot.keys.stem, () => run(task)));
+  }
+
+  manner(options: StoreOptions<S> = this.settings, limits = setupOf(options.mapper).limits(options)): Manner {
+    const { gzip = false, backups = 0 } = this.settings;
+    return { gzip, backups, limits, refusalOf: (open) => refusalOf(open, this.schema, options) };
+  }
+
+  /** Reads the value at once. `connection` lets a back end that cannot block save without waiting. */
+  capture(name: string, value: T, given: SetOptions<S>, atOnce = false, connection?: Connection): Snapshot {
+    const { backend } = this;
     const keys = keysOf(name);
     const { label, summary, ...call } = given;
-    const options = merge(this.settings, call);
-    const { mapper = defaultMapper, gzip = false, backups = 0 } = this.settings;
-    const limits = readOptions(options);
+    const options = { ...overlay(this.settings, call), mapper: this.settings.mapper };
+    const limits: ResolvedLimits = readOptions(options);
     if (label !== undefined && typeof label !== "string") {
       throw new TagwireError("invalid_argument", `a label is a string, got ${describe(label)}`);
     }
-    const text = mapper.stringify(this.schema, value, gzip ? ofAnySize(options) : options);
-    if (gzip && isLarger(text, limits.decompressedBytes)) throw tooLarge(limits, true);
-    const stamp = { savedAt: new Date().toISOString(), label, summary: this.summarize(summary, options) };
-    const save: Save = { text, stamp };
-
-    const { schema, knownGood, overtakes } = this;
-    const keeping = (items: Items, before = overtakes.get(name)): Keeping => ({
-      gzip,
-      backups,
+    const manner = this.manner(options, limits);
+    const medium = mediumOf(backend);
+    const asBytes = manner.gzip && !atOnce && !!this.slotOf(name).items.codec;
+    const drafting = captureDraft(this.schema, value, options, {
+      asBytes,
+      gzip: manner.gzip,
       limits,
-      *loads(item) {
-        if (knownGood.get(name) === hashOfItem(item)) return true;
-        const document = yield* optionally(openItem(items, item, limits));
-        return document !== undefined && isLoadable(document, schema, options);
-      },
-      vouchFor: (item) => this.vouchFor(name, item),
-      isOvertaken: () => overtakes.get(name) !== before,
+      atOnce,
     });
-    const write = (items: Items): ReturnType<Slot["write"]> =>
-      new Slot(items, keys).write(save, keeping(items));
+    const stamp = { savedAt: new Date().toISOString(), label, summary: this.summarize(summary, options) };
+    const history = this.historyOf(name);
+    const { party } = history;
+    const { onLoss } = setupOf(options.mapper).settings({ onLoss: options.onLoss });
+
+    function* write(slot: Slot, draft: Draft, entry: Entry): Task {
+      const { items } = slot;
+      // Without gzip in the runtime, a plain save is better than none.
+      const codec = manner.gzip && items.codec;
+      const content = codec ? yield* wait(codec.gzip(draft.document)) : draft.document;
+      if (yield* isLarger(content, limits.bytes)) throw tooLarge(limits, false);
+      const fingerprint = medium && !codec ? draft.fingerprint : yield* items.fingerprint(content);
+      yield* settle(slot, manner);
+      const shelf = new SlotShelf(slot, { content, fingerprint, stamp }, manner);
+      yield* entry.place(shelf, draft, medium ? "shown" : "taken");
+    }
+
+    /** Gives false if the save may not have been stored. */
+    function leave(draft: Draft, entry: Entry, autosaving: Autosaving): boolean {
+      if (!connection || runSync(isLarger(draft.document, limits.bytes))) return false;
+      try {
+        connection.put(
+          closingKey(keys),
+          closingItem(draft.document as string, stamp, entry.terms(draft.fingerprint)),
+        );
+      } catch (error) {
+        autosaving.report(error);
+        return false;
+      }
+      entry.saved(draft.fingerprint, draft, "left");
+      return true;
+    }
+
     return {
-      contents: [text, label, stamp.summary],
-      save: () => {
-        const task = write(this.items);
-        return inTurn(this.backend, keys.stem, () => run(task));
+      shown: JSON.stringify([label, stamp.summary]),
+      draft: drafting,
+      save: (autosaving) => {
+        const before = party.overtakes;
+        const isOvertaken = (): boolean => party.overtakes !== before || !!autosaving?.isOvertaken();
+        function guard(): void {
+          // It stops as a crash would stop it, which every step allows for.
+          if (isOvertaken()) throw new Error("a later save has been stored");
+        }
+        return inTurn(backend, keys.stem, async () => {
+          const draft = await run(drafting);
+          if (autosaving && !autosaving.wants(draft.fingerprint)) return;
+          const entry = new Entry(history, value, manner.backups, autosaving);
+          const task = write(this.slotOf(name, { onLoss, guard }), draft, entry);
+          await locked(backend, keys.stem, () => run(task)).catch((error) => {
+            if (!isOvertaken()) throw error;
+          });
+        });
       },
-      saveNow: () => {
-        const blocking = this.items.medium?.blocking;
-        if (blocking) runSync(write(new Items(blocking, { readBack: false, blocks: true })));
-        else if (isLarger(text, limits.bytes) || !connection?.put(keys.last, lastItem(save))) return false;
-        overtakes.set(name, (overtakes.get(name) ?? 0) + 1);
-        return true;
+      saveNow: (autosaving) => {
+        const draft = runSync(drafting);
+        if (autosaving && !autosaving.wants(draft.fingerprint)) return true;
+        const entry = new Entry(history, value, manner.backups, autosaving);
+        const latest = party.latest;
+        try {
+          if (!medium?.blocking) return leave(draft, entry, autosaving as Autosaving);
+          runSync(write(this.slotOf(name, { blocks: true }, medium.blocking), draft, entry));
+          return true;
+        } finally {
+          if (party.latest !== latest) party.overtakes++;
+        }
       },
     };
   }
 
+  /** A store without a `summary` schema takes no notice of one: the options may be the game's own object. */
   private summarize(summary: S | undefined, options: StoreOptions<S>): string | undefined {
-    if (summary === undefined) return undefined;
     const { mapper = defaultMapper, summary: schema } = this.settings;
-    if (!schema)
-      throw new TagwireError("invalid_argument", "a summary needs the summary option of createStore");
+    if (summary === undefined || !schema) return undefined;
     try {
       return mapper.stringify(schema, summary, options);
     } catch (error) {
@@ -104,4 +165,4 @@ export class Saving<T, S> {
 }
 
 /** The key under which a store has its `Saving`. Other copies of the package know it too. */
-export const SAVING = Symbol.for("tagwire.saving");
+export const SAVING = Symbol.for("tagwire.saving.2");

@@ -1,34 +1,17 @@
 import { TagwireError } from "../../errors/error.js";
-import { isGzip, toText } from "../../json/encoding.js";
 import type { ResolvedLimits } from "../../json/limits.js";
-import { utf8Length } from "../../json/unicode.js";
-import { asideName, backupName, backupsAmong, rotation } from "../backups.js";
-import { type Content, type Gzip, isSame, tooLarge, unpack } from "../document.js";
-import { storageError } from "../failure.js";
-import { optionally, type Task, wait } from "../task.js";
-import { type Items, Unconfirmed } from "./items.js";
+import { backupName, backupsAmong } from "../backups.js";
+import { type Content, isLarger } from "../content.js";
+import { type Copy, copiesAmong, copyName } from "../copies.js";
+import { type Gzip, tooLarge, unpack } from "../document.js";
+import { NOTHING } from "../fingerprint.js";
+import { optionally, type Task } from "../task.js";
+import { type ClosingSave, closingSaves, fingerprintAt } from "./closing.js";
+import type { Items } from "./items.js";
 import type { SlotKeys } from "./keys.js";
-import { parseMetadata, readStamp, type Stamp, stampIn, writeStamped } from "./metadata.js";
+import { parseMetadata, readStamp, type Stamp, stampIn } from "./metadata.js";
+import type { CopyInfo } from "./types.js";
 import { unwrap } from "./wrapping.js";
-
-/** A serialized value, and what the load menu shows of it. */
-export interface Save {
-  readonly text: string;
-  readonly stamp: Stamp;
-}
-
-/** How a save is kept. */
-export interface Keeping {
-  readonly gzip: boolean;
-  readonly backups: number;
-  readonly limits: ResolvedLimits;
-  /** Whether a stored item may become a backup. */
-  loads(item: Content): Task<boolean>;
-  /** Is told of each item that is saved, and so is known to load. */
-  vouchFor(item: Content): void;
-  /** Whether a later save has landed already, so that this one must not. */
-  isOvertaken(): boolean;
-}
 
 const NO_CODEC: Pick<Gzip, "gunzip"> = {
   gunzip() {
@@ -38,27 +21,30 @@ const NO_CODEC: Pick<Gzip, "gunzip"> = {
 
 /** The document in an item. */
 export function* openItem(items: Items, item: Content, limits: ResolvedLimits): Task<Content> {
-  const content = unwrap(item);
-  if (isLarger(content, limits.bytes)) throw tooLarge(limits, false);
+  const content = yield* unwrap(item);
+  if (yield* isLarger(content, limits.bytes)) throw tooLarge(limits, false);
   return typeof content === "string" ? content : yield* unpack(items.codec ?? NO_CODEC, content, limits);
 }
 
-export function isLarger(content: Content, maxBytes: number): boolean {
-  if (content.length * 3 <= maxBytes) return false;
-  return (typeof content === "string" ? utf8Length(content) : content.length) > maxBytes;
-}
-
-/** The one item that a closing page has time to write. Its first line is the stamp. */
-export function lastItem({ text, stamp }: Save): string {
-  return `${JSON.stringify(stamp)}\n${text}`;
-}
-
-/** The items of one slot. */
+/** The items of one slot, for the length of one call. */
 export class Slot {
+  private waiting: ClosingSave[] | undefined;
+
   constructor(
-    private readonly items: Items,
+    readonly items: Items,
     readonly keys: SlotKeys,
   ) {}
+
+  /** Whoever puts one of these in place takes it off the list. */
+  *closingSaves(): Task<ClosingSave[]> {
+    this.waiting ??= yield* closingSaves(this.items, this.keys);
+    return this.waiting;
+  }
+
+  /** The save of a closing page, if it is the slot's. */
+  *last(): Task<ClosingSave | undefined> {
+    return (yield* this.closingSaves()).filter(({ copy }) => !copy).pop();
+  }
 
   *exists(): Task<boolean> {
     return (yield* this.items.has(this.keys.document)) || !!(yield* this.last());
@@ -68,10 +54,14 @@ export class Slot {
     return (yield* this.last())?.stamp ?? (yield* readStamp(this.items, this.keys));
   }
 
-  /** The slot's save, or the earlier one with that key, as it is stored. */
-  *read(limits: ResolvedLimits, backup?: string): Task<Content> {
-    const last = backup ? undefined : yield* this.last();
-    const item = last?.text ?? (yield* this.items.read(backup ?? this.keys.document, limits));
+  *fingerprint(): Task<string> {
+    return (yield* this.last())?.fingerprint ?? (yield* fingerprintAt(this.items, this.keys.document));
+  }
+
+  /** The slot's save, or the one with that key, as it is stored. */
+  *read(limits: ResolvedLimits, key?: string): Task<Content> {
+    const last = key ? undefined : yield* this.last();
+    const item = last?.text ?? (yield* this.items.read(key ?? this.keys.document, limits));
     if (item === undefined) throw new TagwireError("not_found", "the slot does not exist");
     return item;
   }
@@ -90,81 +80,71 @@ export class Slot {
     return [...superseded, ...backupsAmong([...found], keys.stem)];
   }
 
+  /** An autosave's own copy is saved again and again under one id, so its time is kept beside it. */
+  timeKey(id: string): string | undefined {
+    return /^conflict-\d+-/.test(id) ? copyName(this.keys.stem, `${id}-meta`) : undefined;
+  }
+
+  /** The copies that are not among the backups. */
+  *setAside(): Task<Copy[]> {
+    const copies: Copy[] = [];
+    for (const copy of copiesAmong(yield* this.items.keys(), this.keys.stem)) {
+      const key = this.timeKey(copy.id);
+      const { savedAt = "" } = stampIn(parseMetadata(key && (yield* optionally(this.items.read(key)))));
+      copies.push({ ...copy, time: Date.parse(savedAt) || copy.time });
+    }
+    return copies;
+  }
+
+  /** Every copy, newest first, by its key. */
+  *copies(): Task<Map<string, CopyInfo>> {
+    const { items, keys } = this;
+    const copies = (yield* this.setAside()).map(({ id, kind, time }): [string, CopyInfo] => [
+      copyName(keys.stem, id),
+      { id, reason: kind === "replaced" ? "backup" : kind, savedAt: new Date(time) },
+    ]);
+    const times = (yield* readStamp(items, keys)).backups?.split(" ") ?? [];
+    for (const key of yield* this.backups()) {
+      // Its key changes with every save, so a backup goes by its content.
+      const fingerprint = (yield* optionally(fingerprintAt(items, key))) ?? key.replace(/^.*\./, "");
+      if (fingerprint === NOTHING) continue;
+      let id = `backup-${fingerprint}`;
+      while (copies.some(([, copy]) => copy.id === id)) id += "-again";
+      const at = times.findIndex((entry) => entry.startsWith(`${fingerprint}@`));
+      const time = at < 0 ? Number.NaN : Number(times.splice(at, 1)[0].split("@")[1]);
+      copies.push([key, { id, reason: "backup", ...(!Number.isNaN(time) && { savedAt: new Date(time) }) }]);
+    }
+    return new Map(copies.sort(([, a], [, b]) => Number(b.savedAt ?? 0) - Number(a.savedAt ?? 0)));
+  }
+
+  *keyOfCopy(id: string): Task<string | undefined> {
+    if (id.startsWith("backup-")) return [...(yield* this.copies())].find(([, copy]) => copy.id === id)?.[0];
+    const key = copyName(this.keys.stem, id);
+    const isCopy = copiesAmong([key], this.keys.stem)[0]?.id === id;
+    return isCopy && (yield* this.items.has(key)) ? key : undefined;
+  }
+
+  *removeCopy(id: string): Task {
+    const key = yield* this.keyOfCopy(id);
+    if (key) yield* this.items.remove(key);
+    const timeKey = key && this.timeKey(id);
+    if (timeKey) yield* this.items.remove(timeKey);
+  }
+
+  /** Leaves the copies that hold progress which the player may never have seen. */
   *remove(): Task {
     const { items, keys } = this;
     // The backups go first, so that a crash leaves none for `recover` to bring a deleted slot back from.
     for (const key of (yield* this.backups()).reverse()) yield* items.remove(key);
+    for (const { id, kind } of (yield* optionally(this.setAside())) ?? [])
+      if (kind === "replaced") yield* this.removeCopy(id);
     yield* items.remove(keys.document);
-    if (yield* this.last()) yield* items.remove(keys.last);
+    yield* this.removeSuperseded();
     // The document makes the slot exist, so metadata that outlives it does no harm.
     yield* optionally(items.remove(keys.metadata));
   }
 
-  *write(save: Save, keeping: Keeping): Task {
-    const last = yield* this.last();
-    if (last && keeping.backups) {
-      // It takes its place among the backups like any save. Only one that cannot load is worth failing for.
-      const settle = this.replace(last, keeping, false);
-      yield* (yield* keeping.loads(last.text)) ? optionally(settle) : settle;
-    }
-    const failure = yield* this.replace(save, keeping, true);
-    const isStale = last && !keeping.isOvertaken() && (yield* this.last())?.text === last.text;
-    if (isStale) yield* this.items.remove(this.keys.last);
-    if (failure) throw failure;
-  }
-
-  /** Throws if the save was not stored, and gives the error if only the backups were not. */
-  private *replace({ text, stamp }: Save, keeping: Keeping, isOwn: boolean): Task<TagwireError | undefined> {
-    const { items, keys } = this;
-    // Without gzip in the runtime, a plain save is better than none.
-    const content = keeping.gzip && items.codec ? yield* wait(items.codec.gzip(text)) : text;
-    if (isLarger(content, keeping.limits.bytes)) throw tooLarge(keeping.limits, false);
-    const old = keeping.backups ? yield* items.read(keys.document) : undefined;
-    const mustSetAside = old !== undefined && !(yield* keeping.loads(old));
-    if (keeping.isOvertaken()) return undefined;
-    const aside = mustSetAside ? yield* asideName(keys.stem, (key) => items.has(key)) : undefined;
-    if (aside) yield* items.write(aside, old as Content);
-    try {
-      yield* writeStamped(items, keys, content, stamp);
-    } catch (error) {
-      const isUntouched =
-        aside && !(error instanceof Unconfirmed) && isSame(old, yield* optionally(items.read(keys.document)));
-      if (isUntouched) yield* optionally(items.remove(aside));
-      throw error;
-    }
-    if (isOwn && keeping.backups) keeping.vouchFor(content);
-    // Backups move last, so that a save that keeps failing does not use them up.
-    return old === undefined || aside ? undefined : yield* this.backUp(old, keeping);
-  }
-
-  private *backUp(old: Content, { backups, gzip }: Keeping): Task<TagwireError | undefined> {
-    const { items, keys } = this;
-    let copied: string | undefined;
-    try {
-      for (const [from, to] of yield* rotation(keys.stem, backups, (key) => items.has(key))) {
-        const item = yield* items.read(from);
-        if (item !== undefined) yield* items.write(to, item);
-        copied = from;
-      }
-      // One plain save, from before `gzip` was set, may take as much of a quota as twenty others.
-      const content = unwrap(old);
-      const codec = gzip && (typeof content === "string" || !isGzip(content)) && items.codec;
-      yield* items.write(backupName(keys.stem, 1), codec ? yield* wait(codec.gzip(content)) : old);
-      return undefined;
-    } catch (error) {
-      // The gap stops the next rotation, which would otherwise fill every backup with copies of one.
-      if (copied) yield* optionally(items.remove(copied));
-      // A folder's error says "not saved", of the backup.
-      const cause = error instanceof TagwireError ? (error.cause ?? error) : error;
-      return storageError(cause, undefined, "saved, but not backed up");
-    }
-  }
-
-  private *last(): Task<Save | undefined> {
-    const item = this.items.medium?.connect && (yield* this.items.read(this.keys.last));
-    if (!item) return undefined;
-    const text = toText(item);
-    const end = text.indexOf("\n");
-    return { stamp: stampIn(parseMetadata(text.slice(0, end))), text: text.slice(end + 1) };
+  *removeSuperseded(): Task {
+    for (const { key, copy } of yield* this.closingSaves()) if (!copy) yield* this.items.remove(key);
   }
 }

@@ -2,19 +2,19 @@ import { describe } from "../../errors/describe.js";
 import { TagwireError } from "../../errors/error.js";
 import { defaultMapper } from "../../mapper/mapper.js";
 import type { Schema } from "../../schema/schema.js";
-import { checkBackups, loadOrRecover } from "../backups.js";
-import { callOrThrow } from "../callback.js";
-import { parseDocument } from "../document.js";
-import { codeOf, storageError } from "../failure.js";
+import { checkBackups } from "../backups.js";
+import { storageError } from "../failure.js";
 import { readOptions } from "../options.js";
 import { attempt, run, type Task } from "../task.js";
 import type { Backend } from "./backend.js";
+import { checkCopy, loadSlot } from "./get.js";
 import { Items } from "./items.js";
 import { keysOf, nameOf } from "./keys.js";
-import { earlierTurns, inTurn } from "./lock.js";
-import { merge, SAVING, Saving } from "./saving.js";
-import { openItem, Slot } from "./slot.js";
-import type { GetOptions, SlotInfo, Store, StoreOptions } from "./types.js";
+import { earlierTurns } from "./lock.js";
+import { SAVING, Saving } from "./saving.js";
+import { settle } from "./shelf.js";
+import type { Slot } from "./slot.js";
+import type { SlotInfo, Store, StoreOptions } from "./types.js";
 
 const LIST_BATCH = 32;
 
@@ -31,69 +31,40 @@ export function createStore<T, S = never>(
   options?: StoreOptions<S>,
 ): Store<T, S> {
   const settings = { ...options };
-  const { mapper = defaultMapper, backups = 0, readBack = true } = settings;
+  const { mapper = defaultMapper, backups = 0 } = settings;
   // Bad settings are refused now, and not when the player first saves.
   readOptions(settings);
   checkBackups(backups);
   if (typeof backend?.getItemRaw !== "function") {
     throw new TagwireError("invalid_argument", `expected a back end, got ${describe(backend)}`);
   }
-  const items = new Items(backend, { readBack });
-  const saving = new Saving(schema, backend, items, settings);
+  const saving = new Saving(schema, backend, settings);
 
   async function onSlot<R>(name: string, outcome: string, job: (slot: Slot) => Task<R>): Promise<R> {
-    const slot = new Slot(items, keysOf(name));
+    keysOf(name);
     try {
-      return await inTurn(backend, slot.keys.stem, () => run(job(slot)));
+      return await saving.onSlot(name, job);
     } catch (thrown) {
       throw storageError(thrown, name, outcome);
     }
   }
 
-  function* load<D>(slot: Slot, name: string, given: GetOptions<D>): Task<T | D> {
-    const { default: fallback, recover, ...call } = given;
-    const options = merge(settings, call);
-    const limits = readOptions(options);
-    let isMissing = false;
-    function* loadFrom(backup?: string): Task<T> {
-      try {
-        const item = yield* slot.read(limits, backup);
-        const value = parseDocument(yield* openItem(items, item, limits), backup ?? name, schema, options);
-        if (!backup) saving.vouchFor(name, item);
-        return value;
-      } catch (thrown) {
-        if (!backup) isMissing = codeOf(thrown) === "not_found";
-        throw storageError(thrown, backup ?? name, "not loaded");
-      }
-    }
-    function* backupKeys(): Task<string[]> {
-      try {
-        return yield* slot.backups();
-      } catch (thrown) {
-        throw storageError(thrown, name, "not loaded");
-      }
-    }
-    try {
-      return yield* loadOrRecover(recover, loadFrom, backupKeys);
-    } catch (error) {
-      if (!isMissing || codeOf(error) !== "not_found" || !("default" in given)) throw error;
-      return typeof fallback === "function"
-        ? callOrThrow("the default", fallback as () => D)
-        : (fallback as D);
-    }
-  }
-
-  async function describeSlot(name: string): Promise<SlotInfo<S>> {
-    const { savedAt, label, summary } = await run(new Slot(items, keysOf(name)).stamp());
+  async function describeSlot(name: string, hasDocument: boolean): Promise<SlotInfo<S>[]> {
+    const slot = saving.slotOf(name);
+    // Only a closing page's save is there, which may be no more than a copy.
+    if (!hasDocument && !(await run(slot.last()))) return [];
+    const { savedAt, label, summary } = await run(slot.stamp());
     const time = Date.parse(savedAt ?? "");
     const { summary: summarySchema } = settings;
     const value = summary && summarySchema && attempt(() => mapper.parse(summarySchema, summary, settings));
-    return {
-      name,
-      ...(!Number.isNaN(time) && { savedAt: new Date(time) }),
-      ...(label !== undefined && { label }),
-      ...(summary && value !== undefined && { summary: value as S }),
-    };
+    return [
+      {
+        name,
+        ...(!Number.isNaN(time) && { savedAt: new Date(time) }),
+        ...(label !== undefined && { label }),
+        ...(summary && value !== undefined && { summary: value as S }),
+      },
+    ];
   }
 
   const store: Store<T, S> = {
@@ -105,23 +76,35 @@ export function createStore<T, S = never>(
         throw storageError(thrown, name, "not saved");
       }
     },
-    async get(name, given) {
-      const slot = new Slot(items, keysOf(name));
-      const task = load(slot, name, { ...given });
-      return inTurn(backend, slot.keys.stem, () => run(task));
-    },
+    get: (name, given) => loadSlot(saving, name, { ...given }),
     has: (name) => onSlot(name, "not checked", (slot) => slot.exists()),
-    delete: (name) => onSlot(name, "not deleted", (slot) => slot.remove()),
+    copies: (name) =>
+      onSlot(name, "the copies were not listed", function* (slot) {
+        yield* settle(slot, saving.manner());
+        return [...(yield* slot.copies()).values()];
+      }),
+    async delete(name: string, given?: { readonly copy?: string }) {
+      // An id that is undefined by mistake must not delete the slot.
+      const copy = "copy" in Object(given) ? checkCopy(given?.copy) : undefined;
+      return onSlot(name, "not deleted", function* (slot) {
+        const closingSaves = yield* slot.closingSaves();
+        if (closingSaves.some((save) => save.copy) || copy) yield* settle(slot, saving.manner());
+        if (copy) return yield* slot.removeCopy(copy);
+        yield* slot.remove();
+        saving.historyOf(name).deleted();
+      });
+    },
     async list() {
       const slots: SlotInfo<S>[] = [];
       try {
         await earlierTurns(backend);
-        const isSave = (key: string): boolean => key.endsWith(".json") || !!items.medium?.connect;
-        const keys = (await run(items.keys())).filter(isSave);
-        const names = [...new Set(keys.flatMap((key) => nameOf(key) ?? []))].sort();
+        const keys = new Set(await run(new Items(backend).keys()));
+        const names = [...new Set([...keys].flatMap((key) => nameOf(key) ?? []))].sort();
         // In batches, so that a remote back end is not slow and a folder does not run out of descriptors.
         for (let from = 0; from < names.length; from += LIST_BATCH) {
-          slots.push(...(await Promise.all(names.slice(from, from + LIST_BATCH).map(describeSlot))));
+          const batch = names.slice(from, from + LIST_BATCH);
+          const described = batch.map((name) => describeSlot(name, keys.has(keysOf(name).document)));
+          slots.push(...(await Promise.all(described)).flat());
         }
       } catch (thrown) {
         throw storageError(thrown, undefined, "the slots were not listed");

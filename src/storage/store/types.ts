@@ -13,8 +13,8 @@ export interface StoreOptions<S = never> extends WriteOptions, Omit<ReadOptions,
   /** The schema of a small value that `set` takes and `list` gives, such as level and play time. */
   readonly summary?: Schema<S>;
   /**
-   * Whether a save to a back end that is not built in is read back before it counts as stored. Turn it off for
-   * one that shows writes only after a while. Default true.
+   * A save to a back end that is not built in is read back. If the earlier save shows, `true` fails after about a
+   * second, and by default there is a notice. For unstorage the default is `true`. `false` reads nothing back.
    */
   readonly readBack?: boolean;
 }
@@ -31,6 +31,16 @@ export interface SlotInfo<S = never> {
   readonly summary?: S | undefined;
 }
 
+/** A save that is kept beside a slot. */
+export interface CopyInfo {
+  /** For the `copy` option of `get` and `delete`. */
+  readonly id: string;
+  /** It is an earlier save, one that did not load, or one side of a conflict between two writers. */
+  readonly reason: "backup" | "unloadable" | "conflict";
+  /** When it was saved. Missing for a backup whose time was not recorded. */
+  readonly savedAt?: Date | undefined;
+}
+
 /** What the load menu is to show, and options of `stringify` that replace the store's. */
 export interface SetOptions<S = never> extends WriteOptions {
   /** Any text for the load menu. */
@@ -45,17 +55,29 @@ export interface GetOptions<D = never> extends Omit<ReadOptions, "file"> {
   readonly default?: D | (() => D);
   /** Loads the newest sound backup in place of a damaged or missing save, and is told when that happens. */
   readonly recover?: Recover;
+  /** Loads the copy with this id in place of the slot's save. */
+  readonly copy?: string | undefined;
 }
 
 /** Named saves of one schema. Calls on a slot take effect in the order in which they are made. */
 export interface Store<T, S = never> {
+  /** A store without a `summary` schema takes no notice of a property of that name. */
+  set(
+    name: string,
+    value: T,
+    options: [S] extends [never] ? Omit<SetOptions, "summary"> : never,
+  ): Promise<void>;
   /** Saves the value as it is now. If it cannot be stored, the slot keeps its earlier save and label. */
   set(name: string, value: T, options?: SetOptions<S>): Promise<void>;
   /** A missing slot gives `default`, or else the error `not_found`. */
   get<D = never>(name: string, options?: GetOptions<D>): Promise<T | D>;
   /** Whether the slot exists. */
   has(name: string): Promise<boolean>;
-  /** Removes the slot and its backups, if there are any. */
+  /** The saves that are kept beside the slot, newest first. */
+  copies(name: string): Promise<CopyInfo[]>;
+  /** Removes that copy, if it is there, and leaves the slot. */
+  delete(name: string, options: { readonly copy: string }): Promise<void>;
+  /** Removes the slot and its backups, if there are any. Its other copies stay. */
   delete(name: string): Promise<void>;
   /** Every slot, newest first, without restoring any. */
   list(): Promise<SlotInfo<S>[]>;

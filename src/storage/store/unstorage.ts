@@ -1,6 +1,6 @@
 // What some of unstorage's drivers need before they keep the promises of a `Backend`.
 import { nameBeside } from "../backups.js";
-import { attempt } from "../task.js";
+import { attempt, run } from "../task.js";
 import type { Backend } from "./backend.js";
 import { asText, contentOf } from "./wrapping.js";
 
@@ -74,7 +74,8 @@ function withUndo(backend: Backend): Backend {
   /** A record that was cut short is no JSON, and then the item is still untouched. */
   async function recordOf(key: string): Promise<{ old: string | null } | undefined> {
     const record = await backend.getItemRaw(recordKey(key), {});
-    return record ? attempt(() => JSON.parse(asText(contentOf(record)))) : undefined;
+    const text = record ? await run(asText(contentOf(record))) : "";
+    return attempt(() => JSON.parse(text));
   }
   async function put(key: string, text: string | null): Promise<void> {
     await (text === null ? backend.removeItem(key) : backend.setItemRaw(key, text));
@@ -94,7 +95,7 @@ function withUndo(backend: Backend): Backend {
       let record = await recordOf(key);
       if (!record) {
         const old = await backend.getItemRaw(key, {});
-        record = { old: old == null ? null : asText(contentOf(old)) };
+        record = { old: old == null ? null : await run(asText(contentOf(old))) };
         try {
           await backend.setItemRaw(recordKey(key), JSON.stringify(record));
         } catch (error) {
