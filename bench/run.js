@@ -36,8 +36,12 @@ ${Object.entries(CHOICES)
   --against      the folder of another built checkout, which runs as "other"
   --report       record the figures in bench/results.json, and rewrite docs/performance.md and its chart
 
-"node" is the newest Node. "current" runs this command, and is measured only with --against.
+"pause" and "release" stand for all rows that start so. The release rows need --against.
+"node" is the newest Node. "current" runs this command, and has only the release rows.
 The geojson row needs TAGWIRE_CORPUS, the path of the test data.`;
+
+const groupOf = (name, known) =>
+  ["pause", "release"].includes(name) ? known.filter((each) => each.startsWith(`${name}-`)) : name;
 
 function readOptions() {
   const text = { type: "string" };
@@ -46,7 +50,7 @@ function readOptions() {
   const { values } = parseArgs({ options: { ...lists, ...switches, rounds: text, against: text } });
   const options = { ...values, rounds: Number(values.rounds ?? 15) };
   for (const [flag, known] of Object.entries(CHOICES)) {
-    options[flag] = values[flag]?.split(",") ?? known;
+    options[flag] = values[flag]?.split(",").flatMap((name) => groupOf(name, known)) ?? known;
     const unknown = options[flag].find((name) => !known.includes(name));
     if (unknown !== undefined) throw new Error(`--${flag} has no "${unknown}"; choose from ${known}`);
   }
@@ -62,12 +66,15 @@ function planRaces({ rows, runtimes, contenders, calls, against }) {
   return rows
     .flatMap(racesOf)
     .filter(({ runtime, call }) => runtimes.includes(runtime) && calls.includes(call))
-    .filter(({ runtime }) => against || runtime !== "current")
-    .filter((race) => race.contenders.slice(1).some((name) => contenders.includes(name)))
+    .filter((race) => against || !CONTENDERS[race.contenders[0]].isOther)
+    .filter(
+      (race) =>
+        race.operation === "import" || race.contenders.slice(1).some((name) => contenders.includes(name)),
+    )
     .map((race) => ({
       ...race,
-      contenders: race.contenders.filter((name, index) =>
-        name === "other" ? against : index === 0 || contenders.includes(name),
+      contenders: race.contenders.filter(
+        (name, index) => (index === 0 || contenders.includes(name)) && (against || !CONTENDERS[name].isOther),
       ),
     }));
 }
@@ -76,11 +83,11 @@ async function measure(options, scratch, started) {
   const own = fileURLToPath(new URL("..", import.meta.url));
   const folders = {
     scratch,
-    buildOf: (contender) => (contender === "other" ? resolve(options.against) : own),
+    buildOf: (contender) => (CONTENDERS[contender].isOther ? resolve(options.against) : own),
   };
   const machine = `${cpus()[0].model.trim()}, ${cpus().length} cores, ${Math.round(totalmem() / 2 ** 30)} GiB, ${type()} ${arch()}`;
   const bundles = options.rows.includes("bundle") ? measureBundles() : [];
-  const results = { machine, rounds: options.rounds, runtimes: {}, bundles, documents: {}, races: {} };
+  const results = { machine, runtimes: {}, bundles, documents: {}, races: {} };
   const writer = RUNTIMES.node(folders);
 
   const corpus = process.env.TAGWIRE_CORPUS;
@@ -102,7 +109,11 @@ async function measure(options, scratch, started) {
     const { title, open } = started[race.runtime];
     const key = raceKey(race.row, race.runtime, race.call, race.operation);
     results.runtimes[race.runtime] = title;
-    results.races[key] = await runRace(open, race, options.rounds);
+    results.races[key] = await runRace(
+      open,
+      race,
+      Math.min(options.rounds, ROWS[race.row].rounds ?? Infinity),
+    );
     console.log(`${key}: ${describeRace(results.races[key])}`);
   }
   return results;

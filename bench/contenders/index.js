@@ -9,7 +9,9 @@ export const CONTENDERS = {
   versioned: { module: "tagwire", version: 2 },
   migrating: { module: "tagwire", version: 2, writesOldVersion: true },
   // The build that --against names.
-  other: { module: "tagwire" },
+  other: { module: "tagwire", isOther: true },
+  "other-auto": { module: "auto", isOther: true },
+  "other-no-compile": { module: "tagwire", options: { compile: false }, isOther: true },
   "JSON.parse": { module: "json-parse", restoresNothing: true },
   ...Object.fromEntries(PEERS.map((name) => [name, { module: name }])),
 };

@@ -1,33 +1,22 @@
-import { readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { gzipSync } from "node:zlib";
 import { buildSync } from "esbuild";
 
 const root = new URL("../../", import.meta.url);
 
-function weigh(title, contents) {
+const IMPORTS = { auto: "auto, parse, stringify", registry: "parse, registry, stringify, t" };
+
+function weigh([name, names]) {
   const { outputFiles } = buildSync({
-    stdin: { contents, loader: "ts", resolveDir: fileURLToPath(root) },
+    stdin: { contents: `export { ${names} } from "tagwire"`, loader: "ts", resolveDir: fileURLToPath(root) },
     bundle: true,
     minify: true,
     format: "esm",
     platform: "node",
     write: false,
   });
-  return { title, bytes: gzipSync(outputFiles[0].contents, { level: 9 }).length };
+  return { name, bytes: gzipSync(outputFiles[0].contents, { level: 9 }).length };
 }
 
-/** Minified and gzipped: the README's first example of each kind, without the game's other files. */
-export function measureBundles() {
-  const blocks = [...readFileSync(new URL("README.md", root), "utf8").matchAll(/^```ts.*\n([\s\S]*?)^```/gm)];
-  const examples = Object.entries({ "a schema": /registry\(/, "`auto`": /auto\(/ }).flatMap(
-    ([kind, mark]) => {
-      const code = blocks.find(([block]) => mark.test(block))?.[1].replace(/^import .* from "\..*$/gm, "");
-      return code ? weigh(`The README's example with ${kind}`, code) : [];
-    },
-  );
-  return [
-    ...examples,
-    weigh("Schemas and text only", 'export { parse, registry, stringify, t } from "tagwire"'),
-  ];
-}
+/** Minified and gzipped. */
+export const measureBundles = () => Object.entries(IMPORTS).map(weigh);

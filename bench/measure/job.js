@@ -2,11 +2,13 @@
 import { CONTENDERS } from "../contenders/index.js";
 import { decode, encode } from "../contenders/text.js";
 import { ROWS } from "../rows.js";
+import { setUpSlot, writeEarlierSlot } from "./pause.js";
 
 const WARM_UP_MS = 600;
 /** One long call does not get every function optimised, so slow operations warm up for longer. */
 const WARM_UP_SAMPLES = 5;
 const LONGEST_WARM_UP_MS = 1200;
+const WARM_UP_SAVES = 2;
 /** Long enough for a sample to include its share of collections. */
 const SAMPLE_MS = 60;
 
@@ -27,7 +29,9 @@ async function loadSubject(rowName, contender) {
 /** The document that this contender writes, which is proven to load. */
 export async function writeDocument(rowName, contender) {
   const { model, createValue, define, verify } = await loadSubject(rowName, contender);
-  const [value, { write, read }, { indent }] = [createValue(), define(), ROWS[rowName]];
+  const [value, codec, { indent, operations }] = [createValue(), define(), ROWS[rowName]];
+  if (operations.includes("pause")) return { bytes: await writeEarlierSlot(codec, value) };
+  const { write, read } = codec;
   const written = write(value);
   const bytes = indent ? encode(JSON.stringify(JSON.parse(decode(written)), null, indent)) : written;
   const restored = read(bytes);
@@ -52,12 +56,22 @@ export async function setUp(rowName, contender, operation) {
   return { define, run: (codec) => codec[operation](input), check };
 }
 
+async function setUpPause(rowName, contender) {
+  return setUpSlot(await loadSubject(rowName, contender), await host.load(`${rowName}-${contender}`));
+}
+
 /** The first call of this process, with the schema's definition. */
 export async function timeFirst(rowName, contender, operation) {
   if (operation === "import") {
     const start = performance.now();
     await import(host.build);
     return { ms: performance.now() - start };
+  }
+  if (operation === "pause") {
+    const { timeSave, check } = await setUpPause(rowName, contender);
+    const ms = await timeSave();
+    await check();
+    return { ms };
   }
   const { define, run, check } = await setUp(rowName, contender, operation);
   const start = performance.now();
@@ -73,6 +87,15 @@ let calls = 1;
 
 /** Also settles how many calls make a sample. */
 export async function warmUp(rowName, contender, operation) {
+  if (operation === "pause") {
+    const { timeSave, check } = await setUpPause(rowName, contender);
+    await timeSave();
+    await check();
+    const end = performance.now() + WARM_UP_MS;
+    for (let done = 0; done < WARM_UP_SAVES || performance.now() < end; done++) await timeSave();
+    timeCalls = timeSave;
+    return;
+  }
   const { define, run, check } = await setUp(rowName, contender, operation);
   const codec = define();
   timeCalls = async () => {

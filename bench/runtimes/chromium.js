@@ -12,9 +12,15 @@ const HEADERS = {
 };
 
 const PAGE = `<script>
+  const turns = new MessageChannel();
   globalThis.host = {
     build: "/dist/index.js",
     load: async (name) => (await fetch("/scratch/" + name)).text(),
+    nextTurn: () => new Promise((resolve) => {
+      turns.port1.onmessage = resolve;
+      turns.port2.postMessage(0);
+    }),
+    newBackend: async () => (await import("/dist/store.js")).indexedDbBackend("bench"),
   };
 </script>`;
 

@@ -1,5 +1,6 @@
-import { existsSync, readFileSync } from "node:fs";
+import { existsSync, mkdtempSync, readFileSync } from "node:fs";
 import { join } from "node:path";
+import { setImmediate } from "node:timers/promises";
 import { pathToFileURL } from "node:url";
 
 const STATUS = "/proc/self/status";
@@ -16,5 +17,10 @@ export function setHost(build, scratch) {
     build: pathToFileURL(join(build, "dist/index.js")).href,
     load: (name) => readFileSync(join(scratch, name)),
     peakMemory,
+    nextTurn: setImmediate,
+    async newBackend() {
+      const { folderBackend } = await import(pathToFileURL(join(build, "dist/node.js")));
+      return folderBackend(mkdtempSync(join(scratch, "slots-")));
+    },
   };
 }
