@@ -1,4 +1,10 @@
-import { type BuildSteps, type LoadState, type Pending, whenComplete } from "../engine/graph/pending.js";
+import {
+  type BuildSteps,
+  type LoadState,
+  type Pending,
+  type Reuse,
+  whenComplete,
+} from "../engine/graph/pending.js";
 import { assign, makeInstance, queueHooks } from "../engine/plan/instance.js";
 import { className, describe } from "../errors/describe.js";
 import { quote } from "../errors/error.js";
@@ -11,6 +17,7 @@ import type { Catalog, Member } from "./catalog.js";
 import { BARE, type Content, ERROR, errorClass, SPARSE } from "./contents.js";
 import { nameOf } from "./keys.js";
 import { endOfPath } from "./properties.js";
+import { reuseObject } from "./reuse.js";
 
 const NONE: readonly never[] = [];
 /** Up to this many slots for each item, V8 may keep numbered properties in one flat block. */
@@ -52,6 +59,10 @@ export class ObjectSteps implements BuildSteps {
 
   keyOf(index: number): string {
     return this.keys[index];
+  }
+
+  reuse(live: Bag): Reuse | false | undefined {
+    return reuseObject(this.catalog, this.member, this.content, this.keys, live, this.make.bind(this));
   }
 
   make(parts: unknown[], load: LoadState, inCycle?: Pending): Bag {

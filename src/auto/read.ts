@@ -69,7 +69,7 @@ export function readObject(plans: Plans, reader: Reader, json: Bag): unknown {
       tag as Tag,
       without(json, TYPE, ID),
     );
-  const form = plainFormOf(catalog, member, json);
+  const form = !reader.load.into && plainFormOf(catalog, member, json);
   return form
     ? readPlainInstance(plans, reader, json, form, readValue)
     : readInstance(plans, reader, json, member);

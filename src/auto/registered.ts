@@ -22,6 +22,7 @@ function readWith(_: Reader, read: (json: Bag) => unknown, json: Bag): unknown {
 /** The hooks that `register` was given run for a class with a schema too. */
 export function withHooks(reader: Reader, member: Member, instance: unknown): unknown {
   const steps: BuildSteps = {
+    passesOn: true,
     make([made], load) {
       queueHooks(member, made, load);
       return made;

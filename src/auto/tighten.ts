@@ -60,6 +60,7 @@ function readField(plans: Plans, reader: Reader, { plan, optional }: Field, json
   // A migration of the schema gives scalars as the schema writes them.
   if (!isObject(json)) return misfit(json) ? reader.read(plan, json) : json;
   const check: BuildSteps = {
+    passesOn: true,
     make([value], load, inCycle) {
       whenComplete(load, inCycle, () => {
         const fault = misfit(value);

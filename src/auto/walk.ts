@@ -1,4 +1,4 @@
-import type { StructPlan } from "../engine/plan/plan.js";
+import type { Plan, StructPlan } from "../engine/plan/plan.js";
 import type { Planner } from "../engine/plan/planner.js";
 import type { CustomWalk } from "../engine/reference/custom.js";
 import type { Reader } from "../engine/reference/reader.js";
@@ -9,7 +9,7 @@ import { fail, wrongType } from "../errors/fault.js";
 import { type Bag, isPlain } from "../json/value.js";
 import type { Ctor, Def, Tag, Variants } from "../schema/def.js";
 import { UnknownVariant } from "../schema/unknown-variant.js";
-import { descendsFrom } from "../schema/variants.js";
+import { descendsFrom, membersOf } from "../schema/variants.js";
 import { TYPE } from "../schema/wire.js";
 import type { Catalog, Member } from "./catalog.js";
 import { Plans } from "./plans.js";
@@ -55,6 +55,10 @@ export class AutoWalk implements CustomWalk {
     return this.catalog.constants.values;
   }
 
+  schemas(): Plan[] {
+    return membersOf(this.variants).flatMap((member) => this.#plans.explicit(member as Member) ?? []);
+  }
+
   accepts(value: unknown): boolean {
     const { only } = this;
     if (!only || value instanceof only || value instanceof UnknownVariant) return true;
@@ -87,7 +91,7 @@ export class AutoWalk implements CustomWalk {
       return this.accepts(value) ? value : wrongType(this.expected, value);
     };
     const value = readValue(this.#plans, reader, json);
-    return member ? value : reader.load.build({ make }, [value]);
+    return member ? value : reader.load.build({ passesOn: true, make }, [value]);
   }
 
   readInto(reader: Reader, struct: StructPlan, json: Bag): unknown {

@@ -12,8 +12,9 @@ import { parseDocument } from "../json/parse.js";
 import { type Bag, isPlain } from "../json/value.js";
 import type { Schema } from "../schema/schema.js";
 import { ROOT } from "../schema/wire.js";
+import { withInto } from "./into.js";
 import { setupOf } from "./mapper.js";
-import type { Mapper, ReadOptions } from "./options.js";
+import type { IntoOptions, Mapper, ReadOptions } from "./options.js";
 
 /** One value in a JSON document. */
 export interface JsonNode {
@@ -30,11 +31,11 @@ export interface JsonNode {
   /** The node at a key, an index or a whole path below this one. Throws if there is none. */
   get(...path: (string | number)[]): JsonNode;
   /** This node as a checked, typed value. References may lead anywhere in the document. */
-  read<T>(schema: Schema<T>): T;
+  read<T>(schema: Schema<T>, options?: IntoOptions<NoInfer<T>>): T;
 }
 
 interface Document {
-  read(schema: unknown, json: unknown, isRoot: boolean): unknown;
+  read(schema: unknown, json: unknown, isRoot: boolean, into: IntoOptions<unknown> | undefined): unknown;
   /** `isWhole` says that the fault came from reading the root, and so knows of any envelope. */
   refuse(thrown: unknown, path: readonly PathKey[], isWhole?: boolean): never;
 }
@@ -75,10 +76,10 @@ class Node implements JsonNode {
     return path.reduce((node: Node, key) => node.#child(key), this);
   }
 
-  read<T>(schema: Schema<T>): T {
+  read<T>(schema: Schema<T>, options?: IntoOptions<T>): T {
     const isRoot = this.path.length === 0;
     try {
-      return this.#document.read(schema, this.#json, isRoot) as T;
+      return this.#document.read(schema, this.#json, isRoot, options) as T;
     } catch (thrown) {
       return this.#document.refuse(thrown, this.path, isRoot);
     }
@@ -129,10 +130,14 @@ export function openDocument(
     objects.add(whole);
     const isWrapped = isEnvelope(whole);
     const document: Document = {
-      read: (schema, json, isRoot) =>
-        isRoot
-          ? decode(setup.plan(schema), parsed, settings)
-          : decodePart(setup.plan(schema), { ...parsed, json }, objects, settings),
+      read(schema, json, isRoot, target) {
+        const plan = setup.plan(schema);
+        return withInto(plan, target, (into) =>
+          isRoot
+            ? decode(plan, parsed, settings, "load", into)
+            : decodePart(plan, { ...parsed, json }, objects, settings, into),
+        );
+      },
       refuse(thrown, path, isWhole) {
         throw inFile(toError(thrown, isWrapped && !isWhole ? [ROOT, ...path] : path), file, text);
       },

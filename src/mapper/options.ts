@@ -35,6 +35,14 @@ export interface ReadOptions extends EngineOptions {
   readonly file?: string;
 }
 
+/** Options of every call that loads, for a game that is already running. */
+export interface IntoOptions<T> {
+  /** The object that takes the save, and that the call gives back. What it holds through properties keeps its identity too. */
+  readonly into?: T;
+  /** With `into`: what the save lacks keeps its present value, at any depth. */
+  readonly merge?: boolean;
+}
+
 /** Options of `createMapper`. A call's own options win. */
 export interface MapperOptions extends EngineOptions, FieldStyle {
   /** Accepts wrong case, surrounding spaces and quoted numbers wherever just one reading fits. */
@@ -62,9 +70,13 @@ export interface Mapper {
   /** The same text as `stringify` gives, in UTF-8. The array is the caller's own. */
   toBytes<T>(schema: Schema<T>, value: NoInfer<T>, options?: WriteOptions): Bytes;
   /** Restores a value, or throws a `TagwireError`. */
-  parse<T>(schema: Schema<T>, input: Input, options?: ReadOptions): T;
+  parse<T>(schema: Schema<T>, input: Input, options?: ReadOptions & IntoOptions<NoInfer<T>>): T;
   /** Like `parse`, but returns the error. */
-  safeParse<T>(schema: Schema<T>, input: Input, options?: ReadOptions): ParseResult<T>;
+  safeParse<T>(
+    schema: Schema<T>,
+    input: Input,
+    options?: ReadOptions & IntoOptions<NoInfer<T>>,
+  ): ParseResult<T>;
   /** The value as plain JSON values. */
   encode<T>(
     schema: Schema<T>,
@@ -72,7 +84,11 @@ export interface Mapper {
     options?: Pick<WriteOptions, "limits" | "context" | "onLoss">,
   ): Json;
   /** Restores a value from plain JSON values, which it leaves unchanged. */
-  decode<T>(schema: Schema<T>, json: unknown, options?: Omit<ReadOptions, "file" | "compile">): T;
+  decode<T>(
+    schema: Schema<T>,
+    json: unknown,
+    options?: Omit<ReadOptions, "file" | "compile"> & IntoOptions<NoInfer<T>>,
+  ): T;
   /** A deep copy with the same classes and sharing. */
   clone<T>(
     schema: Schema<T>,

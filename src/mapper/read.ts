@@ -7,8 +7,11 @@ import { admit, toText } from "../json/encoding.js";
 import { inFile } from "../json/locate.js";
 import { type Parsed, parseDocument } from "../json/parse.js";
 import { compiledEngine, Workload } from "./choice.js";
-import type { ReadOptions } from "./options.js";
+import { withInto } from "./into.js";
+import type { IntoOptions, ReadOptions } from "./options.js";
 import type { Setup } from "./setup.js";
+
+type Options = ReadOptions & IntoOptions<unknown>;
 
 const loads = new Workload();
 
@@ -16,7 +19,7 @@ export function readInput(
   setup: Setup,
   schema: unknown,
   input: unknown,
-  options: ReadOptions | undefined,
+  options: Options | undefined,
   purpose: Purpose = "load",
 ): unknown {
   // Set once the text is known to be JSON, so that a fault's path can be found in it.
@@ -26,7 +29,8 @@ export function readInput(
     const plan = setup.plan(schema);
     const settings = setup.settings(options);
     const admitted = admit(input, settings.limits.bytes);
-    if (purpose === "load" && loads.compiles(plan, setup.compiles(options), admitted.length)) {
+    const isInto = purpose === "load" && (options?.into !== undefined || options?.merge);
+    if (purpose === "load" && !isInto && loads.compiles(plan, setup.compiles(options), admitted.length)) {
       wellFormed = admitted;
       const value = compiledEngine.code.read(plan, admitted, settings);
       if (value !== DECLINED) return value;
@@ -35,7 +39,8 @@ export function readInput(
     loads.add(plan, admitted.length);
     parsed = parseDocument(toText(admitted), settings.limits.depth);
     wellFormed = admitted;
-    return decode(plan, parsed, settings, purpose);
+    if (!isInto) return decode(plan, parsed, settings, purpose);
+    return withInto(plan, options, decode.bind(undefined, plan, parsed, settings, purpose));
   } catch (thrown) {
     const error = isTextForValue(thrown, parsed?.json)
       ? new TagwireError(
@@ -71,12 +76,15 @@ export function readJson(
   setup: Setup,
   schema: unknown,
   json: unknown,
-  options: ReadOptions | undefined,
+  options: Options | undefined,
 ): unknown {
   try {
     const settings = { ...setup.settings(options), isText: false };
     checkDepth(json, settings);
-    return decode(setup.plan(schema), { json, hasLongNumbers: false }, settings);
+    const plan = setup.plan(schema);
+    return withInto(plan, options, (into) =>
+      decode(plan, { json, hasLongNumbers: false }, settings, "load", into),
+    );
   } catch (thrown) {
     if (isTextForValue(thrown, json) || ArrayBuffer.isView(json)) {
       throw new TagwireError(

@@ -12,7 +12,17 @@ import type { EngineOptions, MapperOptions, ReadOptions } from "./options.js";
 
 const ENGINE_OPTIONS = ["limits", "compile", "onLoss", "lenient"];
 const MAPPER_OPTIONS = [...ENGINE_OPTIONS, ...STYLE_OPTIONS, "shared", "converters"];
-const CALL_OPTIONS = [...ENGINE_OPTIONS, "context", "file", "indent", "colonPadding", "sortKeys", "layout"];
+const CALL_OPTIONS = [
+  ...ENGINE_OPTIONS,
+  "context",
+  "file",
+  "into",
+  "merge",
+  "indent",
+  "colonPadding",
+  "sortKeys",
+  "layout",
+];
 const CONVERTIBLE = ["string", "boolean", "int", "number", "bigint", "date"];
 
 /** One mapper's settings, and the plans made under them. */

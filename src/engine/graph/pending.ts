@@ -1,6 +1,33 @@
 import type { PathKey } from "../../errors/error.js";
 import { Fault } from "../../errors/fault.js";
+import type { Bag } from "../../json/value.js";
+import type { PrivateField } from "../../schema/source-facts.js";
 import type { Settings } from "../leaves/leaf.js";
+
+/** A load into objects that exist already. */
+export interface Into {
+  readonly target: object;
+  /** What the save lacks keeps its present value. */
+  readonly merges: boolean;
+  /** The schema's constants, and what their tables hold. */
+  readonly constants: Set<unknown>;
+  /** Run in reverse, these put the live objects back as they were. */
+  readonly undo: (() => void)[];
+}
+
+/** How steps build on a live object, which then stands in for the result of their `make`. */
+export interface Reuse {
+  /** By index, the property that each part is for. */
+  readonly properties?: readonly (string | PrivateField | undefined)[];
+  /** The properties are a schema's fields, so a part that is undefined is one that the save lacks. */
+  readonly hasFields?: boolean;
+  /** What `make` would have set. */
+  readonly given?: Bag;
+  /** Whether an own property that the save lacks is none of the save's business. */
+  stays?(name: string, value: unknown): boolean;
+  /** Runs last, with the properties that were removed since the save lacks them. */
+  replace?(stale: readonly string[], parts: unknown[], load: LoadState): void;
+}
 
 /** What build steps may ask of the load that runs them. */
 export interface LoadState {
@@ -17,6 +44,7 @@ export interface LoadState {
   readonly irreplaceable: Set<unknown>;
   /** For a loaded object whose content was moved into another, that other one. */
   readonly filled: Map<unknown, object>;
+  readonly into: Into | undefined;
   lose(about: object, topic: string, reason: string, instance: unknown, key?: PathKey): void;
   /** Says that the load chose between two meanings. */
   notice(about: object, topic: string, reason: string, instance: unknown, key?: PathKey): void;
@@ -31,6 +59,12 @@ export interface BuildSteps {
   readonly runsUserCode?: boolean;
   /** By index, the parts that `make` can do without. When absent, it needs them all. */
   readonly late?: readonly boolean[] | "all";
+  /** `make` gives its only part, perhaps after a check. */
+  readonly passesOn?: boolean;
+  /** `make` stands in for a field that the save lacks. */
+  readonly isForMissing?: boolean;
+  /** `false` if the live object cannot take this value. Nothing if only the result of `make` can show that. */
+  reuse?(live: Bag, parts: readonly unknown[]): Reuse | false | undefined;
   keyOf?(index: number): PathKey | undefined;
   make(parts: unknown[], load: LoadState, inCycle?: Pending): unknown;
   put?(value: unknown, index: number, part: unknown, load: LoadState, inCycle?: Pending): void;

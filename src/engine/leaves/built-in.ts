@@ -37,3 +37,15 @@ export function isNative(ctor: unknown): boolean {
     /^\s*function [\w ]*\(\) \{\s*\[native code]\s*}\s*$/.test(Function.prototype.toString.call(ctor))
   );
 }
+
+/** The built-in classes of two realms count as the same, and so do the `LinkedList`s of two copies. */
+export function haveSameClass(a: object, b: object): boolean {
+  const [ours, theirs] = [Object.getPrototypeOf(a), Object.getPrototypeOf(b)];
+  if (ours === theirs) return true;
+  if (!ours || !theirs) return false;
+  if (isExactly(a, "LinkedList")) return isExactly(b, "LinkedList");
+  const [first, second] = [ours, theirs].map(
+    (each) => Object.hasOwn(each, "constructor") && each.constructor,
+  );
+  return isNative(first) && isNative(second) && first.name === second.name;
+}

@@ -1,6 +1,6 @@
 import { describe } from "../../errors/describe.js";
 import { fail, refuseSubclass, wrongType } from "../../errors/fault.js";
-import { type Bag, isObject, setOwn } from "../../json/value.js";
+import { type Bag, isObject, isPlain, setOwn } from "../../json/value.js";
 import { LinkedList } from "../../schema/linked-list.js";
 import type { BuildSteps } from "../graph/pending.js";
 import { isBuiltIn, isOfSubclass } from "../leaves/built-in.js";
@@ -37,6 +37,7 @@ const keyOf = (index: number): number => index;
 /** The list of parts becomes the array, unless that is handed out before its parts exist. */
 export const arraySteps: BuildSteps = {
   keyOf,
+  reuse: (live) => Array.isArray(live) && Array.isArray(Object.getPrototypeOf(live)) && {},
   make: (parts, _, inCycle) => (inCycle?.missing ? [] : parts),
   finish(array, parts) {
     if (array !== parts) for (const part of parts) (array as unknown[]).push(part);
@@ -62,6 +63,7 @@ function iterable<C extends Iterable<unknown> & { size: number }>(
     },
     steps: {
       keyOf,
+      reuse: (live) => isBuiltIn(live, ctor) && !isOfSubclass(live, ctor) && {},
       make: () => new ctor(),
       finish(collection, parts) {
         for (let index = 0; index < parts.length; index++) {
@@ -86,6 +88,7 @@ export const COLLECTIONS: Record<ListPlan["collection"], Collection> = {
 export function recordSteps(keys: readonly string[]): BuildSteps {
   return {
     keyOf: (index) => keys[index],
+    reuse: (live) => isPlain(live) && { properties: keys },
     make: () => ({}),
     finish(record, parts) {
       for (let index = 0; index < keys.length; index++) setOwn(record as Bag, keys[index], parts[index]);

@@ -3,7 +3,7 @@ import { type Bag, isObject } from "../../json/value.js";
 import { declaresProperty } from "../../schema/class-source.js";
 import type { Ctor, StructDef } from "../../schema/def.js";
 import { findProperty, isGetterOnly } from "../../schema/struct.js";
-import { type BuildSteps, type LoadState, type Pending, whenComplete } from "../graph/pending.js";
+import { type BuildSteps, type LoadState, type Pending, type Reuse, whenComplete } from "../graph/pending.js";
 import { constructWatched } from "./argument-watch.js";
 import { createNoting, noticeDropped } from "./create.js";
 import { assign, makeInstance, queueHooks } from "./instance.js";
@@ -11,6 +11,7 @@ import { unlockedCopy } from "./locked.js";
 import type { Field } from "./plan.js";
 import { heldBy, PutBack, type Saved } from "./put-back.js";
 import { lockLike } from "./read-only.js";
+import { reuseStruct } from "./reuse-struct.js";
 
 export function constructorFault(def: StructDef, cause: unknown): unknown {
   return callbackFault(`the constructor of ${def.label}`, cause);
@@ -24,6 +25,7 @@ export function objectSteps(def: StructDef, fields: readonly Field[]): BuildStep
   const { tag, tagKey } = def;
   return {
     keyOf: (index) => fields[index].key,
+    reuse: (live, parts) => reuseStruct(def, fields, live, parts),
     make(parts, load, inCycle) {
       const object: Bag = {};
       if (tagKey !== undefined) object[tagKey] = tag;
@@ -91,6 +93,10 @@ export class InstanceSteps implements BuildSteps {
 
   keyOf(index: number): string | undefined {
     return this.fields[index]?.key;
+  }
+
+  reuse(live: Bag, parts: readonly unknown[]): Reuse | false | undefined {
+    return reuseStruct(this.def, this.fields, live, parts);
   }
 
   make(parts: unknown[], load: LoadState, inCycle?: Pending): Bag {

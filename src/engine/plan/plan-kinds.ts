@@ -139,6 +139,7 @@ export class KindPlanner {
         return value;
       },
       steps: {
+        passesOn: true,
         make([value], { settings }) {
           leaf.encode(value, settings);
           return value;

@@ -146,6 +146,9 @@ export interface CustomPlan {
   readonly expected: string;
   /** Whether a reference in its place may lead to this value. */
   accepts(value: unknown): boolean;
+  /** The values that it saves by name, and the plans of other schemas that it hands values to. */
+  readonly constants?: ReadonlyMap<string, unknown>;
+  schemas?(): readonly Plan[];
 }
 
 export function unwrapLazy(plan: Plan): Exclude<Plan, { kind: "lazy" }> {

@@ -77,6 +77,7 @@ function planRefine(inner: Plan, object: (value: unknown) => Objection | undefin
     inner,
     check,
     steps: {
+      passesOn: true,
       make([value], load, inCycle) {
         whenComplete(load, inCycle, () => check(value));
         return value;

@@ -1,15 +1,13 @@
 import { describe } from "../../errors/describe.js";
 import { type ErrorCode, quote } from "../../errors/error.js";
 import { callbackFault, fail, within } from "../../errors/fault.js";
-import { type Bag, isObject, isPlain, setOwn } from "../../json/value.js";
+import { type Bag, isObject } from "../../json/value.js";
 import { hasPrivateMembers } from "../../schema/class-source.js";
 import type { StructDef } from "../../schema/def.js";
-import { LinkedList } from "../../schema/linked-list.js";
 import { findProperty } from "../../schema/struct.js";
 import { type LoadState, type Pending, whenComplete } from "../graph/pending.js";
-import { typedArrayName } from "../leaves/built-in.js";
 import { isAlike, isStatic } from "./alike.js";
-import { fieldsUnder } from "./members.js";
+import { fill, isSameKind, mayFill } from "./fill.js";
 import { innerPlans, type Plan, unwrapLazy } from "./plan.js";
 
 export function isReadOnly(object: object, name: string): boolean {
@@ -60,15 +58,6 @@ export function isConstant(given: Plan): boolean {
  */
 const holders = new WeakMap<object, object>();
 
-function mayFill(holder: object, held: unknown, loaded: unknown, load: LoadState): held is Bag {
-  if (!isObject(held) || !isObject(loaded) || Object.isFrozen(held) || isStatic(held)) return false;
-  // It already stands for another object of the save.
-  if (load.irreplaceable.has(held) || (holders.get(held) ?? holder) !== holder) return false;
-  if (Array.isArray(held) || isPlain(held))
-    return Array.isArray(held) ? Array.isArray(loaded) : isPlain(loaded);
-  return Object.getPrototypeOf(held) === Object.getPrototypeOf(loaded);
-}
-
 /** A property, the key that the save has it under, and its schema if it has one. */
 export interface Property {
   readonly name: string;
@@ -116,45 +105,11 @@ export function fillInPlace(
   // One loaded object cannot become two.
   if (load.filled.has(loaded)) return load.filled.get(loaded) === held;
   // Filling what a getter has just made would change nothing.
-  if (held !== holder[property] || !mayFill(holder, held, loaded, load))
+  const isOwn = isObject(held) && held === holder[property] && (holders.get(held) ?? holder) === holder;
+  if (!isOwn || isStatic(held) || !mayFill(held, load) || !isSameKind(held, loaded))
     return isAlike(held, loaded, load.irreplaceable);
-  load.filled.set(loaded, held);
   holders.set(held, holder);
-  if (fillContent(held, loaded)) return true;
-  if (typedArrayName(held)) {
-    const [target, items] = [held, loaded] as unknown as Uint8Array[];
-    if (target.length === items.length) target.set(items);
-    return target.length === items.length;
-  }
-
-  const source = loaded as Bag;
-  const fields = plan && !isPlain(held) ? fieldsUnder(plan, source) : undefined;
-  if (isPlain(held))
-    for (const name of Object.keys(held)) if (!Object.hasOwn(source, name)) delete held[name];
-  // What is in no property cannot be copied.
-  const isHidden = hasPrivateMembers(Object.getPrototypeOf(held)) || Object.keys(source).length === 0;
-  if (!fields && isHidden) return isAlike(held, source);
-  // With no schema to go by, functions are left alone: three.js keeps its change listeners in them.
-  const names = Object.keys(source).filter((name) => isPlain(held) || typeof source[name] !== "function");
-  return (fields ?? names.map((name) => ({ name, plan: undefined }))).every(({ name, plan: inner }) => {
-    if (isReadOnly(held, name)) return fillInPlace(held, name, source[name], inner, load);
-    if (!Object.is(held[name], source[name]) || !fields) setOwn(held, name, source[name]);
-    return true;
-  });
-}
-
-function fillContent(held: unknown, loaded: unknown): boolean {
-  const items = loaded as Iterable<never>;
-  if (Array.isArray(held)) {
-    held.length = 0;
-    for (const item of items) held.push(item);
-  } else if (held instanceof Map || held instanceof Set) {
-    held.clear();
-    for (const item of items) held instanceof Map ? held.set(item[0], item[1]) : held.add(item);
-  } else if (held instanceof LinkedList) {
-    while (held.size > 0) held.pop();
-    for (const item of items) held.push(item);
-  } else if (held instanceof Date) held.setTime((loaded as Date).getTime());
-  else return false;
-  return true;
+  return fill(held, loaded, plan, load, (inner, name, value, innerPlan) =>
+    isReadOnly(inner, name) ? fillInPlace(inner, name, value, innerPlan, load) : undefined,
+  );
 }

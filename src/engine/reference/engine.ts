@@ -3,11 +3,12 @@ import { below, callbackFault, fail, limitReason, within, wrongType } from "../.
 import type { Parsed } from "../../json/parse.js";
 import { type Bag, eachContainer } from "../../json/value.js";
 import { EDITOR_HINT, OBJECTS, ROOT } from "../../schema/wire.js";
-import { settled } from "../graph/pending.js";
+import { type Into, settled } from "../graph/pending.js";
 import type { Settings } from "../leaves/leaf.js";
 import { isEnvelope } from "../plan/envelope.js";
 import type { Plan } from "../plan/plan.js";
 import { encode, pathFinder } from "./encode.js";
+import { matchLive, refuseTarget } from "./into.js";
 import type { UnreadObjects } from "./kept.js";
 import type { Purpose } from "./load.js";
 import { parentsIn, pathIn } from "./paths.js";
@@ -21,10 +22,12 @@ export function decode(
   { json, hasLongNumbers }: Parsed,
   settings: Settings,
   purpose?: Purpose,
+  into?: Into,
 ): unknown {
   const reader = new Reader(settings, purpose);
   reader.hasLongNumbers = hasLongNumbers;
   reader.root = json;
+  reader.load.into = into;
   return complete(
     reader,
     plan,
@@ -62,8 +65,10 @@ export function decodePart(
   { json, hasLongNumbers }: Parsed,
   whole: UnreadObjects,
   settings: Settings,
+  into?: Into,
 ): unknown {
   const reader = new Reader(settings);
+  reader.load.into = into;
   reader.hasLongNumbers = hasLongNumbers;
   reader.load.within(whole);
   return complete(reader, plan, reader.read(plan, json), json);
@@ -72,9 +77,13 @@ export function decodePart(
 /** Ends a load in either engine: links what was read, reports what was lost, then runs the hooks. */
 export function complete(reader: Reader, plan: Plan, root: unknown, json?: unknown): unknown {
   const { load, settings } = reader;
-  load.link((target, entry, path) => readAt(reader, target, entry, path, 0));
+  const { into } = load;
+  load.resolveRefs((target, entry, path) => readAt(reader, target, entry, path, 0));
   if (load.purpose !== "load") return undefined;
-  const value = settled(root);
+  const matched = into ? matchLive(root, load, into) : root;
+  load.link();
+  const value = settled(matched);
+  if (into && value !== into.target) refuseTarget(into);
   let find: ((instance: unknown) => PathKey[] | undefined) | undefined;
   const pathOf = (instance: unknown): PathKey[] | undefined => {
     find ??= pathFinder(plan, value, settings);

@@ -6,7 +6,7 @@ import { copyKept } from "../../json/copy.js";
 import { type Bag, eachContainer, isObject, isPlain } from "../../json/value.js";
 import { ID, idOf, OBJECTS, refOf } from "../../schema/wire.js";
 import { link } from "../graph/link.js";
-import { assemble, type BuildSteps, type LoadState, Pending, settled } from "../graph/pending.js";
+import { assemble, type BuildSteps, type Into, type LoadState, Pending, settled } from "../graph/pending.js";
 import type { Settings } from "../leaves/leaf.js";
 import type { Plan, SharedPlan } from "../plan/plan.js";
 import { schemaPlanning } from "../plan/planner.js";
@@ -44,7 +44,7 @@ interface Ref {
 /** Reads an object that only a reference leads to. `path` is its place in the table, if it is there. */
 export type ReadTarget = (plan: Plan, json: Bag, path: PathKey[]) => void;
 
-const FORWARD: BuildSteps = { make: ([value]) => value };
+const FORWARD: BuildSteps = { passesOn: true, make: ([value]) => value };
 const NO_PARTS: unknown[] = [];
 
 /** The identities of one load, and the work that waits for them. Both engines build through it. */
@@ -54,6 +54,8 @@ export class Load implements LoadState {
   readonly afterHooks: LoadState["afterHooks"] = [];
   readonly afterCycle: LoadState["afterCycle"] = [];
   readonly losses: Losses;
+  /** If set, nothing is built until the whole document is read. */
+  into: Into | undefined = undefined;
   /** Until this is set, no value is a `Pending`. */
   hasPending = false;
   /**
@@ -99,7 +101,7 @@ export class Load implements LoadState {
 
   /** Builds a value now or, if a part is pending, once that exists. */
   build(steps: BuildSteps, parts: unknown[]): unknown {
-    let waits = this.purpose !== "load" && steps.runsUserCode === true;
+    let waits = this.into !== undefined || (this.purpose !== "load" && steps.runsUserCode === true);
     for (let index = 0; this.hasPending && !waits && index < parts.length; index++)
       waits = parts[index] instanceof Pending;
     return waits ? this.#defer(steps, parts) : assemble(steps, parts, this);
@@ -195,14 +197,15 @@ export class Load implements LoadState {
     target.index = index;
   }
 
-  /** Resolves every reference and, in a real load, builds all that waited for one. */
-  link(readTarget: ReadTarget): void {
-    if (this.hasPending) {
-      this.mayMeetAgain = true;
-      this.#readTargets(readTarget);
-      for (const ref of this.#refs) resolve(ref);
-    }
-    if (this.purpose !== "load") return;
+  resolveRefs(readTarget: ReadTarget): void {
+    if (!this.hasPending) return;
+    this.mayMeetAgain = true;
+    this.#readTargets(readTarget);
+    for (const ref of this.#refs) resolve(ref);
+  }
+
+  /** Builds all that waited. */
+  link(): void {
     if (this.hasPending) link(this.#pending, this);
     if (this.#kept) this.#linkKept(this.#kept);
   }
@@ -307,6 +310,7 @@ function resolve({ pending, target: { id, plan: origin, value }, plan }: Ref): v
 
 function checkedReference(id: string, plan: Plan, origin: SharedPlan): BuildSteps {
   return {
+    passesOn: true,
     make([made]) {
       if (mayReferTo(plan, origin, made)) return made;
       const reason = `$ref ${quote(id)} leads to ${describe(made)}, which does not fit here`;

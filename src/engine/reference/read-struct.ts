@@ -151,7 +151,16 @@ export function finishStruct(
   return value;
 }
 
-export function readMissing({ load, settings }: Reader, field: Field, foreign?: Bag): unknown {
+export function readMissing(reader: Reader, field: Field, foreign?: Bag): unknown {
+  // Under `merge` a live object may have the value, unless the save left it out for being the default.
+  if (!reader.load.into?.merges || field.fallback?.isOmitted) return valueForMissing(reader, field, foreign);
+  return reader.load.build(
+    { isForMissing: true, make: valueForMissing.bind(undefined, reader, field, foreign) },
+    [],
+  );
+}
+
+function valueForMissing({ load, settings }: Reader, field: Field, foreign: Bag | undefined): unknown {
   if (field.fallback) return load.purpose === "load" ? defaultOf(field, settings) : load.unknownValue();
   if (field.optional) return undefined;
   const near = nearest(field.key, Object.keys(foreign ?? {}));

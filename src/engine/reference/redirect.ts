@@ -1,6 +1,7 @@
 import { className } from "../../errors/describe.js";
 import type { PathKey } from "../../errors/error.js";
 import { isObject } from "../../json/value.js";
+import { containerOf, propertyNames } from "../leaves/containers.js";
 import type { Load } from "./load.js";
 
 /**
@@ -18,20 +19,22 @@ export function redirect(
   const found = new Set([root]);
   const successor = (value: unknown): unknown => {
     const current = filled.get(value) ?? value;
-    if (isObject(current) && !ArrayBuffer.isView(current)) found.add(current);
+    if (isObject(current)) found.add(current);
     return current;
   };
   for (const object of found) {
     if (!isObject(object)) continue;
-    if (object instanceof Map || object instanceof Set) {
-      const entries = [...object.entries()];
-      const current = entries.map((entry) => entry.map(successor));
-      if (entries.some(([key, value]) => filled.has(key) || filled.has(value))) {
-        object.clear();
-        for (const [key, value] of current) object instanceof Map ? object.set(key, value) : object.add(key);
-      }
+    const container = containerOf(object);
+    if (container && container.holds !== "numbers") {
+      const content = container.contentOf(object as never);
+      const isPairs = container.holds === "pairs";
+      const current = content.map((item) => (isPairs ? (item as unknown[]).map(successor) : successor(item)));
+      const isStale = (isPairs ? content.flat() : content).some((item) => filled.has(item));
+      if (isStale && !(Array.isArray(object) && !Object.isExtensible(object)))
+        container.refill(object as never, current as never);
     }
-    for (const [name, { value }] of Object.entries(Object.getOwnPropertyDescriptors(object))) {
+    for (const name of container ? propertyNames(object) : Object.getOwnPropertyNames(object)) {
+      const value = Object.getOwnPropertyDescriptor(object, name)?.value;
       if (successor(value) !== value && filled.has(value)) Reflect.set(object, name, filled.get(value));
     }
   }

@@ -1,0 +1,45 @@
+import type { LoadState, Reuse } from "../engine/graph/pending.js";
+import { containerOf } from "../engine/leaves/containers.js";
+import { type Bag, isPlain } from "../json/value.js";
+import { sourceFactsOf } from "../schema/source-facts.js";
+import type { Catalog, Member } from "./catalog.js";
+import { BARE, type Content, isBuiltInItself } from "./contents.js";
+import { nameOf } from "./keys.js";
+
+/** How a live object takes a saved one that has these keys. `create` makes what an ordinary load starts with. */
+export function reuseObject(
+  catalog: Catalog,
+  member: Member | undefined,
+  content: Content | undefined,
+  keys: readonly string[],
+  live: Bag,
+  create: (parts: unknown[], load: LoadState) => Bag,
+): Reuse | false | undefined {
+  const prototype: object | null = Object.getPrototypeOf(live);
+  const isSameKind = member
+    ? catalog.memberFor(prototype) === member
+    : content && content !== BARE
+      ? live instanceof content.base || content.is(live)
+      : isPlain(live) && !catalog.memberFor(prototype) && (prototype === null) === (content === BARE);
+  if (!isSameKind) return false;
+  if (content && content !== BARE) {
+    if (!member && !isBuiltInItself(live, content)) return false;
+    if (!content.holds) return containerOf(live) ? undefined : false;
+  }
+  const hidden = sourceFactsOf(prototype)?.privateFields;
+  return {
+    properties: keys.map((key) => nameOf(key) ?? hidden?.find((field) => field.key === key)),
+    // A function with no name of its own could not have been saved, so a constructor made it.
+    stays: (name, value) =>
+      Boolean(member?.ignored.includes(name)) ||
+      (typeof value === "function" &&
+        !catalog.constants.names.has(value) &&
+        !catalog.constants.paths.has(value) &&
+        !catalog.memberFor(value.prototype)),
+    // Only `create` knows whether such a property is a newer release's, and what it starts as.
+    replace(stale, parts, load) {
+      const fresh = member?.create && create(parts, load);
+      for (const name of stale) if (fresh && Object.hasOwn(fresh, name)) live[name] = fresh[name];
+    },
+  };
+}
