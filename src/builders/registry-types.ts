@@ -64,6 +64,13 @@ export interface RegistryOptions<T, Key extends string, F, P, A, Context, Unknow
    * `UnknownVariant` that is saved again whole, or a function that gives an instance in its place.
    */
   readonly unknownTags?: Unknown | Fallback<T>;
+  /** The tag of an object that has none, such as one that was saved before its class had subclasses. */
+  readonly defaultTag?: Tag;
+  /**
+   * The tags of classes that are gone. Their objects are left out of lists, sets and maps, and load as `null`
+   * where that is allowed.
+   */
+  readonly retired?: readonly Tag[];
 }
 
 export type RegistryOptionName = keyof RegistryOptions<

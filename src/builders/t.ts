@@ -1,5 +1,5 @@
 import { describe } from "../errors/describe.js";
-import { invalidDefinition, quote } from "../errors/error.js";
+import { invalidDefinition } from "../errors/error.js";
 import type { Json } from "../json/value.js";
 import {
   type Ctor,
@@ -10,13 +10,13 @@ import {
   type Tag,
   type TypedArrayCtor,
 } from "../schema/def.js";
-import { defineConstant, defineEnum } from "../schema/enum.js";
+import { checkObjectKey, defineConstant, defineEnum } from "../schema/enum.js";
 import type { LinkedList } from "../schema/linked-list.js";
-import { CLASS_OPTIONS, OBJECT_OPTIONS, type StructOptions } from "../schema/options.js";
+import { CLASS_OPTIONS, checkOption, OBJECT_OPTIONS, type StructOptions } from "../schema/options.js";
 import type { Infer, Schema } from "../schema/schema.js";
 import type { StandardSchema } from "../schema/standard.js";
 import { defineClass, defineLevel } from "../schema/struct.js";
-import { defineVariants } from "../schema/variants.js";
+import { defineTagged } from "../schema/tagged.js";
 import { VERSION } from "../schema/wire.js";
 import { wireKeys } from "../schema/wire-keys.js";
 import type { Checked } from "./checks.js";
@@ -160,7 +160,10 @@ export function array<T>(item: Schema<T>): Schema<T[]> {
  * const map = t.grid(tiles); // Tile[][]
  */
 export function grid<T>(cell: Schema<T>): Schema<T[][]> {
-  return holding("grid", array(cell));
+  return holding(
+    "grid",
+    schema({ kind: "array", inner: defOf(cell, "the argument of t.grid"), isRow: true }),
+  );
 }
 
 /** tagwire's `LinkedList`, written as an array. */
@@ -178,9 +181,22 @@ export function set<T>(item: Schema<T>): Schema<Set<T>> {
  *
  * @example
  * const threat = t.map(entities, t.number);
+ * const names = t.map(t.int, t.string, { layout: "object" }); // {"3":"Ada"}
  */
-export function map<K, V>(key: Schema<K>, value: Schema<V>): Schema<Map<K, V>> {
-  return holding("map", tuple([key, value]));
+export function map<K, V>(
+  key: Schema<K>,
+  value: Schema<V>,
+  options: {
+    /** Writes the map as a JSON object. Its keys must then be strings, integers, constants or members of an enum. */
+    readonly layout?: "object";
+  } = {},
+): Schema<Map<K, V>> {
+  const { layout } = options;
+  const inner = defOf(tuple([key, value]));
+  checkOption("layout", layout, ["object"]);
+  if (!layout) return schema({ kind: "map", inner });
+  checkObjectKey(defOf(key));
+  return schema({ kind: "map", inner, layout });
 }
 
 /**
@@ -233,6 +249,16 @@ export function object<F extends Schemas>(
 }
 
 /**
+ * Plain objects told apart by the number or string under `tagKey`. Each variant is a tag and a `t.object`.
+ *
+ * @example
+ * const order = t.tagged("op", [[1, t.object({ x: t.int })], [2, t.object({})]]);
+ */
+export function tagged<const Key extends string, const V extends readonly (readonly [Tag, Schema<object>])[]>(
+  tagKey: Key,
+  members: V,
+): Schema<{ [I in keyof V]: Plain<Record<Key, V[I][0]> & Infer<V[I][1]>> }[number]>;
+/**
  * Plain objects told apart by the string under `tagKey`. Each variant is a `t.object`.
  *
  * @example
@@ -241,22 +267,9 @@ export function object<F extends Schemas>(
 export function tagged<const Key extends string, V extends { readonly [tag: string]: Schema<object> }>(
   tagKey: Key,
   members: V,
-): Schema<{ [K in keyof V]: Plain<Record<Key, `${K & Tag}`> & Infer<V[K]>> }[keyof V]> {
-  const variants = defineVariants({ tag: tagKey });
-  for (const [tag, member] of Object.entries(members)) {
-    const label = `variant ${quote(tag)}`;
-    const def = defOf(member, label);
-    if (def.kind !== "struct") return invalidDefinition(`${label} must be a t.object with no modifier`);
-    if (def.struct.fields.some((field) => field.name === tagKey)) {
-      invalidDefinition(
-        `field ${quote(tagKey)} of ${label} clashes with the tag ${quote(tagKey)}; leave it out`,
-      );
-    }
-    const struct = { ...def.struct, label, tag, tagKey };
-    wireKeys(struct, tagKey);
-    variants.byTag.set(tag, struct);
-  }
-  return schema({ kind: "variants", variants });
+): Schema<{ [K in keyof V]: Plain<Record<Key, `${K & Tag}`> & Infer<V[K]>> }[keyof V]>;
+export function tagged(tagKey: string, members: object): AnySchema {
+  return schema({ kind: "variants", variants: defineTagged(tagKey, members) });
 }
 
 /**

@@ -6,7 +6,7 @@ import type { ValuesLayout } from "../schema/def.js";
 import { EDITOR_HINT, ID, REF, TYPE, VALUE, VALUES } from "../schema/wire.js";
 import { Definitions } from "./definitions.js";
 import { among, anyOf, having, object, type Property, when } from "./keywords.js";
-import { describeLeaf } from "./leaves.js";
+import { describeKeys, describeLeaf } from "./leaves.js";
 import { type Context, describeStruct, type Extras, extraProperties } from "./struct.js";
 import { describeVariants } from "./variants.js";
 
@@ -63,6 +63,7 @@ export class Describer implements Context {
       case "union":
         return { anyOf: plan.options.map((option) => this.describe(option, extras)) };
       case "convert":
+        return Object.assign(this.describe(plan.inner, extras), plan.keys && describeKeys(plan.keys, extras));
       case "refine":
         return this.describe(plan.inner, extras);
       case "shared":

@@ -1,6 +1,9 @@
 import { ISO_DATE } from "../engine/leaves/date.js";
+import { INTEGER_KEY } from "../engine/plan/object-map.js";
 import type { LeafPlan } from "../engine/plan/plan.js";
 import type { JsonObject } from "../json/value.js";
+import { type Def, peel } from "../schema/def.js";
+import { ID } from "../schema/wire.js";
 import { among, anyOf } from "./keywords.js";
 
 export function describeLeaf({ def }: LeafPlan): JsonObject {
@@ -25,4 +28,14 @@ export function describeLeaf({ def }: LeafPlan): JsonObject {
     default:
       return { type: def.kind };
   }
+}
+
+/** The keys of a `Map` that is written as an object. */
+export function describeKeys(keys: Def, extras: readonly string[]): JsonObject {
+  const { core } = peel(keys, false);
+  if (core.kind === "string") return {};
+  const names =
+    core.kind === "enum" ? core.wires.map(String) : core.kind === "constant" && [...core.byName.keys()];
+  const own = names ? among(names) : { type: "string", pattern: INTEGER_KEY.source };
+  return { propertyNames: extras.includes(ID) ? anyOf([own, { const: ID }]) : own };
 }

@@ -10,13 +10,33 @@ interface Choice {
   readonly members: ReadonlyMap<StructPlan, Tag[]>;
   /** Registered, but not for a class that `.of` asks for. */
   readonly refused: Tag[];
+  /** Their objects are left out, whatever they hold. */
+  readonly retired: Tag[];
   readonly takesUnknown: boolean;
 }
 
 export function describeVariants(context: Context, plan: VariantsPlan, extras: Extras): JsonObject {
-  const { layout, tagKey, contentKey } = plan.variants;
+  const { layout, tagKey, contentKey, defaultTag, byTag } = plan.variants;
   const choice = choiceOf(plan);
-  context.allowsForeign ||= choice.takesUnknown;
+  context.allowsForeign ||= choice.takesUnknown || choice.retired.length > 0;
+  const tagged = describeTagged(context, plan, choice, extras);
+  if (defaultTag === undefined) return tagged;
+
+  const def = byTag.get(defaultTag);
+  const member = def && admits(plan, def) ? plan.member(def) : undefined;
+  if (!member && !choice.retired.includes(defaultTag)) return tagged;
+  const fields = (own: Extras): JsonObject => (member ? useMember(context, member, own) : { type: "object" });
+  const forms = [fields(extras)];
+  if (contentKey !== undefined) {
+    const isOpen = member?.unknownFields !== "error";
+    forms.push(object([...extraProperties(extras), [contentKey, fields([])]], [contentKey], isOpen));
+  }
+  const hasTagKey = layout === "internal" || layout === "adjacent";
+  return hasTagKey ? when(having(tagKey), tagged, anyOf(forms)) : anyOf([tagged, ...forms]);
+}
+
+function describeTagged(context: Context, plan: VariantsPlan, choice: Choice, extras: Extras): JsonObject {
+  const { layout, tagKey, contentKey } = plan.variants;
   if (layout === "external") return external(context, choice, extras);
   if (layout === "array") return pair(context, choice);
 
@@ -41,11 +61,12 @@ export function describeVariants(context: Context, plan: VariantsPlan, extras: E
 function choiceOf(plan: VariantsPlan): Choice {
   const members = new Map<StructPlan, Tag[]>();
   const refused: Tag[] = [];
-  for (const [tag, def] of plan.variants.byTag) {
+  const { byTag, byNumber = [], retired = [], unknownTags } = plan.variants;
+  for (const [tag, def] of [...byTag, ...byNumber]) {
     if (admits(plan, def)) members.set(plan.member(def), [...(members.get(plan.member(def)) ?? []), tag]);
     else refused.push(tag);
   }
-  return { members, refused, takesUnknown: plan.variants.unknownTags !== "error" };
+  return { members, refused, retired: [...retired], takesUnknown: unknownTags !== "error" };
 }
 
 function nameOf({ ctor, label, tag }: StructDef): string {
@@ -59,8 +80,9 @@ function useMember(context: Context, member: StructPlan, extras: Extras): JsonOb
 }
 
 /** The known tags are listed even where any tag loads, so that an editor offers them. */
-function describeTag({ members, refused, takesUnknown }: Choice): JsonObject {
-  const known = among([...members.values()].flat());
+function describeTag({ members, refused, retired, takesUnknown }: Choice): JsonObject {
+  const current = among([...members.values()].flat());
+  const known = retired.length > 0 ? anyOf([current, { ...among(retired), deprecated: true }]) : current;
   if (!takesUnknown) return known;
   return {
     ...anyOf([known, { type: "string" }, { type: "number" }]),
@@ -79,9 +101,11 @@ function twoItems(...prefixItems: (JsonObject | boolean)[]): JsonObject {
   return { type: "array", prefixItems, minItems: 2, maxItems: 2 };
 }
 
-function external(context: Context, { members, refused, takesUnknown }: Choice, extras: Extras): JsonObject {
+function external(context: Context, choice: Choice, extras: Extras): JsonObject {
+  const { members, refused, retired, takesUnknown } = choice;
   const properties: Property[] = [
     ...refused.map((tag): Property => [String(tag), false]),
+    ...retired.map((tag): Property => [String(tag), { deprecated: true }]),
     ...[...members].flatMap(([member, tags]) =>
       tags.map((tag): Property => [String(tag), useMember(context, member, [])]),
     ),

@@ -28,7 +28,14 @@ export type Def =
   | { readonly kind: "enum"; readonly values: readonly Primitive[]; readonly wires: readonly Primitive[] }
   | { readonly kind: "constant"; readonly byName: ReadonlyMap<string, unknown> }
   | { readonly kind: "typedArray"; readonly ctor: TypedArrayCtor }
-  | { readonly kind: "array" | "grid" | "set" | "linkedList" | "map"; readonly inner: Def }
+  | {
+      readonly kind: "array" | "grid" | "set" | "linkedList" | "map";
+      readonly inner: Def;
+      /** Of a map that is written as an object. */
+      readonly layout?: "object";
+      /** Of an array that is a row of a grid. */
+      readonly isRow?: boolean;
+    }
   | { readonly kind: "record"; readonly inner: Def }
   | { readonly kind: "tuple" | "union"; readonly items: readonly Def[] }
   | { readonly kind: "struct"; readonly struct: StructDef }
@@ -136,6 +143,12 @@ export interface Variants {
   /** Absent for plain data. */
   readonly base?: Ctor;
   readonly unknownTags: "error" | "keep" | ((unknown: UnknownVariant, context: unknown) => unknown);
+  /** The tag of an object that has none. */
+  readonly defaultTag?: Tag;
+  /** Tags whose objects loading leaves out. Absent if there are none. */
+  readonly retired?: ReadonlySet<Tag>;
+  /** An object's keys are strings, so the variant "1" of `t.tagged` has a twin here that takes the number 1. */
+  readonly byNumber?: Map<Tag, StructDef>;
   /** Current tags and their aliases. */
   readonly byTag: Map<Tag, StructDef>;
   readonly byPrototype: Map<object, StructDef[]>;

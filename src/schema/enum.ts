@@ -2,7 +2,7 @@ import { describe } from "../errors/describe.js";
 import { invalidDefinition, quote } from "../errors/error.js";
 import { suggest } from "../errors/suggest.js";
 import { getOwn, isObject } from "../json/value.js";
-import type { Def, Primitive } from "./def.js";
+import { type Def, type Primitive, peel } from "./def.js";
 import { checkOption } from "./options.js";
 
 type Members = readonly Primitive[] | Readonly<Record<string, Primitive>>;
@@ -58,4 +58,18 @@ export function defineConstant(values: unknown, aliases: Readonly<Record<string,
     byName.set(earlier, byName.get(name));
   }
   return { kind: "constant", byName };
+}
+
+/** Refuses a map's key that the text of an object's key could not stand for. */
+export function checkObjectKey(key: Def): void {
+  const { modifiers, core } = peel(key, false);
+  const wires = new Set(core.kind === "enum" ? core.wires : []);
+  const fits =
+    ["string", "int", "int64", "bigint", "enum", "constant"].includes(core.kind) &&
+    !modifiers.some(({ kind }) => kind === "nullable" || kind === "optional") &&
+    new Set([...wires].map(String)).size === wires.size;
+  if (fits) return;
+  invalidDefinition(
+    'with layout: "object", the keys of t.map are strings, integers, constants or an enum whose members differ as text; drop the layout',
+  );
 }

@@ -21,6 +21,8 @@ export interface VariantOptions {
   readonly content?: string;
   readonly layout?: "external" | "array";
   readonly unknownTags?: Variants["unknownTags"];
+  readonly defaultTag?: Tag;
+  readonly retired?: readonly Tag[];
 }
 
 export interface MemberOptions extends StructOptions {

@@ -13,7 +13,15 @@ import { checkClass, defineClass, defineLevel } from "./struct.js";
 import { BASE_VERSION, branchVersionKey, RESERVED_KEYS } from "./wire.js";
 import { wireKeys } from "./wire-keys.js";
 
-const REGISTRY_OPTIONS = ["tag", "content", "layout", "unknownTags", ...CLASS_OPTIONS];
+const REGISTRY_OPTIONS = [
+  "tag",
+  "content",
+  "layout",
+  "unknownTags",
+  "defaultTag",
+  "retired",
+  ...CLASS_OPTIONS,
+];
 const BRANCH_OPTIONS = [...CLASS_OPTIONS, "name"];
 const MEMBER_OPTIONS = [...CLASS_OPTIONS, "aliases"];
 
@@ -36,11 +44,23 @@ export function defineVariants(options: VariantOptions, base?: Ctor): Variants {
     contentKey,
     base,
     unknownTags,
+    defaultTag: options.defaultTag === undefined ? undefined : asTag(options.defaultTag, "defaultTag"),
+    retired: retiredTags(options.retired),
     byTag: new Map(),
     byPrototype: new Map(),
     branches: base && new Map(),
     revision: 0,
   };
+}
+
+export function asTag(tag: unknown, role: string): Tag {
+  if (typeof tag === "string" || Number.isFinite(tag)) return tag as Tag;
+  return invalidDefinition(`a tag is a string or a finite number, but ${role} is ${describe(tag)}`);
+}
+
+export function retiredTags(tags: readonly Tag[] = []): ReadonlySet<Tag> | undefined {
+  if (!Array.isArray(tags)) invalidDefinition(`retired is a list of tags, got ${describe(tags)}`);
+  return tags.length > 0 ? new Set(tags.map((tag) => asTag(tag, "one in retired"))) : undefined;
 }
 
 /** The tag's key when it stands among the fields. */
@@ -146,10 +166,13 @@ export function addMember(
 }
 
 function checkTag(variants: Variants, tag: Tag, label: string, replaced: StructDef | undefined): void {
-  if (typeof tag !== "string" && !Number.isFinite(tag)) {
-    invalidDefinition(`a tag is a string or a finite number, but that of ${label} is ${describe(tag)}`);
-  }
+  asTag(tag, `that of ${label}`);
   const external = variants.layout === "external";
+  if (
+    [...(variants.retired ?? [])].some((each) => (external ? String(each) === String(tag) : each === tag))
+  ) {
+    invalidDefinition(`tag ${quote(tag)} of ${label} is retired; take it out of retired, or choose another`);
+  }
   if (external && RESERVED_KEYS.includes(tag as string)) {
     invalidDefinition(`tag ${quote(tag)} of ${label} clashes with the format's own ${tag}`);
   }

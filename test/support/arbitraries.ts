@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { LinkedList, registry, t } from "tagwire";
+import { isIndex } from "../../src/json/value.js";
 
 const RESERVED = ["$id", "$ref", "$value", "$version", "$baseVersion", "$root", "$objects"];
 
@@ -125,7 +126,25 @@ function classModel(fields, style, argCount, build, Base = class {}) {
   return { Model, options, values: valuesOf(fields).map((values) => Object.assign(new Model(), values)) };
 }
 
-const layouts = fc.constantFrom({}, { content: "data" }, { layout: "external" }, { layout: "array" });
+const layouts = fc
+  .tuple(
+    fc.constantFrom({}, { content: "data" }, { layout: "external" }, { layout: "array" }),
+    fc.constantFrom({}, {}, { defaultTag: "A" }, { retired: ["B", 4] }),
+  )
+  .map(([layout, updates]) => ({ ...layout, ...updates }));
+
+/** A map that loads the same from an object whose keys were reordered: indexes, ascending, and one other key. */
+function inAnyOrder(pairs) {
+  const byKey = Object.entries(Object.fromEntries(pairs.map((pair) => [pair[0], pair])));
+  const indexes = byKey.filter(([key]) => isIndex(key)).length;
+  return new Map(byKey.slice(0, indexes + 1).map(([, pair]) => pair));
+}
+
+const objectKeys = fc.constantFrom(
+  { schema: t.string, values: anyText },
+  { schema: t.int, values: fc.maxSafeInteger() },
+  { schema: t.enum(["UP", 2, true]), values: fc.constantFrom("UP", 2, true) },
+);
 
 export const { model: anyModel } = fc.letrec((tie) => {
   const inner = tie("model");
@@ -183,6 +202,22 @@ export const { model: anyModel } = fc.letrec((tie) => {
         schema: t.map(key.schema, value.schema),
         values: few(fc.tuple(key.values, value.values)).map((pairs) => new Map(pairs)),
       })),
+      fc.tuple(objectKeys, inner).map(([key, value]) => ({
+        schema: t.map(key.schema, value.schema, { layout: "object" }),
+        values: few(fc.tuple(key.values, value.values)).map(inAnyOrder),
+      })),
+      fc.tuple(fieldsOf(inner), fc.boolean()).map(([fields, isList]) => {
+        const { schema, values } = objectModel(fields, {});
+        return {
+          schema: isList
+            ? t.tagged("type", [
+                [1, schema],
+                ["1", schema],
+              ])
+            : t.tagged("type", { 1: schema }),
+          values: fc.tuple(fc.constantFrom(1, "1"), values).map(([type, value]) => ({ type, ...value })),
+        };
+      }),
       fc.tuple(fieldsOf(inner), styles).map((parts) => objectModel(...parts)),
       fc.tuple(fieldsOf(inner), fieldsOf(inner)).map((both) => {
         const [a, b] = both.map((fields) => objectModel(fields, {}));
@@ -249,6 +284,7 @@ const SNIPPETS = [
   '"$ref":"1"',
   '{"$ref":"1"}',
   '"type":"A",',
+  '{"type":"B"},',
   '"$version":2,',
   '"$version.1":2,',
   '"$values":[],',

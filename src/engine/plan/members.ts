@@ -76,7 +76,7 @@ function lookUpMember(plan: VariantsPlan, value: unknown, prototype: object | un
   if (!base) {
     if (!isPlain(value)) return wrongType("a plain object", value);
     const tag = getOwn(value, tagKey) as string;
-    const member = variants.byTag.get(tag);
+    const member = variants.byTag.get(tag) ?? variants.byNumber?.get(tag);
     if (member) return plan.member(member);
     const fix = suggest(tag, knownTags(variants));
     return tag === undefined

@@ -15,6 +15,7 @@ import { boolean, int, number, string } from "../leaves/scalars.js";
 import { typedArrayLeaf } from "../leaves/typed-array.js";
 import { asIsKinds } from "./as-is.js";
 import { COLLECTIONS } from "./collections.js";
+import { planObjectMap } from "./object-map.js";
 import type { Plan, StructPlan } from "./plan.js";
 import { planStruct } from "./plan-struct.js";
 import { Planner } from "./planner.js";
@@ -66,6 +67,11 @@ export class KindPlanner {
       case "set":
       case "linkedList":
       case "map": {
+        if (def.layout && def.inner.kind === "tuple") {
+          const [key, value] = def.inner.items;
+          // A mapper's converters are for values, and leave keys alone, as they do in a record.
+          return planObjectMap(key, this.#unconverted.plan(key), this.planner.plan(value));
+        }
         // A map's pairs are made for the save, so nothing can share them.
         const inner = def.kind === "map" ? this.#create(def.inner) : this.planner.plan(def.inner);
         return {
@@ -73,6 +79,11 @@ export class KindPlanner {
           collection: def.kind,
           inner,
           asIs: asIsKinds(inner),
+          isRow: def.isRow,
+          ifObject:
+            def.kind === "map"
+              ? '; for a map in this form, give t.map the option layout: "object"'
+              : undefined,
           ...COLLECTIONS[def.kind],
         };
       }
@@ -163,7 +174,8 @@ export class KindPlanner {
     const isClass = Boolean(def.kind === "variants" ? def.variants.base : struct?.ctor);
     const isObject =
       def.kind === "variants" ? def.variants.layout !== "array" : struct !== undefined && !struct.methods;
-    const mayStartEmpty = !isClass && (isObject || ["list", "tuple", "record"].includes(inner.kind));
+    const mayStartEmpty =
+      !isClass && (isObject || def.kind === "map" || ["list", "tuple", "record"].includes(inner.kind));
     return { kind: "shared", def, inner, isClass, isKeyed: isObject && !values, mayStartEmpty, values };
   }
 }

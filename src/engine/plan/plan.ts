@@ -39,6 +39,10 @@ export interface ListPlan {
   readonly inner: Plan;
   /** The items that are their own JSON; see `isAsIs`. */
   readonly asIs: number;
+  /** An item's index is its meaning, so none can be left out. */
+  readonly isRow?: boolean;
+  /** Advice for JSON that is an object. */
+  readonly ifObject?: string;
   /** Checks the collection and gives its items. */
   items(value: unknown): readonly unknown[];
   readonly steps: BuildSteps;
@@ -115,6 +119,8 @@ export interface UnionPlan {
 export interface ConvertPlan {
   readonly kind: "convert";
   readonly inner: Plan;
+  /** Set for a `Map` that is written as an object. */
+  readonly keys?: Def;
   encode(value: unknown, settings: Settings): unknown;
   readonly steps: BuildSteps;
 }
@@ -144,6 +150,8 @@ export interface SharedPlan {
 export interface CustomPlan {
   readonly kind: "custom";
   readonly expected: string;
+  /** It has retired tags. */
+  readonly retires?: boolean;
   /** Whether a reference in its place may lead to this value. */
   accepts(value: unknown): boolean;
   /** The values that it saves by name, and the plans of other schemas that it hands values to. */

@@ -28,6 +28,7 @@ export function decode(
   reader.hasLongNumbers = hasLongNumbers;
   reader.root = json;
   reader.load.into = into;
+  reader.document = json;
   return complete(
     reader,
     plan,
@@ -70,6 +71,7 @@ export function decodePart(
   const reader = new Reader(settings);
   reader.load.into = into;
   reader.hasLongNumbers = hasLongNumbers;
+  reader.document = whole;
   reader.load.within(whole);
   return complete(reader, plan, reader.read(plan, json), json);
 }

@@ -131,6 +131,11 @@ export class Load implements LoadState {
     return pending;
   }
 
+  /** Whether reading has come to the object with this id. */
+  hasMet(id: string): boolean {
+    return this.#targets?.[id]?.plan !== undefined;
+  }
+
   /** Claims an id before its object is read. Gives nothing when that object has been read already. */
   open(id: string, plan: SharedPlan): Target | undefined {
     if (this.purpose === "trial" && this.#targets) this.#targets[id] = undefined;
@@ -294,8 +299,8 @@ function mayReferTo(plan: Plan, origin: SharedPlan, value: unknown): boolean {
   return plan === origin || schemaPlanning.code.mayReferTo(plan, origin, value);
 }
 
-function resolve({ pending, target: { id, plan: origin, value }, plan }: Ref): void {
-  if (!origin) {
+function resolve({ pending, target: { id, plan: origin, value, done }, plan }: Ref): void {
+  if (!origin || !done) {
     const reason = `no object has the ${ID} ${quote(id)}; restore it or remove the $ref`;
     throw pending.locate(new Fault("dangling_ref", reason));
   }

@@ -1,17 +1,18 @@
 // Reads the kinds of plan that only `t` and `registry` make.
 import { describe } from "../../errors/describe.js";
 import { quote } from "../../errors/error.js";
-import { fail, wrongType } from "../../errors/fault.js";
+import { fail, within, wrongType } from "../../errors/fault.js";
 import { type Bag, isPlain, without } from "../../json/value.js";
-import type { ValuesLayout } from "../../schema/def.js";
+import type { ValuesLayout, Variants } from "../../schema/def.js";
 import { ID, REF, refOf, TYPE, VALUE, VALUES } from "../../schema/wire.js";
 import type { Settings } from "../leaves/leaf.js";
 import { recordSteps } from "../plan/collections.js";
 import { takesRefs } from "../plan/compatible.js";
-import type { Plan, SharedPlan, UnionPlan } from "../plan/plan.js";
+import { innerPlans, type Plan, type SharedPlan, type UnionPlan, unwrapLazy } from "../plan/plan.js";
 import { readObject, readStruct } from "./read-struct.js";
 import { readTagged, readVariant } from "./read-variant.js";
 import { Reader } from "./reader.js";
+import { isRetired, refuseRetired, retiredTagOf } from "./retired.js";
 import { Chooser, faultOf, type Trial } from "./union.js";
 
 export function readKind(reader: Reader, plan: Plan, json: unknown): unknown {
@@ -24,11 +25,8 @@ export function readKind(reader: Reader, plan: Plan, json: unknown): unknown {
       return reader.read(plan.resolve(), json);
     case "json":
       return reader.readData(json);
-    case "record": {
-      if (!isPlain(json)) return wrongType("an object", json);
-      const keys = Object.keys(json);
-      return reader.load.build(recordSteps(keys), reader.readEach(Object.values(json), plan.inner, keys));
-    }
+    case "record":
+      return isPlain(json) ? readRecord(reader, plan.inner, json) : wrongType("an object", json);
     case "union":
       return readUnion(reader, plan, json);
     case "convert":
@@ -36,6 +34,22 @@ export function readKind(reader: Reader, plan: Plan, json: unknown): unknown {
     default:
       return reader.read(plan, json);
   }
+}
+
+function readRecord(reader: Reader, plan: Plan, json: Bag): unknown {
+  const keys = Object.keys(json);
+  const parts = Object.values(json);
+  let count = 0;
+  for (let index = 0; index < keys.length; index++) {
+    try {
+      parts[count] = reader.read(plan, parts[index]);
+      keys[count++] = keys[index];
+    } catch (thrown) {
+      if (!isRetired(thrown)) throw within(thrown, keys[index]);
+    }
+  }
+  keys.length = parts.length = count;
+  return reader.load.build(recordSteps(keys), parts);
 }
 
 export function readShared(reader: Reader, plan: SharedPlan, json: Bag): unknown {
@@ -77,7 +91,29 @@ function readUnion(reader: Reader, union: UnionPlan, json: unknown): unknown {
     takesRefs(option) &&
     union.options.filter(takesRefs).length > 1;
   const ref = isOpen ? refOf(json) : undefined;
-  return ref === undefined ? reader.read(option, json) : reader.load.refer(ref, union);
+  try {
+    if (ref === undefined) return reader.read(option, json);
+    const registries = registriesIn(union);
+    for (const variants of registries) {
+      const tag = variants.retired && retiredTagOf(reader, variants, json);
+      if (tag !== undefined && !registries.some(({ byTag }) => byTag.has(tag)))
+        refuseRetired(reader, variants, json);
+    }
+    return reader.load.refer(ref, union);
+  } catch (thrown) {
+    if (isRetired(thrown) && union.options.some(takesNull)) return null;
+    throw thrown;
+  }
+}
+
+function takesNull(plan: Plan): boolean {
+  return plan.kind === "leaf" ? plan.leaf.mayFit(null) : plan.kind === "nullable" && plan.empty === null;
+}
+
+function registriesIn(given: Plan): Variants[] {
+  const plan = unwrapLazy(given);
+  if (plan.kind === "variants") return [plan.variants];
+  return takesRefs(plan) ? innerPlans(plan).flatMap(registriesIn) : [];
 }
 
 /** Which option of a union loads this JSON. */

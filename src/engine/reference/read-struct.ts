@@ -11,6 +11,7 @@ import { defaultOf } from "./defaults.js";
 import { keptFields } from "./kept.js";
 import { checkMarker, isOutdated, withoutMarkers } from "./migrate.js";
 import type { Reader, Spelling } from "./reader.js";
+import { isRetired } from "./retired.js";
 
 export function readStruct(reader: Reader, plan: StructPlan, json: unknown, hasIdentity: boolean): unknown {
   if (isPlain(json)) return readObject(reader, plan, json, hasIdentity);
@@ -89,13 +90,24 @@ export function readFields(
       const field = fields[index];
       const part = parts[index];
       if (field.asIs !== 0 && isAsIs(field.asIs, part)) continue;
-      if (part === undefined) parts[index] = readMissing(reader, field, foreign);
-      else parts[index] = spelling ? spelling.read(field, part) : reader.read(field.plan, part);
+      parts[index] =
+        part === undefined ? readMissing(reader, field, foreign) : readField(reader, field, part, spelling);
     }
   } catch (thrown) {
     throw within(thrown, otherKeys?.[index] ?? fields[index].key);
   }
   return finishStruct(reader, plan, parts, foreign);
+}
+
+function readField(reader: Reader, field: Field, json: unknown, spelling: Spelling | undefined): unknown {
+  try {
+    return spelling ? spelling.read(field, json) : reader.read(field.plan, json);
+  } catch (thrown) {
+    if (!isRetired(thrown)) throw thrown;
+    if (field.plan.kind === "nullable") return field.plan.empty;
+    if (field.optional || field.fallback) return readMissing(reader, field);
+    throw thrown;
+  }
 }
 
 function readByHand(reader: Reader, { def, inlineTagKey, steps }: StructPlan, json: Bag): unknown {

@@ -4,13 +4,13 @@ import { call, fail, wrongType } from "../../errors/fault.js";
 import { lenientMatch, nearest, suggest } from "../../errors/suggest.js";
 import { copyKept } from "../../json/copy.js";
 import { LongNumber, RoundedJson } from "../../json/long-number.js";
-import { type Bag, getOwn, isPlain, type Json, setOwn, without } from "../../json/value.js";
+import { type Bag, isPlain, type Json, setOwn, without } from "../../json/value.js";
 import type { StructDef, Tag, Variants } from "../../schema/def.js";
 import { UnknownVariant } from "../../schema/unknown-variant.js";
 import { memberForKey } from "../../schema/variants.js";
 import { ID } from "../../schema/wire.js";
 import { admits, knownMembers, knownTags } from "../plan/members.js";
-import type { VariantsPlan } from "../plan/plan.js";
+import type { StructPlan, VariantsPlan } from "../plan/plan.js";
 import { keptBesideTag, keptFields } from "./kept.js";
 import { readObject, readStruct, refuseUnknown } from "./read-struct.js";
 import type { Reader } from "./reader.js";
@@ -32,22 +32,49 @@ export function readTagged(reader: Reader, plan: VariantsPlan, given: Bag, hasId
 function lookUpAndRead(reader: Reader, plan: VariantsPlan, given: Bag, hasIdentity: boolean): unknown {
   const { variants } = plan;
   const { layout, tagKey } = variants;
-  if (layout === "external") return readExternal(reader, plan, given);
+  const json = reader.settings.lenient && layout !== "external" ? respell(reader, given, variants) : given;
+  const untagged = memberIfUntagged(reader, plan, json);
+  if (untagged) return readObject(reader, untagged, json, hasIdentity);
+  if (layout === "external") return readExternal(reader, plan, json);
 
-  const json = reader.settings.lenient ? respell(reader, given, variants) : given;
-  const held = getOwn(json, tagKey);
+  const held = Object.hasOwn(json, tagKey) ? json[tagKey] : variants.defaultTag;
   const tag = held instanceof LongNumber && variants.unknownTags !== "error" ? reader.readData(held) : held;
   if (tag === undefined) {
     const near = nearest(tagKey, Object.keys(json));
     const fix =
       near === undefined ? suggest(null, knownTags(variants)) : `; is ${quote(near)} meant to be it?`;
-    fail("missing_tag", `missing tag ${quote(tagKey)}${fix}`, tagKey);
+    fail("missing_tag", `missing tag ${quote(tagKey)}${fix}${adviseDefault(variants)}`, tagKey);
   }
   const member = findMember(reader, plan, tag, variants.byTag.get(tag as Tag), tagKey);
   if (layout === "adjacent") return readAdjacent(reader, plan, json, tag, member);
   if (!member) return readUnknown(reader, plan, tag as Tag, without(json, tagKey, ID));
   plan.known.set(member.tag, plan.member(member));
   return readObject(reader, plan.member(member), json, hasIdentity);
+}
+
+function adviseDefault({ base }: Variants): string {
+  return base ? "; for objects that were saved without one, set defaultTag on the registry" : "";
+}
+
+/** The member of `defaultTag`, for an object that holds its bare fields, as a `t.class` writes them. */
+function memberIfUntagged(reader: Reader, plan: VariantsPlan, json: Bag): StructPlan | undefined {
+  const { variants } = plan;
+  const { defaultTag, layout, tagKey, contentKey = "" } = variants;
+  if (defaultTag === undefined) return undefined;
+  if ((layout === "internal" || layout === "adjacent") && Object.hasOwn(json, tagKey)) return undefined;
+  const keys = Object.keys(json).filter((key) => key !== ID && !reader.isEditorHint(json, key));
+  const def = variants.byTag.get(defaultTag);
+  const isField = (key: string): boolean => Boolean(def && plan.member(def).indexByKey.has(key));
+  if (layout === "adjacent" && Object.hasOwn(json, contentKey) && !isField(contentKey)) return undefined;
+  const [only] = keys;
+  if (layout === "external" && keys.length === 1 && (memberForKey(variants, only) || !isField(only)))
+    return undefined;
+  const member = def && findMember(reader, plan, defaultTag, def, tagKey);
+  if (member) return plan.member(member);
+  return fail(
+    "unknown_tag",
+    `the defaultTag ${quote(defaultTag)} is not registered${suggest(defaultTag, knownTags(variants))}`,
+  );
 }
 
 /** The object with the keys of its tag and content spelled as the registry spells them. */
@@ -77,7 +104,14 @@ function readContent(
 }
 
 function readPair(reader: Reader, plan: VariantsPlan, json: unknown): unknown {
-  if (!Array.isArray(json) || json.length !== 2) return wrongType("an array of a tag and an object", json);
+  const untagged = isPlain(json) && memberIfUntagged(reader, plan, json);
+  if (untagged) return readStruct(reader, untagged, json, false);
+  if (!Array.isArray(json) || json.length !== 2)
+    return wrongType(
+      "an array of a tag and an object",
+      json,
+      isPlain(json) ? adviseDefault(plan.variants) : "",
+    );
   const [tag, content] = json;
   return readContent(
     reader,
@@ -91,7 +125,11 @@ function readPair(reader: Reader, plan: VariantsPlan, json: unknown): unknown {
 
 function readExternal(reader: Reader, plan: VariantsPlan, json: Bag): unknown {
   const keys = Object.keys(json).filter((key) => key !== ID && !reader.isEditorHint(json, key));
-  if (keys.length !== 1) fail("missing_tag", `expected the tag as the only key, got ${keys.length} keys`);
+  if (keys.length !== 1)
+    fail(
+      "missing_tag",
+      `expected the tag as the only key, got ${keys.length} keys${adviseDefault(plan.variants)}`,
+    );
   const [key] = keys;
   const member = findMember(reader, plan, key, memberForKey(plan.variants, key), key);
   return readContent(reader, plan, member, key, key, json[key]);
@@ -128,9 +166,11 @@ export function findMember(
   exact: StructDef | undefined,
   key: PathKey,
 ): StructDef | undefined {
-  const { byTag, unknownTags, base } = plan.variants;
+  const { byTag, byNumber, unknownTags, base } = plan.variants;
   const member =
-    exact ?? (reader.settings.lenient ? byTag.get(lenientMatch(tag, byTag.keys()) as Tag) : undefined);
+    exact ??
+    (reader.settings.lenient ? byTag.get(lenientMatch(tag, byTag.keys()) as Tag) : undefined) ??
+    byNumber?.get(tag as Tag);
   if (member) {
     if (admits(plan, member)) return member;
     fail(
@@ -143,7 +183,7 @@ export function findMember(
   const fix = suggest(
     tag,
     knownTags(plan.variants),
-    base && '; register it, or set unknownTags: "keep" on its registry',
+    base && '; register it, list it in retired, or set unknownTags: "keep" on its registry',
   );
   return fail("unknown_tag", `unknown tag ${describe(tag)}${fix}`, key);
 }

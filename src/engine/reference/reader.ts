@@ -1,6 +1,6 @@
 import { describe } from "../../errors/describe.js";
 import { type PathKey, quote } from "../../errors/error.js";
-import { type Fault, fail, within } from "../../errors/fault.js";
+import { type Fault, fail, within, wrongType } from "../../errors/fault.js";
 import { checkScalar, copyJson, copyKept } from "../../json/copy.js";
 import { LongNumber } from "../../json/long-number.js";
 import { type Bag, isObject, isPlain, type Json } from "../../json/value.js";
@@ -16,6 +16,7 @@ import { Slot } from "../plan/slot.js";
 import type { Kept } from "./kept.js";
 import { Load, type Purpose, type Target } from "./load.js";
 import { migrate } from "./migrate.js";
+import { buildWithout, isRetired, LEFT_OUT, refuseRetired } from "./retired.js";
 import type { Chooser } from "./union.js";
 
 /** What the trials of one load share with it, so that nothing is worked out twice. */
@@ -60,6 +61,8 @@ export class Reader {
   readonly load: Load;
   /** The document's outermost object, the only one that may carry `$schema`. */
   root: unknown = undefined;
+  /** The whole document, or an index of it, in which to look ahead. */
+  document: unknown = undefined;
   hasLongNumbers = false;
   /** Long numbers that came back with other digits, each with the message for it. */
   readonly lostDigits: [long: LongNumber, reason: string][] = [];
@@ -85,15 +88,25 @@ export class Reader {
       case "list":
         return this.#list(plan, json);
       case "nullable":
-        return json === null || json === plan.empty ? plan.empty : this.read(plan.inner, json);
+        return json === null || json === plan.empty ? plan.empty : this.readOr(plan.empty, plan.inner, json);
       case "custom":
         return (plan as CustomReading).read(this, json);
       case "tuple":
-        return this.load.build(arraySteps, this.readEach(asTuple(json, plan.items.length), plan.items));
+        return this.#tuple(plan.items, json);
       case "refine":
         return this.load.build(plan.steps, [this.read(plan.inner, json)]);
       default:
         return schemaReading.code.read(this, plan, json);
+    }
+  }
+
+  /** Gives `fallback` in the place of a retired object. */
+  readOr(fallback: unknown, plan: Plan, json: unknown): unknown {
+    try {
+      return this.read(plan, json);
+    } catch (thrown) {
+      if (isRetired(thrown)) return fallback;
+      throw thrown;
     }
   }
 
@@ -169,36 +182,42 @@ export class Reader {
     return rounded;
   }
 
-  #list({ inner, asIs, steps }: ListPlan, json: unknown): unknown {
+  #list(plan: ListPlan, json: unknown): unknown {
+    const { inner, asIs, steps, ifObject } = plan;
+    if (ifObject && isPlain(json)) wrongType("an array", json, ifObject);
     // A copy has the exact size, where an array grown by `push` has room for 17 items.
     const parts = [...asArray(json)];
-    let index = 0;
-    try {
-      for (; index < parts.length; index++) {
+    let isWhole = true;
+    for (let index = 0; index < parts.length; index++) {
+      try {
         if (inner.kind === "shared") parts[index] = this.#shared(inner, parts[index]);
         else if (!isAsIs(asIs, parts[index])) parts[index] = this.read(inner, parts[index]);
+      } catch (thrown) {
+        const isPair = plan.collection === "map";
+        if (plan.isRow || !isRetired(thrown, Number(isPair))) throw within(thrown, index);
+        if (isPair && thrown.trail[0] === 0) this.load.noteUnread((parts[index] as unknown[])[1]);
+        parts[index] = LEFT_OUT;
+        isWhole = false;
       }
+    }
+    return isWhole ? this.load.build(steps, parts) : buildWithout(this, steps, parts);
+  }
+
+  #tuple(plans: readonly Plan[], json: unknown): unknown {
+    const parts = [...asTuple(json, plans.length)];
+    let index = 0;
+    try {
+      for (; index < parts.length; index++) parts[index] = this.read(plans[index], parts[index]);
     } catch (thrown) {
       throw within(thrown, index);
     }
-    return this.load.build(steps, parts);
-  }
-
-  readEach(items: readonly unknown[], plans: Plan | readonly Plan[], keys?: readonly string[]): unknown[] {
-    const parts = [...items];
-    const each = Array.isArray(plans);
-    let index = 0;
-    try {
-      for (; index < parts.length; index++)
-        parts[index] = this.read(each ? plans[index] : plans, parts[index]);
-    } catch (thrown) {
-      throw within(thrown, keys?.[index] ?? index);
-    }
-    return parts;
+    return this.load.build(arraySteps, parts);
   }
 
   #shared(plan: SharedPlan, json: unknown): unknown {
-    if (!isPlain(json)) return this.read(plan.inner, json);
+    const { inner } = plan;
+    if (inner.kind === "variants" && inner.variants.retired) refuseRetired(this, inner.variants, json);
+    if (!isPlain(json)) return this.read(inner, json);
     const { load } = this;
     if (json[REF] !== undefined) {
       return load.refer(
@@ -213,7 +232,6 @@ export class Reader {
       target = load.open(id, plan);
       if (!target) return load.refer(id, plan);
     }
-    const { inner } = plan;
     const value =
       inner.kind === "custom"
         ? (inner as CustomReading).read(this, json)

@@ -2,6 +2,7 @@ import { Fault, wrongType } from "../../errors/fault.js";
 import { isObject } from "../../json/value.js";
 import { expectedBy } from "../plan/compatible.js";
 import { type Plan, type UnionPlan, unwrapLazy } from "../plan/plan.js";
+import { isRetired } from "./retired.js";
 
 /** Faults of the whole document, which another option must not paper over. */
 const FATAL: readonly string[] = ["limit_exceeded", "cycle"];
@@ -54,15 +55,19 @@ export class Chooser {
   #decide(union: UnionPlan, subject: unknown): number | Fault {
     const { options } = union;
     let faults: Fault[] = [];
+    let retiring = -1;
     for (const trial of this.trials) {
       faults = [];
       for (let index = 0; index < options.length; index++) {
         if (!mayFit(options[index], subject)) continue;
         const fault = trial(options[index], subject);
         if (!fault) return index;
+        if (isRetired(fault)) retiring = index;
         faults.push(fault);
       }
     }
+    // No option loads it, so the one that has retired it leaves it out.
+    if (retiring >= 0) return retiring;
     const readings = options.filter((option) => this.lenientTrial && !this.lenientTrial(option, subject));
     if (readings.length === 1) return options.indexOf(readings[0]);
     // The option that got furthest is the one most likely meant.

@@ -5,6 +5,7 @@ import { Reader } from "../../reference/reader.js";
 import { decline } from "../decline.js";
 import { compiledOnce } from "../module.js";
 import { type Build, Builders } from "./builders.js";
+import { hasRetiredTags } from "./retired.js";
 import { type Scan, Scanners } from "./scanners.js";
 import { Scanner } from "./tape.js";
 
@@ -31,7 +32,7 @@ export function scanDocument(
   if (bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf) input.pos = 3;
   const note = scan(input, 0, false, false);
   if (input.pos < input.end) input.skipSpace();
-  if (input.pos !== input.end) decline();
+  if (input.pos !== input.end || (input.leftJson && hasRetiredTags(plan))) decline();
   return () => {
     const reader = new Reader(settings);
     const root = build(reader, input, note);

@@ -13,6 +13,7 @@ import type { Scanner } from "./tape.js";
 
 /** Leaves a value to the reference engine. At the root that would gain nothing. */
 export function scanForReference(input: Scanner, depth: number): Json {
+  input.leftJson = true;
   return depth === 0 ? decline() : readJson(input, depth);
 }
 

@@ -35,6 +35,7 @@ export class StepFinder {
   }
 
   addForeign(input: Scanner, depth: number, foreign: JsonObject = {}): JsonObject {
+    input.leftJson = true;
     setOwn(foreign, this.#foreignKey, readJson(input, depth + 1));
     return foreign;
   }

@@ -36,6 +36,8 @@ export class Scanner extends Input {
   tape: unknown[] = [];
   /** Bytes that may still be skipped in search of tags. Nested searches would otherwise multiply the time. */
   lookahead: number;
+  /** Some JSON was taken as it stands, for the reference engine to read or keep. */
+  leftJson = false;
   #used = 0;
   #room = 0;
 
