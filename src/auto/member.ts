@@ -1,6 +1,6 @@
 import { isNative } from "../engine/leaves/built-in.js";
 import { className } from "../errors/describe.js";
-import { hasPrivateMembers } from "../schema/class-source.js";
+import { hasOwnPrivateMembers, hasPrivateMembers } from "../schema/class-source.js";
 import { type Ctor, type Def, defOf, type StructDef, type Tag } from "../schema/def.js";
 import { type StructOptions, unknownOptions } from "../schema/options.js";
 import type { SourceFacts } from "../schema/source-facts.js";
@@ -115,7 +115,7 @@ function hiddenStateOf(
   // A URL has #private members of its own, which its constructor makes.
   if (content && hasPrivateMembers(content.base.prototype)) return undefined;
   const first = ancestorsOf(ctor).findLast(
-    ({ prototype }) => !facts?.covers(prototype) && hasPrivateMembers(prototype),
+    ({ prototype }) => !facts?.covers(prototype) && hasOwnPrivateMembers(prototype),
   );
   return first && `#private members${first === ctor ? "" : ` from ${className(first)}`}`;
 }
