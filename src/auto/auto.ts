@@ -12,6 +12,7 @@ import { checkClass } from "../schema/struct.js";
 import type { UnknownVariant } from "../schema/unknown-variant.js";
 import { membersOf } from "../schema/variants.js";
 import { Catalog, type CatalogOptions } from "./catalog.js";
+import { DiscoveringCatalog } from "./discovering.js";
 import type { EntryOptions } from "./member.js";
 import { AutoWalk } from "./walk.js";
 
@@ -23,6 +24,8 @@ export interface AutoOptions {
   readonly constants?: object;
   /** The names of module variables that the game puts back itself, as `into` does. Saving one is then not reported. */
   readonly restored?: readonly string[];
+  /** Tags of classes that are gone. Their objects are left out of arrays, sets and maps, and are `null` in properties. */
+  readonly retired?: readonly Tag[];
   /** What loading does with a tag that is not registered: `"error"` (default), `"keep"`, or what a function gives. */
   readonly unknownTags?:
     | "error"
@@ -144,10 +147,10 @@ class AutoObject extends SchemaObject<unknown> {
  * const restored = await loadFile("slot1.json", game.of(model.World));
  */
 export function auto(classes: object, options: AutoOptions = {}): Auto {
-  return autoWith(classes, options);
+  return new AutoObject(new Catalog(classes, options as CatalogOptions)) as unknown as Auto;
 }
 
-/** With `discovery`, it also knows the classes and functions that the plugin found. */
-export function autoWith(classes: object, options: AutoOptions, discovery?: Discovery): Auto {
-  return new AutoObject(new Catalog(classes, options as CatalogOptions, discovery)) as unknown as Auto;
+/** An `auto` of the classes and functions that the plugin found. */
+export function autoWith(options: AutoOptions, discovery: Discovery): Auto {
+  return new AutoObject(new DiscoveringCatalog(options as CatalogOptions, discovery)) as unknown as Auto;
 }

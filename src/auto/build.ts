@@ -6,33 +6,29 @@ import {
   whenComplete,
 } from "../engine/graph/pending.js";
 import { assign, makeInstance, queueHooks } from "../engine/plan/instance.js";
+import { remember } from "../engine/plan/undo.js";
 import { className, describe } from "../errors/describe.js";
 import { quote } from "../errors/error.js";
 import { callbackFault, Fault, fail, within } from "../errors/fault.js";
-import { type Bag, isIndex, isObject, setOwn } from "../json/value.js";
+import { type Bag, isObject, keepSparse, setOwn } from "../json/value.js";
 import type { Ctor } from "../schema/def.js";
-import type { PrivateField } from "../schema/source-facts.js";
 import { findProperty } from "../schema/struct.js";
 import type { Catalog, Member } from "./catalog.js";
 import { BARE, type Content, ERROR, errorClass, SPARSE } from "./contents.js";
+import { spend } from "./effort.js";
 import { nameOf } from "./keys.js";
+import type { SourceSteps } from "./member.js";
 import { endOfPath } from "./properties.js";
 import { reuseObject } from "./reuse.js";
 
-const NONE: readonly never[] = [];
-/** Up to this many slots for each item, V8 may keep numbered properties in one flat block. */
+/** Up to this many slots for each item, an array with holes may be one flat block. */
 const SLOTS_PER_ITEM = 16;
 
 /** How one object comes back. Its parts are the values under `keys`. No part is needed first, so any cycle loads. */
 export class ObjectSteps implements BuildSteps {
   readonly late = "all";
   readonly runsUserCode: boolean;
-  /** By index, the #private field that a part is for. */
-  readonly privateFields: readonly (PrivateField | undefined)[] = NONE;
-  /** The properties that the plugin's blank instance starts with. */
-  readonly #names: readonly string[] = NONE;
-  /** The fields that the class initialises and the save lacks. */
-  readonly #missing: readonly string[] = NONE;
+  readonly source: SourceSteps | undefined;
 
   constructor(
     private readonly catalog: Catalog,
@@ -41,20 +37,7 @@ export class ObjectSteps implements BuildSteps {
     private readonly keys: readonly string[],
   ) {
     this.runsUserCode = member !== undefined;
-    if (!member?.facts) return;
-    const { facts, ctor, ignored, keep } = member;
-    const names = keys.flatMap((key) => nameOf(key) ?? []);
-    this.privateFields = keys.map((key) => facts.privateFields.find((field) => field.key === key));
-    this.#names = names.filter(
-      (name) => !(name in ctor.prototype || (name.includes(".") && keep.includes(name))),
-    );
-    if (member.create) return;
-    this.#missing = [
-      ...facts.initialised.filter((name) => !names.includes(name)),
-      ...facts.privateFields
-        .filter(({ key, isInitialised }) => isInitialised && !keys.includes(key))
-        .map(({ name }) => name),
-    ].filter((name) => !ignored.includes(name));
+    this.source = member?.source?.stepsFor(member, keys);
   }
 
   keyOf(index: number): string {
@@ -69,14 +52,8 @@ export class ObjectSteps implements BuildSteps {
     const { member, content, keys } = this;
     if (member?.create) return makeInstance(member, this.#saved(parts, inCycle), load);
     const start = content && this.#withContent(content, parts, load);
-    const object = (member?.facts?.blank?.(this.#names, start) ??
-      start ??
-      (member ? makeInstance(member, undefined, load) : {})) as Bag;
-    if (!Array.isArray(object) && isScattered(keys, 0)) {
-      // One far index turns the block into a table. Otherwise `{"1000":0}` would take 12 kB.
-      object[2 ** 20] = 0;
-      delete object[2 ** 20];
-    }
+    const object =
+      this.source?.blank(start) ?? start ?? (member ? makeInstance(member, undefined, load) : {});
     // Inside a cycle the parts arrive in any order, but the properties keep the saved one.
     for (let index = 0; inCycle?.missing && index < keys.length; index++) {
       const name = nameOf(keys[index]);
@@ -92,13 +69,14 @@ export class ObjectSteps implements BuildSteps {
     const key = this.keys[index];
     const name = nameOf(key);
     if (name === undefined) {
-      const field = this.privateFields[index];
+      const field = this.source?.privateFields[index];
       if (field) field.set(object, part);
       else if (key !== content?.key)
         Object.defineProperty(object, key.slice(1), { value: part, writable: true, configurable: true });
     } else if (!member && (!content || content === BARE)) setOwn(object, name, part);
     else if (!this.#isKept(object, name)) {
       if (name in object) this.#prepareToCover(object, name, key, part);
+      else keepSparse(object, name);
       assign(undefined, object, { name, key }, part, load, inCycle);
     }
   }
@@ -106,11 +84,9 @@ export class ObjectSteps implements BuildSteps {
   finish(object: unknown, parts: unknown[], load: LoadState, inCycle?: Pending): void {
     const { member, content } = this;
     if (content?.fill) {
-      const fill = content.fill.bind(
-        content,
-        object as never,
-        parts[this.keys.indexOf(content.key)] as never,
-      );
+      const held = parts[this.keys.indexOf(content.key)];
+      if (content.holds) spend(load, load.settings.limits, content, held);
+      const fill = content.fill.bind(content, object as never, held as never);
       // The list of items exists before they do. Filling twice lets constructors in the cycle see what there is.
       fill();
       if (inCycle) whenComplete(load, inCycle, fill);
@@ -119,11 +95,7 @@ export class ObjectSteps implements BuildSteps {
     // A setter may copy what it is given, so that has to be complete.
     if (member.keep.length > 0)
       whenComplete(load, inCycle, this.#assignKept.bind(this, object as Bag, parts, load));
-    for (let at = 0; at < this.#missing.length; at++) {
-      const name = this.#missing[at];
-      const reason = `the save has no ${quote(name)} for ${member.label}, whose initialisers do not run; add it in a migration, or give the class a create`;
-      load.lose(member.ctor, `missing ${name}`, reason, object);
-    }
+    this.source?.finish(object as Bag, load);
     queueHooks(member, object, load);
   }
 
@@ -147,6 +119,7 @@ export class ObjectSteps implements BuildSteps {
         if (isObject(part) && holder[name] === part) return;
         if (typeof findProperty(Object.getPrototypeOf(holder), name)?.value === "function")
           refuseCover(holder, name, key);
+        if (holder !== object) remember(holder, [name], load);
         // With a plan, what a getter of the class gives may be filled in place.
         assign(undefined, holder, { name, key, plan: { kind: "json" } }, part, load);
       } catch (cause) {
@@ -180,13 +153,14 @@ export class ObjectSteps implements BuildSteps {
     const json = parts[this.keys.indexOf(content.key)];
     const ctor: Ctor = this.member?.ctor ?? (content === ERROR ? errorClass(json) : content.base);
     try {
+      if (!content.holds) spend(load, load.settings.limits, content, json);
       const given = content.toArguments?.(json, load.settings) ?? [];
       const object: Bag = Reflect.construct(content.base, content === SPARSE ? [] : given, ctor);
       if (content === ERROR) delete object.stack;
       if (content === SPARSE) {
         // The greatest length turns the block into a table, which a shorter one leaves as it is.
-        if (isScattered(this.keys, json as number)) object.length = 2 ** 32 - 1;
-        object.length = Math.max(json as number, endOfIndexes(this.keys));
+        if ((json as number) > SLOTS_PER_ITEM * this.keys.length) object.length = 2 ** 32 - 1;
+        object.length = json;
       }
       return object;
     } catch (cause) {
@@ -197,17 +171,6 @@ export class ObjectSteps implements BuildSteps {
       throw within(fault, content.key);
     }
   }
-}
-
-/** One past the greatest index among an object's keys, which lists those first and in order. */
-function endOfIndexes(keys: readonly string[]): number {
-  let count = 0;
-  while (count < keys.length && keys[count] < ":" && isIndex(keys[count])) count++;
-  return count && Number(keys[count - 1]) + 1;
-}
-
-function isScattered(keys: readonly string[], length: number): boolean {
-  return Math.max(length, endOfIndexes(keys)) > SLOTS_PER_ITEM * keys.length;
 }
 
 function refuseCover(object: Bag, name: string, key: string): never {

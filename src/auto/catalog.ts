@@ -5,10 +5,10 @@ import { type Bag, isObject, isPlain } from "../json/value.js";
 import { usesThis } from "../schema/class-source.js";
 import { type Ctor, defOf, type Tag, type Variants, type Warning } from "../schema/def.js";
 import { checkOption, migrationSteps, unknownOptions } from "../schema/options.js";
-import { type Discovery, sourceFactsOf } from "../schema/source-facts.js";
+import type { Discovery } from "../schema/source-facts.js";
 import { checkClass } from "../schema/struct.js";
 import { UnknownVariant } from "../schema/unknown-variant.js";
-import { addMember } from "../schema/variants.js";
+import { addMember, retiredTags } from "../schema/variants.js";
 import { TYPE } from "../schema/wire.js";
 import { Constants } from "./constants.js";
 import { contentOf, isBuiltInItself } from "./contents.js";
@@ -21,6 +21,7 @@ import {
   labelOf,
   type Member,
   NAME_LISTS,
+  type Source,
 } from "./member.js";
 import { Named } from "./named.js";
 import { entriesOf } from "./tables.js";
@@ -29,6 +30,7 @@ export type { Member };
 
 export interface CatalogOptions {
   readonly constants?: object;
+  readonly retired?: readonly Tag[];
   readonly restored?: readonly string[];
   readonly unknownTags?: Variants["unknownTags"];
 }
@@ -40,19 +42,15 @@ export class Catalog {
   /** The variables that the game puts back itself, so that a copy of one is no loss. */
   readonly restored: readonly string[];
   readonly warnings: readonly Warning[];
+  readonly retired: Variants["retired"];
+  /** Under `discovered`, what the plugin found. */
+  discovery: Discovery | undefined;
   readonly #unknownTags: Variants["unknownTags"];
-  readonly #entries = new Map<Ctor, Entry>();
-  readonly #byTag = new Map<Tag, Ctor>();
-  /** The class that each discovered name stood for last. */
-  readonly #discovered = new Map<string, Ctor>();
-  #discoveredCount = 0;
+  protected readonly entries = new Map<Ctor, Entry>();
+  protected readonly byTag = new Map<Tag, Ctor>();
   #variants: Variants | undefined;
 
-  constructor(
-    classes: unknown,
-    options: CatalogOptions,
-    readonly discovery?: Discovery,
-  ) {
+  constructor(classes: unknown, options: CatalogOptions) {
     if (!isObject(classes) || Array.isArray(classes)) {
       invalidDefinition(
         `auto takes an object whose keys are the tags, such as { Hero, Goblin }, got ${describe(classes)}`,
@@ -64,14 +62,15 @@ export class Catalog {
       invalidDefinition('restored is a list of names, such as ["units"]');
     this.#unknownTags = unknownTags;
     this.restored = restored;
-    this.warnings = unknownOptions("auto", options, ["constants", "restored", "unknownTags"]);
+    this.retired = retiredTags(options.retired);
+    this.warnings = unknownOptions("auto", options, ["constants", "restored", "retired", "unknownTags"]);
 
     // A class that is exported twice goes by its first name, and by "default" only if it has no other.
     const entries = Object.entries(classes).sort(
       ([a], [b]) => Number(a === "default") - Number(b === "default"),
     );
     for (const [tag, value] of entries) {
-      const first = this.#entries.get(value as Ctor);
+      const first = this.entries.get(value as Ctor);
       if (first) this.add(first.tag, first.ctor, { aliases: [tag] }, false);
       else if (isClass(value)) this.add(tag, value as Ctor, undefined, false);
       else this.named.note(value, { key: tag });
@@ -89,20 +88,20 @@ export class Catalog {
   add(tag: Tag, ctor: Ctor, given: EntryOptions | undefined, replace: boolean): void {
     this.discover();
     const label = labelOf({ ctor: checkClass(ctor), tag });
-    const holder = this.#entries.get(this.#byTag.get(tag) as Ctor);
+    const holder = this.entries.get(this.byTag.get(tag) as Ctor);
     const replaced = replace && holder?.tag === tag && holder.ctor !== ctor ? holder : undefined;
-    const previous = this.#entries.get(ctor) ?? replaced;
-    const before = this.#entries.get(ctor)?.options ?? {};
+    const previous = this.entries.get(ctor) ?? replaced;
+    const before = this.entries.get(ctor)?.options ?? {};
     const options = { ...before, ...given };
     const tags = [tag, ...(previous ? [previous.tag, ...previous.aliases] : []), ...(options.aliases ?? [])];
     for (const each of tags) {
       if (typeof each !== "string" && !Number.isFinite(each)) {
         invalidDefinition(`a tag is a string or a finite number, but that of ${label} is ${describe(each)}`);
       }
-      const other = this.#byTag.get(each) ?? ctor;
+      const other = this.byTag.get(each) ?? ctor;
       if (other === ctor || other === replaced?.ctor) continue;
       invalidDefinition(
-        `tag ${quote(each)} is used by both ${labelOf(this.#entries.get(other) as Entry)} and ${label}; change one, or use .replace`,
+        `tag ${quote(each)} is used by both ${labelOf(this.entries.get(other) as Entry)} and ${label}; change one, or use .replace`,
       );
     }
     migrationSteps(label, options);
@@ -112,28 +111,24 @@ export class Catalog {
         invalidDefinition(`${list} of ${label} is a list of property names, got ${describe(options[list])}`);
     }
 
-    if (replaced) this.#entries.delete(replaced.ctor);
+    if (replaced) this.entries.delete(replaced.ctor);
     const earlier = [...(previous?.earlier ?? []), ...(replaced ? [replaced.ctor] : [])];
-    this.#entries.set(ctor, { tag, ctor, options, aliases: [...new Set(tags)].slice(1), earlier });
-    for (const each of tags) this.#byTag.set(each, ctor);
+    this.entries.set(ctor, { tag, ctor, options, aliases: [...new Set(tags)].slice(1), earlier });
+    for (const each of tags) this.byTag.set(each, ctor);
     for (const [name, value] of entriesOf(ctor)) this.named.note(value, { key: `${label}.${name}` });
     this.#variants = undefined;
   }
 
-  /** Takes in the classes of the files that have run since the last call. What `register` said stands. */
-  discover(): void {
-    if (!this.discovery) return;
-    const fresh = this.discovery.classes().slice(this.#discoveredCount);
-    this.#discoveredCount += fresh.length;
-    for (const [name, ctor, aliases] of fresh) {
-      const before = this.#entries.get(this.#discovered.get(name) as Ctor);
-      this.#discovered.set(name, ctor);
-      const entry = this.#entries.get(ctor) ?? before;
-      const free = [name, ...aliases].filter((tag) => !this.#byTag.has(tag));
-      const tag = entry?.tag ?? free[0];
-      const known = entry?.aliases ?? [];
-      if (tag !== undefined) this.add(tag, ctor, { ...entry?.options, aliases: [...known, ...free] }, true);
-    }
+  /** Takes in the classes of the files that have run since the last call. */
+  discover(): void {}
+
+  /** The names that hold for one save alone. */
+  namedNow(_hasMet: (object: unknown) => boolean): Named {
+    return this.named.late();
+  }
+
+  sourceOf(_prototype: object | null): Source | undefined {
+    return undefined;
   }
 
   /** Made on first use, since a class may be registered before the one that it extends. */
@@ -144,16 +139,14 @@ export class Catalog {
       layout: "internal",
       base: Object as unknown as Ctor,
       unknownTags: this.#unknownTags,
+      retired: this.retired,
       byTag: new Map(),
       byPrototype: new Map(),
       revision: 0,
     };
-    for (const entry of this.#entries.values()) {
-      const lineage = ancestorsOf(entry.ctor).flatMap((each) => this.#entryOf(each) ?? []);
-      const member = defineMember(
-        [...new Set(lineage)],
-        this.discovery && sourceFactsOf(entry.ctor.prototype),
-      );
+    for (const entry of this.entries.values()) {
+      const lineage = ancestorsOf(entry.ctor).flatMap((each) => this.entryOf(each) ?? []);
+      const member = defineMember([...new Set(lineage)], this.sourceOf(entry.ctor.prototype));
       addMember(variants, member, entry.aliases, undefined);
       for (const { prototype } of entry.earlier) variants.byPrototype.set(prototype, [member]);
     }
@@ -184,12 +177,8 @@ export class Catalog {
     return typeof value === "function" || this.unknownName(value) !== undefined;
   }
 
-  /** A subclass that a hot reload has not reached still extends the earlier class. */
-  #entryOf(ctor: Ctor): Entry | undefined {
-    return (
-      this.#entries.get(ctor) ??
-      (this.discovery && [...this.#entries.values()].find(({ earlier }) => earlier.includes(ctor)))
-    );
+  protected entryOf(ctor: Ctor): Entry | undefined {
+    return this.entries.get(ctor);
   }
 }
 

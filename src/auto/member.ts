@@ -1,12 +1,16 @@
+import type { LoadState } from "../engine/graph/pending.js";
 import { isNative } from "../engine/leaves/built-in.js";
 import { className } from "../errors/describe.js";
+import type { Bag } from "../json/value.js";
 import { hasOwnPrivateMembers, hasPrivateMembers } from "../schema/class-source.js";
 import { type Ctor, type Def, defOf, type StructDef, type Tag } from "../schema/def.js";
 import { type StructOptions, unknownOptions } from "../schema/options.js";
-import type { SourceFacts } from "../schema/source-facts.js";
+import type { PrivateField, SourceFacts } from "../schema/source-facts.js";
 import { defineLevel } from "../schema/struct.js";
 import { branchVersionKey, VERSION } from "../schema/wire.js";
 import { type Content, contentOfClass } from "./contents.js";
+import { nameOf } from "./keys.js";
+import type { Property } from "./shapes.js";
 
 export interface EntryOptions extends Pick<StructOptions, "create" | "afterLoad" | "version" | "migrations"> {
   readonly ignore?: readonly string[];
@@ -40,7 +44,7 @@ export interface Member extends StructDef {
   readonly schema: Def | undefined;
   readonly content: Content | undefined;
   /** Under `discovered`, what the plugin saw in its source. */
-  readonly facts: SourceFacts | undefined;
+  readonly source: Source | undefined;
   /** What only its constructor can make, if anything. */
   hiddenState(): string | undefined;
   /** The version keys that earlier tags of the classes above it gave, each with the present one. */
@@ -49,8 +53,24 @@ export interface Member extends StructDef {
   lastForm: unknown;
 }
 
+/** How the #private fields and arrow functions of one class are saved and loaded. See discovering.ts. */
+export interface Source {
+  readonly facts: SourceFacts;
+  readonly arrows: readonly (string | PrivateField)[];
+  complete(properties: Property[], member: Member): Property[];
+  stepsFor(member: Member, keys: readonly string[]): SourceSteps;
+}
+
+/** For an instance that was saved with certain keys. */
+export interface SourceSteps {
+  /** By the index of a key, the field that it is for. */
+  readonly privateFields: readonly (PrivateField | undefined)[];
+  blank(start: Bag | undefined): Bag | undefined;
+  finish(object: Bag, load: LoadState): void;
+}
+
 /** `lineage` is the class's own entry, and then those of the registered classes above it. */
-export function defineMember(lineage: readonly Entry[], facts: SourceFacts | undefined): Member {
+export function defineMember(lineage: readonly Entry[], source: Source | undefined): Member {
   const [{ ctor, tag, options }, ...above] = lineage;
   const level = lineage.reduceRight((parent: StructDef | undefined, each) => {
     const { afterLoad, version, migrations } = each.options;
@@ -73,10 +93,10 @@ export function defineMember(lineage: readonly Entry[], facts: SourceFacts | und
     construct: false,
     schema: options.schema === undefined ? undefined : defOf(options.schema),
     content,
-    facts,
+    source,
     warnings: lineage.flatMap((each) => unknownOptions(labelOf(each), each.options, ENTRY_OPTIONS)),
     hiddenState() {
-      hidden ??= [hiddenStateOf(ctor, content, facts)];
+      hidden ??= [hiddenStateOf(ctor, content, source?.facts)];
       return hidden[0];
     },
     renamedKeys: above.flatMap((each) =>
@@ -86,6 +106,12 @@ export function defineMember(lineage: readonly Entry[], facts: SourceFacts | und
     ),
     lastForm: undefined,
   };
+}
+
+/** Whether `ignore` names the property or the #private field that a key of a save is for. */
+export function isIgnored({ ignored }: Member, key: string): boolean {
+  if (ignored.length === 0) return false;
+  return ignored.includes(key.startsWith("$#") ? key.slice(1).split(":")[0] : (nameOf(key) as string));
 }
 
 export function labelOf({ ctor, tag }: Pick<Entry, "ctor" | "tag">): string {

@@ -2,11 +2,13 @@
 import type { BuildSteps, LoadState } from "../engine/graph/pending.js";
 import { isAsIs } from "../engine/plan/as-is.js";
 import type { Reader } from "../engine/reference/reader.js";
+import { isRetired } from "../engine/reference/retired.js";
 import { within } from "../errors/fault.js";
 import { type Bag, isIndex } from "../json/value.js";
 import { ID, TYPE } from "../schema/wire.js";
 import { ObjectSteps } from "./build.js";
-import type { Catalog, Member } from "./catalog.js";
+import type { Catalog } from "./catalog.js";
+import { isIgnored, type Member } from "./member.js";
 import type { Plans } from "./plans.js";
 
 /** The instances of one class that have these keys. */
@@ -32,13 +34,12 @@ export function plainFormOf(catalog: Catalog, member: Member, json: Bag): PlainF
 
 function learnForm(catalog: Catalog, member: Member, json: Bag, prototype: object): PlainForm | undefined {
   const keys = Object.keys(json).filter((key) => key !== TYPE && key !== ID);
-  if (keys.length > 0 && isIndex(keys[0])) return undefined;
+  const isOdd = (key: string): boolean =>
+    key[0] === "$"
+      ? !member.source || key[1] !== "#" || isIgnored(member, key)
+      : key in prototype || isIgnored(member, key);
+  if (keys.some(isOdd) || (keys.length > 0 && isIndex(keys[0]))) return undefined;
   const steps = new ObjectSteps(catalog, member, undefined, keys);
-  for (let at = 0; at < keys.length; at++) {
-    const field = steps.privateFields[at];
-    const name = field?.name ?? keys[at];
-    if (name[0] === "$" || name in prototype || member.ignored.includes(name)) return undefined;
-  }
   const form = { keys, steps, rest: undefined };
   member.lastForm = form;
   return form;
@@ -60,7 +61,7 @@ export function readPlainInstance(
 ): unknown {
   const { load } = reader;
   const { keys, steps } = form;
-  const { privateFields } = steps;
+  const privateFields = steps.source?.privateFields;
   const instance = steps.make(NO_PARTS, load);
   let waiting: [indexes: number[], parts: unknown[]] | undefined;
   let index = 0;
@@ -71,7 +72,8 @@ export function readPlainInstance(
       try {
         part = read(plans, reader, part);
       } catch (thrown) {
-        throw within(thrown, key);
+        if (!isRetired(thrown)) throw within(thrown, key);
+        part = null;
       }
       if (load.isPending(part)) {
         if (waiting) {
@@ -81,7 +83,7 @@ export function readPlainInstance(
         part = undefined;
       }
     }
-    const field = privateFields.length > 0 ? privateFields[index] : undefined;
+    const field = privateFields?.[index];
     if (field) field.set(instance, part);
     else instance[key] = part;
     index++;
@@ -122,7 +124,7 @@ class RestSteps implements BuildSteps {
 
   put(instance: unknown, index: number, part: unknown): void {
     if (index === this.indexes.length) return;
-    const field = this.form.steps.privateFields[this.indexes[index]];
+    const field = this.form.steps.source?.privateFields[this.indexes[index]];
     if (field) field.set(instance as Bag, part);
     else (instance as Bag)[this.keyOf(index)] = part;
   }

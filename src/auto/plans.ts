@@ -47,7 +47,13 @@ export class Plans {
       items: COLLECTIONS.array.items,
       steps,
     };
-    this.pairs = { ...this.items, inner: { kind: "tuple", items: [any, any] }, asIs: 0, steps: arraySteps };
+    this.pairs = {
+      ...this.items,
+      collection: "map",
+      inner: { kind: "tuple", items: [any, any] },
+      asIs: 0,
+      steps: arraySteps,
+    };
   }
 
   /** The plan of a member's explicit schema, without its identity, which `shared` gives. */

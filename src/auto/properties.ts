@@ -1,7 +1,6 @@
 import { className } from "../errors/describe.js";
 import { quote } from "../errors/error.js";
 import { type Bag, isObject } from "../json/value.js";
-import type { SourceFacts } from "../schema/source-facts.js";
 import { findProperty } from "../schema/struct.js";
 import { keyOf } from "./keys.js";
 import type { Refusals } from "./refusals.js";
@@ -11,7 +10,6 @@ import { OMITTED, type Property, type Shape } from "./shapes.js";
 export function listProperties(
   { member, prototype, label }: Shape,
   names: readonly string[],
-  facts: SourceFacts | undefined,
   refusals: Refusals,
 ): Property[] {
   const { ignored = [], keep = [], overrides = [] } = member ?? {};
@@ -36,33 +34,15 @@ export function listProperties(
     else if (isMethod || (inherited && !("value" in inherited) && !keep.includes(name))) {
       refuseCover(name, key);
       continue;
-    } else if (facts?.blank) get = (object) => unlessArrow(facts, object, name, object[name]);
+    }
     properties.push({ name, key, get });
-  }
-  for (const field of facts?.privateFields ?? []) {
-    const { name, key } = field;
-    if (!ignored.includes(name))
-      properties.push({
-        name,
-        key,
-        get: (object) => unlessArrow(facts as SourceFacts, object, field, field.get(object)),
-      });
   }
   for (const name of keep) {
     if (!names.includes(name) && name[0] !== "#")
       properties.push({ name, key: keyOf(name), get: (object) => keptValue(object, name, refusals) });
   }
-  return properties;
-}
-
-/** An arrow function that the class made for this instance is made again for the loaded one. */
-function unlessArrow(
-  facts: SourceFacts,
-  object: Bag,
-  field: Parameters<SourceFacts["isOwnArrow"]>[1],
-  value: unknown,
-): unknown {
-  return typeof value === "function" && facts.isOwnArrow(object, field, value) ? OMITTED : value;
+  // By prototype, since an instance from before a hot reload has the #private fields of its own class.
+  return (member && refusals.catalog.sourceOf(prototype)?.complete(properties, member)) ?? properties;
 }
 
 /** The object that has the last property of a path such as `pos.x`, and the name of that property. */

@@ -3,19 +3,20 @@ import type { Plan, StructPlan } from "../engine/plan/plan.js";
 import { checkMarker, isOutdated, withoutMarkers } from "../engine/reference/migrate.js";
 import { findMember, readUnknown } from "../engine/reference/read-variant.js";
 import type { Reader } from "../engine/reference/reader.js";
+import { isRetired, refuseRetired } from "../engine/reference/retired.js";
 import { className } from "../errors/describe.js";
 import { quote } from "../errors/error.js";
 import { fail, within } from "../errors/fault.js";
 import { LongNumber } from "../json/long-number.js";
 import { type Bag, isObject, isPlain, without } from "../json/value.js";
 import type { Tag } from "../schema/def.js";
-import type { PrivateField } from "../schema/source-facts.js";
 import { ID, REF, TYPE } from "../schema/wire.js";
 import { ObjectSteps } from "./build.js";
 import type { Catalog, Member } from "./catalog.js";
 import { ARRAY, CONTENTS, type Content, contentOf, ERROR, isBuiltInItself, SPARSE } from "./contents.js";
 import { checkAlone, readDescribed, refuseKey } from "./described.js";
-import { ERROR_PROPERTIES, FIELDS, keyOf, nameOf } from "./keys.js";
+import { CLASS, ERROR_PROPERTIES, FIELDS, keyOf, nameOf } from "./keys.js";
+import { isIgnored } from "./member.js";
 import { plainFormOf, readPlainInstance } from "./plain-instance.js";
 import type { Plans } from "./plans.js";
 import { upToDate, withHooks } from "./registered.js";
@@ -25,6 +26,10 @@ export function readValue(plans: Plans, reader: Reader, json: unknown): unknown 
   if (isAsIs(plans.asIs, json)) return json;
   if (Array.isArray(json)) return reader.read(plans.items, json);
   if (isPlain(json)) {
+    const { catalog } = plans;
+    // A retired class itself goes the way of its instances.
+    if (catalog.retired)
+      refuseRetired(reader, catalog.variants, json[CLASS] === undefined ? json : { [TYPE]: json[CLASS] });
     const isShared = json[ID] !== undefined || json[REF] !== undefined;
     return isShared ? reader.read(plans.shared, json) : readObject(plans, reader, json);
   }
@@ -42,7 +47,7 @@ function readLive(plans: Plans, reader: Reader, value: unknown): unknown {
   const isRemade = member
     ? !member.create &&
       !member.schema &&
-      !member.facts?.blank &&
+      !member.source?.facts.blank &&
       member.keep.length === 0 &&
       !member.hiddenState() &&
       !content
@@ -127,8 +132,11 @@ function readProperties(plans: Plans, reader: Reader, json: Bag, member: Member 
   let content: Content | undefined;
   for (const key of Object.keys(json)) {
     const part = json[key];
-    const name = nameOf(key);
-    if (name === undefined) {
+    if (member && isIgnored(member, key)) {
+      reader.load.noteUnread(part);
+      continue;
+    }
+    if (nameOf(key) === undefined) {
       if (
         key === TYPE ||
         key === ID ||
@@ -138,16 +146,15 @@ function readProperties(plans: Plans, reader: Reader, json: Bag, member: Member 
         continue;
       if (CONTENTS.has(key) && !content) content = CONTENTS.get(key);
       else if (member && key[1] === "#") {
-        if (!privateField(member, key)) {
-          reader.load.noteUnread(part);
-          continue;
-        }
+        if (!member.source)
+          fail(
+            "unknown_field",
+            `load this #private field of ${member.label} with tagwire/plugin and discovered, or ignore it`,
+            key,
+          );
       } else if (json[ERROR.key] === undefined || !ERROR_PROPERTIES.includes(key.slice(1))) {
         return member ? refuseKey(key) : readDescribed(plans, reader, json, key);
       }
-    } else if (member && member.ignored.length > 0 && member.ignored.includes(name)) {
-      reader.load.noteUnread(part);
-      continue;
     }
     keys.push(key);
     parts.push(part);
@@ -159,27 +166,14 @@ function readProperties(plans: Plans, reader: Reader, json: Bag, member: Member 
     fail("wrong_type", `${member.label} has ${wanted}, but the save has ${found}; convert it in a migration`);
   }
 
-  let index = 0;
-  try {
-    for (; index < parts.length; index++) {
+  for (let index = 0; index < parts.length; index++) {
+    try {
       if (keys[index] !== content?.key) parts[index] = readValue(plans, reader, parts[index]);
       else if (content.holds) parts[index] = reader.read(plans[content.holds], parts[index]);
+    } catch (thrown) {
+      if (!isRetired(thrown)) throw within(thrown, keys[index]);
+      parts[index] = null;
     }
-  } catch (thrown) {
-    throw within(thrown, keys[index]);
   }
   return reader.load.build(new ObjectSteps(plans.catalog, member, content, keys), parts);
-}
-
-/** The field that a key such as `$#hp` is for. Gives nothing for one that is ignored. */
-function privateField({ facts, ignored, label }: Member, key: string): PrivateField | undefined {
-  const [name] = key.slice(1).split(":");
-  if (ignored.includes(name)) return undefined;
-  const fix = facts
-    ? `rename or drop the key in a migration, or ignore ${quote(name)}`
-    : "load it with tagwire/plugin and discovered, as it was saved";
-  return (
-    facts?.privateFields.find((field) => field.key === key) ??
-    fail("unknown_field", `no field of ${label} is known as ${quote(key)}; ${fix}`, key)
-  );
 }

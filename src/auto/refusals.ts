@@ -78,7 +78,7 @@ export class Refusals {
     let reason: string;
     if (!Object.hasOwn(prototype, "constructor")) {
       const fix =
-        'register a function that has it as its prototype: register("Tag", Object.assign(function () {}, { prototype: template }))';
+        'register a function that has it as its prototype: register("Tag", Object.assign(() => {}, { prototype: template }))';
       reason = `this object inherits from another, as after Object.create(template); ${fix}`;
     } else if (isNative(ctor)) {
       const fix =
@@ -89,7 +89,7 @@ export class Refusals {
       const fix =
         last?.tag === "default"
           ? `spreading modules keeps only the last default export, so import each under a name: auto({ ${ctor?.name && ctor.name !== "default" ? name : "Name"}, … })`
-          : "register it, ignore the property that holds it, or list the object in constants";
+          : `${catalog.discovery ? "add its file or package to the plugin's include, " : ""}register it, ignore the property that holds it, or list the object in constants`;
       reason = `${ctor?.name ? "class " : ""}${name} is not registered; ${catalog.discovery?.explain(ctor) ?? fix}`;
     }
     if (!this.#first) this.samples.push(value);

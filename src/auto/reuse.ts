@@ -1,7 +1,6 @@
 import type { LoadState, Reuse } from "../engine/graph/pending.js";
 import { containerOf } from "../engine/leaves/containers.js";
 import { type Bag, isPlain } from "../json/value.js";
-import { sourceFactsOf } from "../schema/source-facts.js";
 import type { Catalog, Member } from "./catalog.js";
 import { BARE, type Content, isBuiltInItself } from "./contents.js";
 import { nameOf } from "./keys.js";
@@ -26,15 +25,18 @@ export function reuseObject(
     if (!member && !isBuiltInItself(live, content)) return false;
     if (!content.holds) return containerOf(live) ? undefined : false;
   }
-  const hidden = sourceFactsOf(prototype)?.privateFields;
+  const hidden = member?.source?.facts.privateFields;
+  // Only an instance of the present class has the #private fields that the save is for.
+  if (hidden?.length && prototype !== member?.ctor.prototype) return false;
   return {
     properties: keys.map((key) => nameOf(key) ?? hidden?.find((field) => field.key === key)),
     // A function with no name of its own could not have been saved, so a constructor made it.
     stays: (name, value) =>
-      Boolean(member?.ignored.includes(name)) ||
+      Boolean(member?.ignored.includes(name) || member?.source?.arrows.includes(name)) ||
       (typeof value === "function" &&
         !catalog.constants.names.has(value) &&
         !catalog.constants.paths.has(value) &&
+        catalog.discovery?.nameOf(value) === undefined &&
         !catalog.memberFor(value.prototype)),
     // Only `create` knows whether such a property is a newer release's, and what it starts as.
     replace(stale, parts, load) {

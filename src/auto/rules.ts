@@ -2,12 +2,12 @@ import { bigint } from "../engine/leaves/integers.js";
 import { className } from "../errors/describe.js";
 import { type PathKey, quote } from "../errors/error.js";
 import { type Bag, isObject, isPlain } from "../json/value.js";
-import { sourceFactsOf } from "../schema/source-facts.js";
 import { UnknownVariant } from "../schema/unknown-variant.js";
 import { TYPE } from "../schema/wire.js";
 import type { Catalog } from "./catalog.js";
 import type { Constants } from "./constants.js";
-import { BARE, contentOf, isBuiltInItself } from "./contents.js";
+import { BARE, type Content, contentOf, isBuiltInItself } from "./contents.js";
+import { spend } from "./effort.js";
 import { BIGINT, CLASS, CONSTANT, NUMBER, UNDEFINED } from "./keys.js";
 import { copyReason, type Name, type Named, spell, variableOf } from "./named.js";
 import { listProperties } from "./properties.js";
@@ -39,12 +39,7 @@ export class Rules {
   ) {
     catalog.discover();
     this.#refusals = new Refusals(catalog, site);
-    this.#namedNow = catalog.named.late();
-    for (const [key, value] of catalog.discovery?.variables() ?? []) {
-      // The entries of a large table are spared where they could not be reported.
-      const isSettled = site.hasMet(value) || catalog.restored.includes(key);
-      this.#namedNow.note(value, { key }, isSettled ? 0 : undefined);
-    }
+    this.#namedNow = catalog.namedNow((object) => site.hasMet(object));
     for (const { topic, reason } of catalog.warnings) site.lose(catalog, topic, () => reason);
   }
 
@@ -108,6 +103,7 @@ export class Rules {
     }
     if (shape.prototype === null) this.#checkPlain(value, shape);
     else if (shape.content && ArrayBuffer.isView(value) && !shape.member?.schema) this.#checkBuffer(value);
+    else if (shape.content && !shape.member?.schema) this.#checkEffort(value, shape.content);
     return shape;
   }
 
@@ -118,9 +114,7 @@ export class Rules {
 
   /** What is written of an object with these own keys, less those that its content hides. The list is never changed afterwards. */
   propertiesOf(shape: Shape, names: readonly string[]): readonly Property[] {
-    // An instance from before a hot reload has the #private fields of its own class.
-    const facts = shape.member && this.catalog.discovery && sourceFactsOf(shape.prototype);
-    return listProperties(shape, names, facts, this.#refusals);
+    return listProperties(shape, names, this.#refusals);
   }
 
   #learnShape(value: Bag, prototype: object | null): Shape | null {
@@ -143,8 +137,9 @@ export class Rules {
     if (member.schema || member.create) return shape;
     const hidden = member.hiddenState();
     if (hidden) {
-      const use = this.catalog.discovery
-        ? "add that class's file to the plugin's include"
+      const { discovery } = this.catalog;
+      const use = discovery
+        ? (discovery.explain(ctor) ?? "add that class's file to the plugin's include")
         : "use tagwire/plugin";
       const plugin = hidden[0] === "#" ? `${use}, or ` : "";
       const reason = `${label} has ${hidden}, which only its constructor can make; ${plugin}register it with a schema that saves that state, or with a create if it may start afresh`;
@@ -163,6 +158,20 @@ export class Rules {
     }
   }
 
+  /** Saving refuses what loading would. A Map or Set is looked through only if its first key is a bigint. */
+  #checkEffort(value: Bag, content: Content): void {
+    const { settings } = this.site;
+    const { key, base } = content;
+    const isKeyed = key === "$map" || key === "$set";
+    const keys =
+      isKeyed &&
+      (Object.getPrototypeOf(value) === base.prototype
+        ? (value as unknown as Set<unknown>).keys()
+        : undefined);
+    if (keys ? typeof keys.next().value === "bigint" : key === "$regexp" || key === "$url")
+      spend(this, settings.limits, content, content.get(value as never, settings));
+  }
+
   #checkBuffer({ buffer }: ArrayBufferView): void {
     if (this.#buffers.size < this.#buffers.add(buffer).size) return;
     this.site.lose(
@@ -176,11 +185,13 @@ export class Rules {
   /** Reports what is not an enumerable data property with a string as its key. A class is asked once in a save. */
   #checkHidden(value: Bag, { member, label }: Shape): void {
     for (const name of Reflect.ownKeys(value)) {
-      const { enumerable, get } = Object.getOwnPropertyDescriptor(value, name) as PropertyDescriptor;
+      const { enumerable, get, set } = Object.getOwnPropertyDescriptor(value, name) as PropertyDescriptor;
       const isSymbol = typeof name === "symbol";
       // A hidden property of a plain object, or a hidden symbol, is some library's bookkeeping.
       if (enumerable ? !isSymbol && !get : isSymbol || !member) continue;
       if (member && [...member.ignored, ...member.keep].includes(name as string)) continue;
+      const isVariable = !member && !isSymbol && set;
+      if (isVariable && this.catalog.restored.includes(name)) continue;
       const fate = isSymbol
         ? "has a symbol as its key, and is not saved"
         : enumerable
@@ -188,7 +199,7 @@ export class Rules {
           : "is not enumerable, and is not saved";
       const fix = member
         ? `${isSymbol ? "" : "keep or ignore it, or "}give the class a schema, or a create if it may start afresh`
-        : "make it an ordinary property, or use a class";
+        : `${isVariable ? `load with into and add restored: [${quote(name)}], ` : ""}make it an ordinary property, or use a class`;
       this.site.lose(
         member?.ctor ?? this.catalog,
         String(name),

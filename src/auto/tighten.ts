@@ -69,5 +69,7 @@ function readField(plans: Plans, reader: Reader, { plan, optional }: Field, json
       return value;
     },
   };
-  return reader.load.build(check, [reader.read(plans.any, json)]);
+  return reader.load.build(check, [
+    misfit(null) ? reader.read(plans.any, json) : reader.readOr(null, plans.any, json),
+  ]);
 }

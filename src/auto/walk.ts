@@ -20,14 +20,16 @@ import { AutoWriter } from "./write.js";
 /** The plan of an `auto`: of any value or, given `only`, of that class and its descendants. */
 export class AutoWalk implements CustomWalk {
   readonly kind = "custom";
+  readonly retires: boolean;
   readonly #plans: Plans;
 
   constructor(
-    private readonly catalog: Catalog,
+    readonly catalog: Catalog,
     planner: Planner,
     def: Def,
     readonly only?: Ctor,
   ) {
+    this.retires = catalog.retired !== undefined;
     const any = only && (planner.plan(def) as AutoWalk);
     const object: CustomWalk = {
       kind: "custom",

@@ -10,6 +10,8 @@ export interface Limits {
   readonly depth?: number;
   /** Digits of a `t.bigint`. Default 10,000. */
   readonly bigintDigits?: number;
+  /** Under `auto`, the work for regular expressions and other values that cost more than their text. Default 500,000. */
+  readonly effort?: number;
 }
 
 export type ResolvedLimits = Required<Limits>;
@@ -26,5 +28,5 @@ export function resolveLimits(...layers: (Limits | undefined)[]): ResolvedLimits
   }
   // V8 strings end at about 537 million characters.
   const { bytes = 500_000_000, decompressedBytes = bytes, depth = 256, bigintDigits = 10_000 } = given;
-  return { bytes, decompressedBytes, bigintDigits, depth };
+  return { bytes, decompressedBytes, bigintDigits, depth, effort: given.effort ?? 500_000 };
 }

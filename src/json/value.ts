@@ -26,8 +26,22 @@ export function getOwn<T>(object: Record<string, T>, key: string): T | undefined
   return Object.hasOwn(object, key) ? object[key] : undefined;
 }
 
+const LONGEST_GAP = 32;
+
+/**
+ * V8 would make `{"1000":1}` a block of 12 kB. It keeps numbered properties in a table instead, once one of them
+ * has had unusual attributes. Call this before a key is assigned.
+ */
+export function keepSparse(object: object, key: string): void {
+  if (!(key.charCodeAt(0) <= 57 && Number(key) > LONGEST_GAP)) return;
+  for (let gap = 0; gap <= LONGEST_GAP; gap++) if (Number(key) - gap in object) return;
+  if (isIndex(key) && Reflect.defineProperty(object, key, { configurable: true }))
+    Reflect.deleteProperty(object, key);
+}
+
 /** Assignment to `__proto__` would replace the prototype rather than store data. */
 export function setOwn<T>(object: Record<string, T>, key: string, value: T): void {
+  keepSparse(object, key);
   if (key !== "__proto__") object[key] = value;
   else Object.defineProperty(object, key, { value, writable: true, enumerable: true, configurable: true });
 }

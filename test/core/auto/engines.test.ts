@@ -140,3 +140,25 @@ describe("a class that extends an engine's", () => {
     );
   });
 });
+
+describe("keep under into", () => {
+  const game = withKeep(["z", "pos", "size", "scale.x"]);
+  const stateOf = ({ hp, z, pos, size, scale }) => [hp, z, pos.x, pos.y, size.x, scale.x];
+
+  it("moves the live object, and leaves the engine's parts alone", () => {
+    const live = new Knight();
+    const { pos, scale, systems } = live;
+    parse(game, stringify(game, played()), { into: live, ...strict });
+    expect(stateOf(live)).toEqual([4, 5, 6, 7, 2, 3]);
+    expect([live.pos === pos, live.scale === scale, live.systems === systems]).toEqual([true, true, true]);
+  });
+
+  it("is taken back when the save is refused", () => {
+    const live = new Knight();
+    const failing = withKeep(["z", "pos", "size", "scale.x"]).register("Knight", Knight, {
+      afterLoad: () => JSON.parse(""),
+    });
+    refuses(() => parse(failing, stringify(game, played()), { into: live }), "callback_failed", []);
+    expect(stateOf(live)).toEqual(stateOf(new Knight()));
+  });
+});
