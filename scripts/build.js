@@ -70,6 +70,7 @@ async function bundle(names, format, extension, plugins = []) {
     minify: { compress: false, mangle: { keepNames: true }, codegen: { asciiOnly: true } },
     minifyInternalExports: false,
     esModule: true,
+    exports: "named",
     // In sloppy CommonJS, a write to a frozen object would fail without a word.
     strict: format === "cjs",
     sourcemap: true,
@@ -87,14 +88,14 @@ function declare() {
   execFileSync(process.execPath, [tsc, ...flags], { stdio: "inherit" });
   writeFileSync("dist/types/package.json", '{ "type": "commonjs" }\n');
   for (const name of entries) {
-    for (const extension of ["d.ts", "d.cts"]) {
-      writeFileSync(`dist/${name}.${extension}`, `export * from "./types/${name}.js";\n`);
-    }
+    const exported = name === "plugin" ? ["*", "{ default }"] : ["*"];
+    const text = exported.map((what) => `export ${what} from "./types/${name}.js";\n`).join("");
+    for (const extension of ["d.ts", "d.cts"]) writeFileSync(`dist/${name}.${extension}`, text);
   }
 }
 
 rmSync("dist", { recursive: true, force: true });
-await bundle([...entries, "cli/main"], "esm", "js", [markPure]);
+await bundle([...entries, "cli/main", "plugin/node-hooks"], "esm", "js", [markPure]);
 await bundle(entries, "cjs", "cjs");
 chmodSync("dist/cli/main.js", 0o755);
 declare();

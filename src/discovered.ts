@@ -1,0 +1,1 @@
+export { discovered } from "./discovered/discovered.js";
