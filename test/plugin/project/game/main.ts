@@ -1,0 +1,3 @@
+import { play } from "./play.js";
+
+play(process.argv[2]).then((result) => console.log(JSON.stringify(result)));

@@ -1,0 +1,4 @@
+export class Boss {
+  #rage = 1;
+  roar = () => this.#rage;
+}
