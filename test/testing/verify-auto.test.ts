@@ -50,3 +50,29 @@ it("says how to save what only a getter shows", () => {
   expect(verify(auto({ Safe }), safe)).toEqual([{ path: ["pin"], message: saying(/give Safe a schema/) }]);
   expect(verify(auto({ Safe }).register("Safe", Safe, { ignore: ["pin"] }), safe)).toEqual([]);
 });
+
+it("compares what keep saves of an ignored part", () => {
+  class Body {
+    speed = { x: 0 };
+    depth = 0;
+  }
+  class Knight {
+    body = new Body();
+    get depth() {
+      return this.body.depth;
+    }
+    set depth(depth) {
+      this.body.depth = depth;
+    }
+  }
+  const knight = make(Knight, { depth: 2 });
+  knight.body.speed.x = 9;
+  const options = { ignore: ["body"], keep: ["depth", "body.speed.x"], create: () => new Knight() };
+  const game = auto({}).register("Knight", Knight, options);
+  expect(verify(game, knight, { strict: true })).toEqual([]);
+  game.register("Knight", Knight, { afterLoad: (copy) => Object.assign(copy, { body: new Body() }) });
+  expect(verify(game, knight)).toEqual([
+    { path: ["body.speed.x"], message: saying(/is 9, but comes back as 0/) },
+    { path: ["depth"], message: saying(/is 2, but comes back as 0/) },
+  ]);
+});

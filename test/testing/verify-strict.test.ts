@@ -44,7 +44,7 @@ describe("a getter", () => {
       return this.prices.size * 10;
     }
     get report() {
-      return { count: this.prices.size };
+      return { count: this.prices.size, isEmpty: this.prices.size === 0 };
     }
     get isOpen() {
       return this.day > 0;
@@ -173,6 +173,7 @@ describe("the blame for a getter", () => {
     const afterLoad = (loaded) => {
       selected = loaded;
     };
+    expect(parse(schema, stringify(schema, unit), { into: unit }).isSelected).toBe(true);
     expect(parse(t.class(Unit, { partial: true, afterLoad }), stringify(schema, unit)).isSelected).toBe(true);
   });
 

@@ -1,3 +1,4 @@
+import type { Member } from "../../auto/member.js";
 import type { Setup } from "../../mapper/setup.js";
 import type { Def, StructDef, Variants } from "../../schema/def.js";
 import { namesReadBy } from "./getters.js";
@@ -6,6 +7,8 @@ import { type Name, privateField } from "./reflect.js";
 /** What the schema says of one class. A class that it describes twice gets both lists. */
 export interface ClassFacts {
   readonly ignored: Set<unknown>;
+  /** The properties, and paths such as `pos.x`, that `keep` of `auto` saves. */
+  readonly kept: Set<string>;
   /** Undefined where no list decides what is saved: for plain objects, under `auto`, or with the class's own JSON methods. */
   listed: Set<unknown> | undefined;
   methods: StructDef["methods"];
@@ -35,6 +38,7 @@ export function classesIn(root: Def, setup: Setup): Map<unknown, ClassFacts> {
     if (!prototype) return;
     const facts = classes.get(prototype) ?? {
       ignored: new Set(),
+      kept: new Set(),
       listed: new Set(),
       methods: undefined,
       isAuto: false,
@@ -42,6 +46,7 @@ export function classesIn(root: Def, setup: Setup): Map<unknown, ClassFacts> {
     classes.set(prototype, facts);
     const names = struct.fields.map(({ name }) => name);
     for (const name of struct.ignored) if (!names.includes(name)) facts.ignored.add(name);
+    for (const name of (struct as Partial<Member>).keep ?? []) facts.kept.add(name);
     facts.isAuto ||= !hasList;
     facts.methods ??= struct.methods;
     if (struct.methods || !hasList || !struct.ctor) facts.listed = undefined;

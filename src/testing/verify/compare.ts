@@ -8,6 +8,7 @@ import { type Identities, show } from "./identity.js";
 import { Pair, type Route } from "./pair.js";
 import {
   filledIndexes,
+  follow,
   hasOnlyItems,
   haveSameClass,
   holdsOwnArrow,
@@ -68,17 +69,12 @@ export class Comparison {
     return [...this.#findings.filter(({ pair }) => !isFromLoan(pair) && isRepeatable(pair)), ...this.#notes];
   }
 
-  #readGetters(
-    count: number,
-    loans: readonly Loans[],
-    isSettled?: (owner: Pair, name: Name) => boolean,
-  ): void {
+  #readGetters(count: number, loans: readonly Loans[]): void {
     for (let at = 0; at < this.#withGetters.length && at < count; at++) {
       for (const each of loans) each.make((value) => this.identities.copyOf(value));
       const [owner, names] = this.#withGetters[at];
       for (const name of names) {
-        if (isSettled?.(owner, name) || loans.some((each) => each.isMissedBy(owner.copy as object, name)))
-          continue;
+        if (loans.some((each) => each.isMissedBy(owner.copy as object, name))) continue;
         const pair = readGetter(owner, name);
         if (!pair) continue;
         if (!isObject(pair.original)) this.#fromGetters.add(pair);
@@ -88,18 +84,21 @@ export class Comparison {
     }
   }
 
-  /** What differs only now does so because of an ignored property. */
+  /** What differs only now does so because of an ignored property. One report for each getter is enough. */
   #readGettersWithoutIgnored(count: number): void {
-    const known = this.#findings.splice(0);
     const reported = new Map<unknown, Set<unknown>>();
-    for (const { pair } of known) {
-      const { up, key } = pair.getter ?? pair;
-      reported.set(up, (reported.get(up) ?? new Set()).add(key));
-    }
+    const isFirst = ({ up, key }: Pair): boolean => {
+      const names = reported.get(up) ?? new Set();
+      reported.set(up, names);
+      return names.size < names.add(key).size;
+    };
+    const known = this.#findings.splice(0);
+    for (const { pair } of known) isFirst(pair.getter ?? pair);
     this.#ignored.takeBack();
-    this.#readGetters(count, [this.#lost], (owner, name) => reported.get(owner)?.has(name) === true);
-    const more = this.#findings.map((finding) => {
-      const getter = finding.pair.getter ?? finding.pair;
+    this.#readGetters(count, [this.#lost]);
+    const more = this.#findings.flatMap((finding) => {
+      const { getter } = finding.pair;
+      if (!getter || !isRepeatable(finding.pair) || !isFirst(getter)) return [];
       return { ...finding, reason: ignoredBehind(getter, this.#factsOf(getter.up?.original)) };
     });
     this.#findings = [...known, ...more];
@@ -227,8 +226,13 @@ export class Comparison {
       if (!names.includes(name)) names.push(name);
 
     const getters: Name[] = [];
+    for (const name of facts?.kept ?? []) {
+      if (names.includes(name)) continue;
+      const [value, loaded] = [original, copy].map((each) => follow(each, name.split(".")));
+      this.#add(pair, name, value, loaded, value, route);
+    }
     for (const [at, name] of names.entries()) {
-      const isListed = facts?.listed?.has(name);
+      const isListed = facts?.kept.has(name as string) || facts?.listed?.has(name);
       if (facts && isIgnored(facts, original, name)) {
         this.#ignored.want(pair, name);
         if (this.isStrict) this.#note(missingIgnored(pair, name));

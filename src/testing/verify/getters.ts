@@ -24,7 +24,7 @@ export function readGetter(owner: Pair, name: Name): Pair | undefined {
         return undefined;
   }
   const pair = new Pair(original, copy, again, owner, name, owner.route === "methods" ? "methods" : "getter");
-  pair.getter = pair;
+  pair.getter ??= pair;
   return pair;
 }
 

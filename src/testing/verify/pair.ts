@@ -11,7 +11,7 @@ export class Pair {
   readonly field: Pair;
   /** The property at which the present route began. */
   readonly start: Pair;
-  /** The nearest getter on the way here. */
+  /** The first getter on the way here. */
   getter: Pair | undefined;
 
   /** `again` is a second reading of the original. It differs where a getter makes its result afresh. */

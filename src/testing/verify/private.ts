@@ -1,7 +1,8 @@
 // What the source of a class shows of its #private fields.
 import { isObject } from "../../json/value.js";
-import { declaresProperty, hasPrivateMembers } from "../../schema/class-source.js";
+import { declaresProperty, hasOwnPrivateMembers } from "../../schema/class-source.js";
 import { sourceFactsOf } from "../../schema/source-facts.js";
+import { constructorSource } from "../../schema/source-tokens.js";
 import { findProperty } from "../../schema/struct.js";
 import { type Name, read } from "./reflect.js";
 
@@ -10,14 +11,9 @@ function alone(prototype: object): object {
   return Object.create(null, Object.getOwnPropertyDescriptors(prototype));
 }
 
-function sourceOf(prototype: object): string {
-  const ctor: unknown = Object.getOwnPropertyDescriptor(prototype, "constructor")?.value;
-  return typeof ctor === "function" ? Function.prototype.toString.call(ctor) : "";
-}
-
 /** The #private fields that one class declares. What looks like one may be a method, or a colour in a string. */
 function fieldsOf(prototype: object): string[] {
-  const names = new Set(sourceOf(prototype).match(/#[\p{ID_Continue}$]+/gu));
+  const names = new Set(constructorSource(prototype).match(/#[\p{ID_Continue}$]+/gu));
   return [...names].filter((name) => declaresProperty(alone(prototype), name));
 }
 
@@ -28,8 +24,9 @@ function prototypesOf(object: object): object[] {
 
 /** A compiler for older runtimes moved them to `WeakMap`s, where they have no names. */
 function hasNamelessMembers(prototypes: readonly object[]): boolean {
-  const hasNamed = (each: object): boolean => sourceOf(each).includes(".#") || fieldsOf(each).length > 0;
-  return prototypes.some((each) => hasPrivateMembers(alone(each)) && !hasNamed(each));
+  const hasNamed = (each: object): boolean =>
+    constructorSource(each).includes(".#") || fieldsOf(each).length > 0;
+  return prototypes.some((each) => hasOwnPrivateMembers(each) && !hasNamed(each));
 }
 
 /** `return this.#gold`, or a copy such as `return [...this.#gems]`. */
