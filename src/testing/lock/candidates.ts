@@ -1,5 +1,6 @@
 import type { Settings } from "../../engine/leaves/leaf.js";
 import { type Form, kindOfPlan, kindOfShape, nameOfForm, nameOfOption, type Option } from "./forms.js";
+import { hasTagKey, mayGoUntagged } from "./members.js";
 import { MIGRATE, TRY_A_SAVE } from "./place.js";
 import { isAsWide, reads } from "./scalars.js";
 
@@ -13,7 +14,7 @@ const WIDER_LISTS: Record<string, readonly string[]> = {
 };
 
 /** Whether the option is of a kind that can hold the form. */
-export function isCandidate({ shape, literal }: Form, { plan }: Option, settings: Settings): boolean {
+export function isCandidate({ shape, literal }: Form, { plan, keys }: Option, settings: Settings): boolean {
   if (literal) return reads(plan, literal.wire, settings);
   if (typeof shape === "string") return isAsWide(shape, plan);
   const [was, now] = [kindOfShape(shape), kindOfPlan(plan)];
@@ -21,10 +22,10 @@ export function isCandidate({ shape, literal }: Form, { plan }: Option, settings
   if ("members" in shape) return plan.kind === "variants";
   if ("fields" in shape) {
     if (plan.kind === "variants")
-      return plan.variants.layout === "internal" && Object.hasOwn(shape.fields, plan.variants.tagKey);
+      return hasTagKey(shape, plan.variants) || mayGoUntagged(shape, plan.variants);
     return (
       plan.kind === "struct" ||
-      ((now === "json" || now === "record") && !shape.versions && !shape.handWritten)
+      ((now === "json" || now === "record") && !keys && !shape.versions && !shape.handWritten)
     );
   }
   if ("tuple" in shape) {
@@ -53,5 +54,7 @@ export function refusalOf(form: Form, options: readonly Option[], subject: strin
     return `the constant ${was} of ${subject} is gone; restore it, or add aliases: { ${was}: "its new name" }`;
   }
   const change = `${subject} was saved as ${was}, and is now ${options.map(nameOfOption).join(" or ")}`;
+  if (kind === "class" && options.some(({ plan }) => kindOfPlan(plan) === "registry"))
+    return `${change}; give the registry that class's tag as its defaultTag, restore the type, or ${MIGRATE}`;
   return kind === "auto" ? `${change}, ${TRY_A_SAVE}` : `${change}; restore the type, or ${MIGRATE}`;
 }

@@ -33,7 +33,7 @@ export function checkLock(
   const path = typeof file === "string" ? file : builtIn("node:url").fileURLToPath(file.href);
   const isCi = CI_VARIABLES.some((name) => !/^(false|0|)$/i.test(process.env[name] ?? ""));
   const entries = read(fs, path);
-  const { breaks, ids, lock } = review(entries ?? [], schema, options);
+  const { breaks, ids, lock, lacksOnlyPaths } = review(entries ?? [], schema, options);
   // It stands for these very breaks, so a variable that stays set accepts no later one.
   const code = hashOf([...ids].sort().join("\n")).toString(36);
   if (breaks.length > 0 && (isCi || !process.env.TAGWIRE_ACCEPT?.split(",").includes(code))) {
@@ -43,7 +43,7 @@ export function checkLock(
     const accept = `To give up those saves instead, run this test once outside CI with TAGWIRE_ACCEPT=${code}.`;
     throw new Error([`${path}: this schema would break old saves.`, ...lines, accept].join("\n"));
   }
-  if (!lock) return;
+  if (!lock || (isCi && lacksOnlyPaths)) return;
   if (isCi) {
     throw new Error(
       `${path} is ${entries ? "out of date" : "missing"}; run this test outside CI, and commit the file`,

@@ -18,16 +18,18 @@ import {
 } from "./forms.js";
 import { compareVariants, compareWithTagged } from "./members.js";
 import { Overlap } from "./overlap.js";
+import { planOfKeys } from "./parts.js";
 import { type Finding, MIGRATE, type Place } from "./place.js";
+import { checkRetired, mayLackIn } from "./retired.js";
 import { mergedPair, misreading } from "./scalars.js";
-import { fieldsOf, isSameShape, type Release, type Shape, unwrap } from "./shape.js";
+import { fieldsOf, isSameShape, keysOf, type Release, type Shape, unwrap } from "./shape.js";
 import { compareWrappers } from "./wrappers.js";
 
 /** How deep a union's options are tried, to find the one that took over from an old one. */
 const TRIAL_DEPTH = 3;
 
 /** What a lock may know of an `auto` or not, while the schema is the same. */
-const LEARNED = ["properties", "unsampled"];
+const LEARNED = ["properties", "unsampled", "paths"];
 
 const JSON_PLAN: Plan = { kind: "json" };
 
@@ -60,8 +62,9 @@ export class Comparison {
     return this.#drain();
   }
 
-  later(shape: Shape, plan: Plan, place: Place): void {
-    if (place.depth < this.maxDepth) this.#queue.push([shape, plan, { ...place, depth: place.depth + 1 }]);
+  later(shape: Shape, plan: Plan, place: Place, mayLack?: Place["mayLack"]): void {
+    if (place.depth < this.maxDepth)
+      this.#queue.push([shape, plan, { ...place, depth: place.depth + 1, mayLack }]);
   }
 
   report(place: Place, what: string, message: string, isHarmless = false): void {
@@ -199,17 +202,27 @@ export class Comparison {
       this.report(place, `${nameOfForm(form)} changed its meaning`, `${reason}; ${fix}`);
       return;
     }
+    checkRetired(this, form, option, place);
     if (typeof shape === "string" || !this.#isNew(form, plan, place)) return;
     const [, inner] = unwrap(shape);
     const itemPlan = "inner" in plan ? plan.inner : JSON_PLAN;
     if (inner && plan.kind === "list") this.#checkKeys(inner, plan, place);
-    if (inner) this.later(inner, itemPlan, place);
+    if (keysOf(shape) || option.keys) {
+      const at = { ...place, id: `${place.id} keys`, subject: `a key of ${place.subject}` };
+      this.later(keysOf(shape) ?? "string", planOfKeys(option.keys), at);
+    }
+    if (inner) this.later(inner, itemPlan, place, mayLackIn(plan, place));
     else if ("tuple" in shape) {
       shape.tuple.forEach((item, at) => {
-        this.later(item, plan.kind === "tuple" ? plan.items[at] : itemPlan, {
-          ...place,
-          path: [...place.path, at],
-        });
+        this.later(
+          item,
+          plan.kind === "tuple" ? plan.items[at] : itemPlan,
+          {
+            ...place,
+            path: [...place.path, at],
+          },
+          mayLackIn(plan, place),
+        );
       });
     } else {
       if (name !== undefined && !this.names.has(identityOf(plan))) this.names.set(identityOf(plan), name);
@@ -227,7 +240,7 @@ export class Comparison {
               `${key} is omitted`,
               `old saves of ${place.subject} leave out ${quote(key)} when it is ${omitted}; keep t.object`,
             );
-          this.later(type, itemPlan, at);
+          this.later(type, itemPlan, at, mayLackIn(plan, place));
         }
     }
   }

@@ -11,9 +11,12 @@ import { forbidsCycles } from "./cycles.js";
 import {
   aliasesOf,
   commonFields,
+  hasConstant,
   isRefusedByAuto,
   leafShape,
   omittedText,
+  planOfKeys,
+  retiredOf,
   sortedMembers,
   sparse,
   table,
@@ -107,14 +110,18 @@ class Describer {
       case "union":
         return { union: plan.options.map(inner) };
       case "convert":
-        return { converted: inner(plan.inner) };
+        return plan.keys
+          ? ({ ...(inner(plan.inner) as object), keys: inner(planOfKeys(plan.keys)) } as Shape)
+          : { converted: inner(plan.inner) };
       case "refine":
         return { refined: inner(plan.inner) };
       case "lazy":
         return this.#lazy(plan.resolve(), site);
       case "shared":
         return plan.isClass ? inner(plan.inner) : this.#sharedType(plan, site);
-      default: {
+      case "struct":
+      case "variants":
+      case "custom": {
         const ref = this.#name(identityOf(plan), site, (within) => this.#body(plan, within));
         const { only, variants } = plan as VariantsPlan;
         const held = only && membersOf(variants).filter((member) => admits({ only, variants }, member));
@@ -211,7 +218,7 @@ class Describer {
 
   #variants(plan: VariantsPlan, site: Site): VariantsShape {
     const { variants } = plan;
-    const { layout, tagKey, contentKey, base } = variants;
+    const { layout, tagKey, contentKey, base, defaultTag } = variants;
     const members = sortedMembers(variants).map(([key, def]) => [key, plan.member(def)] as const);
     const common = commonFields(members.map(([, member]) => member));
     const keys = common.map(({ key }) => key);
@@ -222,6 +229,8 @@ class Describer {
         tag: layout === "internal" || layout === "adjacent" ? tagKey : undefined,
         content: contentKey,
         unknownTags: unknownTagsOf(variants),
+        defaultTag: defaultTag === undefined ? undefined : keyOfTag(defaultTag),
+        retired: retiredOf(variants),
         fields: this.#fields(members[0]?.[1], common, site),
         members: table(
           members.map(([owner, member]) => [owner, this.#object(member, { ...site, owner }, keys, variants)]),
@@ -231,7 +240,7 @@ class Describer {
     );
   }
 
-  #auto({ variants, constants }: AutoWalk, site: Site): AutoShape {
+  #auto({ variants, catalog }: AutoWalk, site: Site): AutoShape {
     const { samples } = this.current;
     const saved = (sortedMembers(variants) as [string, Member][]).filter(([, def]) => !isRefusedByAuto(def));
     const members = saved.map(([key, member]): [string, AutoMemberShape] => {
@@ -239,14 +248,25 @@ class Describer {
       if (schema) return [key, { schema: this.#shape(this.current.plan(schema), { ...site, key }) }];
       const held = samples?.propertiesOf(member);
       const properties = held && sparse(held, "always");
-      return [key, sparse({ versions: versionsOf(member), content: content?.key, properties })];
+      const [keep, overrides] = [[...member.keep].sort(), [...member.overrides].sort()];
+      return [
+        key,
+        sparse({ versions: versionsOf(member), content: content?.key, keep, overrides, properties }),
+      ];
     });
+    const { values, paths } = catalog.constants;
+    // Only a sample shows which of the functions that the plugin found are ever saved.
+    const held = [...(samples?.constants ?? [])].filter(
+      (name) => !values.has(name) && hasConstant(catalog, name),
+    );
     const unsampled = saved.filter(([, member]) => samples?.lack(member, variants));
     for (const [, member] of unsampled) this.current.unsampled.add(member);
     return sparse(
       {
         auto: true,
-        constants: [...constants.keys()].sort(),
+        constants: [...values.keys()].sort(),
+        paths: [...new Set([...paths.values(), ...held])].sort(),
+        retired: retiredOf(variants),
         unknownTags: unknownTagsOf(variants),
         members: table(members),
         unsampled: unsampled.map(([key]) => key),

@@ -105,7 +105,7 @@ export function compareFields(comparison: Comparison, saved: Saved, plan: Struct
     }
     keyOf.set(field, key);
     compareAbsence(comparison, old, field, at);
-    comparison.later(old.type, field.plan, at);
+    comparison.later(old.type, field.plan, at, field.optional || field.fallback ? "value" : undefined);
   }
 
   const added = fields.filter((field) => !keyOf.has(field));

@@ -4,9 +4,17 @@ import type { LeafPlan, Plan, SharedPlan, VariantsPlan } from "../../engine/plan
 import { className } from "../../errors/describe.js";
 import { quote } from "../../errors/error.js";
 import { isObject } from "../../json/value.js";
-import type { Primitive } from "../../schema/def.js";
+import type { Def, Primitive } from "../../schema/def.js";
 import { leafShape } from "./parts.js";
-import { type EnumMember, type Release, type Shape, type SharedShape, typeNamed, unwrap } from "./shape.js";
+import {
+  type EnumMember,
+  keysOf,
+  type Release,
+  type Shape,
+  type SharedShape,
+  typeNamed,
+  unwrap,
+} from "./shape.js";
 
 /** A single JSON value, and what it stood for. */
 export interface Literal {
@@ -39,6 +47,10 @@ export interface Option extends Wrapped {
   readonly shares: readonly SharedPlan[];
   /** A mapper's converter replaced a kind of scalar here. */
   readonly isReplaced: boolean;
+  /** It stands under `.nullable()` or `.optional()`. */
+  readonly isNullable?: boolean;
+  /** The record stands for a `Map` with these keys. */
+  readonly keys?: Def;
 }
 
 export function formsOf(release: Release, given: Shape): Form[] {
@@ -91,13 +103,14 @@ export function optionsOf(given: Plan): Option[] {
       case "refine":
         return into({ plan: plan.inner, refinements: refinements + 1 });
       case "convert":
+        if (plan.keys) return into({ plan: plan.inner, keys: plan.keys });
         // The mapper's own step only checks the kind, and runs nothing of the user's.
         return into({
           plan: plan.inner,
           ...(plan.steps.runsUserCode ? { isConverted: true } : { isReplaced: true }),
         });
       case "nullable":
-        return [{ ...option, plan: nullPlan(plan.empty) }, ...into({ plan: plan.inner })];
+        return [{ ...option, plan: nullPlan(plan.empty) }, ...into({ plan: plan.inner, isNullable: true })];
       default:
         return [option];
     }
@@ -130,6 +143,8 @@ export function kindOfPlan(plan: Plan): string {
   return plan.kind === "list" ? plan.collection : plan.kind === "custom" ? "auto" : plan.kind;
 }
 
+const OBJECT_MAP = 't.map with layout: "object"';
+
 function spelling(kind: string): string {
   if (kind === "registry" || kind === "auto") return kind === "auto" ? kind : "a registry";
   return /^[A-Z]/.test(kind) ? `t.typedArray(${kind})` : `t.${kind}`;
@@ -140,12 +155,14 @@ export function nameOfForm({ shape, literal }: Form): string {
   if (literal && shape !== "boolean") {
     return literal.name === undefined ? quote(literal.wire) : `${literal.name} (${quote(literal.wire)})`;
   }
+  if (keysOf(shape)) return OBJECT_MAP;
   return isObject(shape) && "tuple" in shape
     ? `a tuple of ${(shape.tuple as Shape[]).length}`
     : spelling(kindOfShape(shape));
 }
 
-export function nameOfOption({ plan }: Option): string {
+export function nameOfOption({ plan, keys }: Option): string {
+  if (keys) return OBJECT_MAP;
   const ctor = plan.kind === "struct" ? plan.def.ctor : (plan as VariantsPlan).only;
   if (ctor) return className(ctor);
   if (plan.kind === "leaf" && plan.def.kind === "enum" && plan.def.wires.length === 1)

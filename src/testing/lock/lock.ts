@@ -9,7 +9,7 @@ import { Comparison } from "./compare.js";
 import { type Current, describe } from "./describe.js";
 import { type Entry, readLock, writeLock } from "./history.js";
 import { noteUnsampled, Samples } from "./samples.js";
-import { isSameShape } from "./shape.js";
+import { isSameShape, type Release } from "./shape.js";
 
 /** Options of `lockOf`, `breakingChanges` and `checkLock`. */
 export interface LockOptions {
@@ -60,6 +60,8 @@ interface Review {
   readonly ids: readonly string[];
   /** The lock with this schema recorded and every break accepted, unless nothing would change. */
   readonly lock: JsonObject | undefined;
+  /** A lock of tagwire 0.2 lacks the functions inside constants, and must not fail CI for that alone. */
+  readonly lacksOnlyPaths: boolean;
 }
 
 /** Compares the schema with each release of a lock. */
@@ -103,8 +105,14 @@ export function review(entries: readonly Entry[], schema: Schema<unknown>, optio
       breaks: [...breaks.values()],
       ids: [...ids],
       lock: isRecorded && ids.size === 0 ? undefined : writeLock(all),
+      lacksOnlyPaths: ids.size === 0 && updated.length > 0 && lacksOnlyPaths(updated[0].release, release),
     };
   } catch (thrown) {
     throw toError(thrown);
   }
+}
+
+function lacksOnlyPaths(recorded: Release, now: Release): boolean {
+  const hasPaths = Object.values(recorded.types).some((type) => typeof type === "object" && "paths" in type);
+  return !hasPaths && isSameShape(recorded, now, ["paths"]);
 }

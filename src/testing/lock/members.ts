@@ -9,6 +9,7 @@ import type { Comparison } from "./compare.js";
 import { compareFields } from "./fields.js";
 import { type Form, formsOf, type Option } from "./forms.js";
 import { MIGRATE, type Place } from "./place.js";
+import { isRetired } from "./retired.js";
 import {
   type AutoShape,
   fieldsOf,
@@ -43,7 +44,8 @@ export function compareVariants(comparison: Comparison, form: Form, option: Opti
     );
     return;
   }
-  checkUnknownTags(comparison, shape, plan.variants, place);
+  checkOtherTags(comparison, shape, plan.variants, place);
+  checkDefaultTag(comparison, shape, plan.variants, place);
   const registry = { id, label: base ? className(base) : subject, fields: shape.fields, isClass };
   const pairings: Pairing[] = [];
   for (const [key, saved] of Object.entries(shape.members)) {
@@ -59,11 +61,45 @@ export function compareVariants(comparison: Comparison, form: Form, option: Opti
   checkNewcomers(comparison, pairings);
 }
 
-/** An object with a literal under the tag's key, which became a member of a registry or a `t.tagged`. */
+function checkDefaultTag(
+  comparison: Comparison,
+  shape: VariantsShape,
+  variants: Variants,
+  place: Place,
+): void {
+  if (shape.defaultTag === undefined) return;
+  const [was, now] = [tagOfKey(shape.defaultTag), variants.defaultTag];
+  const member = variants.byTag.get(was);
+  if (was === now || (member && member === variants.byTag.get(now as Tag))) return;
+  const fate = now === undefined ? "be refused" : `load as ${quote(now)}`;
+  const reason = `in ${place.subject}, an object with no tag was ${quote(was)}, and would now ${fate}`;
+  comparison.report(place, "default tag", `${reason}; keep defaultTag: ${JSON.stringify(was)}`);
+}
+
+export function hasTagKey({ fields }: ObjectShape, { layout, tagKey }: Variants): boolean {
+  return layout === "internal" && Object.hasOwn(fields, tagKey);
+}
+
+/** Whether `defaultTag` applies to such an object, none of whose keys may look like a tag. */
+export function mayGoUntagged({ fields }: ObjectShape, variants: Variants): boolean {
+  const { defaultTag, layout, tagKey } = variants;
+  const looksLikeTag = (key: string): boolean =>
+    layout === "external" ? memberForKey(variants, key) !== undefined : layout !== "array" && key === tagKey;
+  return defaultTag !== undefined && !Object.keys(fields).some(looksLikeTag);
+}
+
+/** An object with no tag, or with a literal under the tag's key, which became a member of a registry or a `t.tagged`. */
 export function compareWithTagged(comparison: Comparison, form: Form, option: Option, place: Place): void {
   const shape = form.shape as ObjectShape;
   const plan = option.plan as VariantsPlan;
-  const { tagKey } = plan.variants;
+  const { tagKey, defaultTag } = plan.variants;
+  if (!hasTagKey(shape, plan.variants)) {
+    const member = memberNow(comparison, plan, defaultTag as Tag, place, place);
+    if (!member) return;
+    if (shape.class && member.ctor) comparison.keepsIdentity(shape, member.ctor, place);
+    compareFields(comparison, { shape, id: form.name ?? place.id }, plan.member(member), place);
+    return;
+  }
   const [[, field]] = fieldsOf(shape.fields).filter(([key]) => key === tagKey);
   const tags = formsOf(comparison.release, field.type).map(({ literal }) => literal?.wire);
   if (!isAlwaysWritten(field) || tags.includes(undefined)) {
@@ -90,12 +126,15 @@ export function memberNow(
   field: Place,
 ): StructDef | undefined {
   const { variants, only } = plan;
+  if (isRetired(variants, tag)) return undefined;
   const member =
-    variants.layout === "external" ? memberForKey(variants, String(tag)) : variants.byTag.get(tag);
+    variants.layout === "external"
+      ? memberForKey(variants, String(tag))
+      : (variants.byTag.get(tag) ?? variants.byNumber?.get(tag));
   const path = [...place.path, tag];
   if (!member) {
     const fix = variants.base
-      ? `register it again, or give the class that took its place aliases: [${JSON.stringify(tag)}]`
+      ? `register it again, or give the class that took its place aliases: [${JSON.stringify(tag)}], or list the tag in retired to drop its objects`
       : `restore that variant, or ${MIGRATE} around it`;
     comparison.report(
       { ...place, path },
@@ -109,13 +148,16 @@ export function memberNow(
   return undefined;
 }
 
-export function checkUnknownTags(
+/** Saves from before the lock can have retired tags, and those of a release that kept unknown ones can have any. */
+export function checkOtherTags(
   comparison: Comparison,
   shape: VariantsShape | AutoShape,
-  { unknownTags }: Variants,
+  variants: Variants,
   place: Place,
 ): void {
-  if (shape.unknownTags !== "keep" || unknownTags !== "error") return;
+  for (const key of shape.retired ?? [])
+    memberNow(comparison, { variants, only: undefined }, tagOfKey(key), place, place);
+  if (shape.unknownTags !== "keep" || variants.unknownTags !== "error") return;
   comparison.report(
     place,
     "kept tags",

@@ -56,7 +56,7 @@ export class Overlap {
     const hasIdentity = form.shares.length > 0 || "class" in shape;
     if (hasIdentity && takesAnyReference(option)) return true;
     const [kind, inner] = unwrap(shape);
-    if (kind === "record") return option.shares.length > 0 || !takesArrays(plan);
+    if (kind === "record") return option.shares.length > 0 || takesObjects(plan);
     if ("members" in shape) return this.#takesVariant(shape, plan);
     if ("fields" in shape) return this.#takesObject(shape, plan, depth);
     if (!takesArrays(plan)) return false;
@@ -83,9 +83,11 @@ export class Overlap {
   }
 
   #takesObject(shape: ObjectShape, plan: Plan, depth: number): boolean {
-    if (shape.unknownFields === "keep" || plan.kind === "record") return !takesArrays(plan);
+    if (shape.unknownFields === "keep" || plan.kind === "record") return takesObjects(plan);
     if (plan.kind === "variants") {
-      const { layout, tagKey } = plan.variants;
+      const { layout, tagKey, byTag, defaultTag } = plan.variants;
+      const untagged = defaultTag === undefined ? undefined : byTag.get(defaultTag);
+      if (untagged && this.#takesObject(shape, plan.member(untagged), depth)) return true;
       return layout === "external" || (layout !== "array" && getOwn(shape.fields, tagKey) !== undefined);
     }
     if (plan.kind !== "struct") return false;
@@ -103,12 +105,12 @@ export class Overlap {
   }
 
   #takesVariant(shape: VariantsShape, plan: Plan): boolean {
-    if ((shape.layout === "array") !== takesArrays(plan)) return false;
+    if (!(shape.layout === "array" ? takesArrays(plan) : takesObjects(plan))) return false;
     if (plan.kind === "struct") return shape.tag === undefined || mayHaveKey(plan, shape.tag);
     if (plan.kind !== "variants" || shape.unknownTags === "keep") return true;
-    const { layout, tagKey, byTag, unknownTags } = plan.variants;
+    const { layout, tagKey, byTag, retired = [], unknownTags } = plan.variants;
     if (layout !== shape.layout || (shape.tag ?? tagKey) !== tagKey || unknownTags !== "error") return true;
-    const known = new Set([...byTag.keys()].map(String));
+    const known = new Set([...byTag.keys(), ...retired].map(String));
     return Object.keys(shape.members).some((key) => known.has(String(tagOfKey(key))));
   }
 }
@@ -121,6 +123,10 @@ function isNull(plan: Plan, settings: Settings): boolean {
 
 function takesArrays(plan: Plan): boolean {
   return plan.kind === "list" || plan.kind === "tuple" || (plan as VariantsPlan).variants?.layout === "array";
+}
+
+function takesObjects(plan: Plan): boolean {
+  return !takesArrays(plan) || (plan as VariantsPlan).variants?.defaultTag !== undefined;
 }
 
 function mayHaveKey({ indexByKey, unknownFields, markers }: StructPlan, key: string): boolean {

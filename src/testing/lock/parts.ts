@@ -1,12 +1,13 @@
 // The parts of a lock that refer to no other type.
-import type { Member } from "../../auto/catalog.js";
+import type { Catalog, Member } from "../../auto/catalog.js";
 import { enumSources } from "../../builders/enum-names.js";
 import type { Settings } from "../../engine/leaves/leaf.js";
-import type { Field, StructPlan } from "../../engine/plan/plan.js";
+import type { Field, Plan, StructPlan } from "../../engine/plan/plan.js";
 import { defaultOf, isOmitted } from "../../engine/reference/defaults.js";
 import { encode } from "../../engine/reference/engine.js";
 import { stringifyExactly } from "../../engine/reference/text.js";
 import { within } from "../../errors/fault.js";
+import { setupOf } from "../../mapper/mapper.js";
 import type { Def, Primitive, StructDef, Tag, Variants } from "../../schema/def.js";
 import { membersOf } from "../../schema/variants.js";
 import { VERSION } from "../../schema/wire.js";
@@ -39,6 +40,20 @@ export function aliasesOf({ byTag }: Variants, member: StructDef): string[] {
   return [...byTag]
     .flatMap(([tag, other]) => (other === member && tag !== member.tag ? keyOfTag(tag) : []))
     .sort();
+}
+
+/** Whether a save that has this name under `$constant` loads. */
+export function hasConstant({ constants, discovery }: Catalog, name: string): boolean {
+  return constants.values.has(name) || Boolean(constants.functionAt(name) ?? discovery?.functionNamed(name));
+}
+
+export function retiredOf({ retired }: Variants): string[] {
+  return [...(retired ?? [])].map(keyOfTag).sort();
+}
+
+/** The keys of a `Map` that is written as an object. A mapper's converters leave them alone. */
+export function planOfKeys(keys: Def = { kind: "string" }): Plan {
+  return setupOf(undefined).plan({ "~def": keys });
 }
 
 export function unknownTagsOf({ unknownTags }: Variants): "keep" | "replace" | undefined {

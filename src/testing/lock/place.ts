@@ -13,6 +13,8 @@ export interface Place {
   /** The nearest class around it that has such a migration. */
   readonly migratedIn?: string;
   readonly depth: number;
+  /** What holds the value can do without it, or without the map's pair that this is. */
+  readonly mayLack?: "value" | "pair";
 }
 
 export interface Finding {

@@ -1,6 +1,6 @@
 // An `auto` class declares no fields, so the lock learns them from the saves of played games.
 import type { Member } from "../../auto/catalog.js";
-import { FIELDS, nameOf, UNDEFINED } from "../../auto/keys.js";
+import { CONSTANT, FIELDS, nameOf, UNDEFINED } from "../../auto/keys.js";
 import type { Settings } from "../../engine/leaves/leaf.js";
 import type { Plan } from "../../engine/plan/plan.js";
 import { encode } from "../../engine/reference/engine.js";
@@ -20,8 +20,10 @@ interface Tally {
   readonly counts: Map<string, number>;
 }
 
-/** What the saves of the samples hold, by tag. */
+/** What the saves of the samples hold. */
 export class Samples {
+  /** The names under `$constant`. */
+  readonly constants: Set<string> = new Set();
   readonly #tallies = new Map<unknown, Tally>();
 
   constructor(plan: Plan, samples: readonly unknown[], settings: Settings) {
@@ -32,6 +34,7 @@ export class Samples {
     for (const [index, sample] of samples.entries()) {
       eachContainer(saveOf(plan, sample, index, settings), (json) => {
         if (json[TYPE] !== undefined && json[FIELDS] === undefined) this.#count(json);
+        if (typeof json[CONSTANT] === "string") this.constants.add(json[CONSTANT]);
       });
     }
   }

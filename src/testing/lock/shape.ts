@@ -19,6 +19,7 @@ export type Shape =
   | { readonly enum: readonly (Primitive | EnumMember)[] }
   | { readonly constant: readonly string[]; readonly aliases?: readonly string[] }
   | { [K in WrapperKind]: { readonly [P in K]: Shape } }[WrapperKind]
+  | ObjectMapShape
   | { readonly tuple: readonly Shape[] }
   | { readonly union: readonly Shape[] }
   | RefShape
@@ -43,6 +44,12 @@ export interface EnumMember {
   readonly wire: Primitive;
   readonly value?: Primitive;
   readonly name?: string;
+}
+
+/** A `Map` that is written as an object. */
+export interface ObjectMapShape {
+  readonly record: Shape;
+  readonly keys: Shape;
 }
 
 export interface RefShape {
@@ -88,6 +95,8 @@ export interface VariantsShape {
   readonly tag?: string;
   readonly content?: string;
   readonly unknownTags?: "keep" | "replace";
+  readonly defaultTag?: string;
+  readonly retired?: readonly string[];
   /** What all members have. */
   readonly fields?: Fields;
   readonly members: Table<ObjectShape>;
@@ -96,6 +105,9 @@ export interface VariantsShape {
 export interface AutoShape {
   readonly auto: true;
   readonly constants?: readonly string[];
+  /** The functions inside the constants, and those of the plugin that the samples held. */
+  readonly paths?: readonly string[];
+  readonly retired?: readonly string[];
   readonly unknownTags?: "keep" | "replace";
   readonly members: Table<AutoMemberShape>;
   /** The classes that no sample held, where samples were given. */
@@ -106,6 +118,8 @@ export interface AutoMemberShape {
   readonly versions?: Table<number>;
   readonly content?: string;
   readonly schema?: Shape;
+  readonly keep?: readonly string[];
+  readonly overrides?: readonly string[];
   readonly properties?: Properties;
 }
 
@@ -118,6 +132,11 @@ export interface Properties {
 export function unwrap(shape: Shape): [kind: WrapperKind, inner: Shape] | [] {
   const kind = isObject(shape) && WRAPPER_KINDS.find((each) => each in shape);
   return kind ? [kind, (shape as Record<WrapperKind, Shape>)[kind]] : [];
+}
+
+/** Of a `Map` that is written as an object. */
+export function keysOf(shape: Shape): Shape | undefined {
+  return typeof shape === "object" && "keys" in shape ? shape.keys : undefined;
 }
 
 export function fieldsOf(fields: Fields = {}): [key: string, field: FieldShape][] {
