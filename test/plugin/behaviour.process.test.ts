@@ -122,7 +122,7 @@ export default class<T> { #t?: T; has = () => this.#t; }
 const hero = new Hero("a");
 hero.hit(2);
 const kind: "hero" = hero.kind;
-console.log(JSON.stringify([hero, Object.keys(hero), kind, hero.id, hero.mode, hero.mana, hero.hit.name, new Game.Map.Cave()]));
+console.log(JSON.stringify([hero, Object.keys(hero), kind, hero.id, hero.mode, hero.mana, new Game.Map.Cave()]));
 `;
 
 it.each([
