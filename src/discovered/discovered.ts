@@ -27,5 +27,5 @@ export function discovered(options: AutoOptions = {}): Auto {
     discoveries.set(record, new Names(record));
     sourceReaders.set(Object, factsReader(record));
   }
-  return autoWith({}, options, discoveries.get(record));
+  return autoWith(options, discoveries.get(record) as Discovery);
 }

@@ -183,7 +183,7 @@ it("refuses to save what it could not load", async () => {
     for (const Class of [Child, Frozen]) attempt(() => stringify(discovered(), new Class()));`;
   expect(await play(files, main)).toEqual([
     expect.stringMatching(/#private members from Base.*include/),
-    expect.stringMatching(/^Frozen has #private/),
+    expect.stringMatching(/Frozen.*frozen/),
   ]);
 });
 
