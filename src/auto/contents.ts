@@ -18,6 +18,7 @@ export interface Content {
   readonly holds?: "items" | "pairs";
   /** The own properties that are the content, or its workings. */
   hides?(name: string): boolean;
+  bytesOf?(value: never): Uint8Array;
   get(value: never, settings: Settings): unknown;
   toArguments?(json: unknown, settings: Settings): unknown[];
   fill?(target: never, content: never): void;
@@ -95,13 +96,14 @@ export function errorClass(name: unknown): Ctor {
   return fail("invalid_value", `${describe(name)} is not a built-in class of errors`, ERROR.key);
 }
 
-function bytes(ctor: TypedArrayCtor): Content {
+function bytes(ctor: TypedArrayCtor, { hides, bytesOf }: Container): Content {
   const leaf = typedArrayLeaf(ctor);
   return {
     key: `$${className(ctor)}`,
     base: asCtor(ctor),
-    is: (value) => typedArrayName(value) === className(ctor),
-    hides: CONTAINERS.typedArray.hides,
+    is: leaf.mayFit,
+    hides,
+    bytesOf,
     get: leaf.encode,
     toArguments: (json, settings) => [(leaf.decode(json, settings) as ArrayBufferView).buffer],
   };
@@ -150,7 +152,9 @@ function allContents(): Content[] {
         toArguments: (json, settings) => [json === null ? Number.NaN : date.decode(json, settings)],
       },
     ],
-    typedArray: TYPED_ARRAYS.flatMap((name) => Reflect.get(globalThis, `${name}Array`) ?? []).map(bytes),
+    typedArray: TYPED_ARRAYS.flatMap((name) => Reflect.get(globalThis, `${name}Array`) ?? []).map((ctor) =>
+      bytes(ctor, CONTAINERS.typedArray),
+    ),
   };
   return [
     ...Object.values(containers).flat(),

@@ -102,7 +102,8 @@ export class Rules {
       if (name) this.#loseName(value, name);
     }
     if (shape.prototype === null) this.#checkPlain(value, shape);
-    else if (shape.content && ArrayBuffer.isView(value) && !shape.member?.schema) this.#checkBuffer(value);
+    else if (shape.content?.bytesOf && !shape.member?.schema)
+      this.#checkBuffer(shape.content.bytesOf(value as never));
     else if (shape.content && !shape.member?.schema) this.#checkEffort(value, shape.content);
     return shape;
   }

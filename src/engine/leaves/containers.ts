@@ -13,6 +13,8 @@ export interface Container {
   contentOf(container: never): readonly unknown[];
   /** Replaces the content, and tells whether that fitted. */
   refill(container: never, content: never): boolean;
+  /** The memory that it is, or is a view of. */
+  bytesOf?(container: never): Uint8Array;
   /** Whether an own property is the content, or its workings. */
   hides?(name: string): boolean;
 }
@@ -22,8 +24,14 @@ function methodsOf<T extends object>(value: T, ctor: { prototype: T } & (new () 
   return isOfSubclass(value, ctor) ? ctor.prototype : value;
 }
 
-function numbers(is: Container["is"], view: (container: never) => ArrayBufferView): Container {
+function bytesIn({ buffer, byteOffset, byteLength }: ArrayBufferView): Uint8Array {
+  return new Uint8Array(buffer, byteOffset, byteLength);
+}
+
+/** A container of a fixed size, whose numbers show through `view`. */
+function binary(is: Container["is"], view: (container: never) => ArrayBufferView): Container {
   return {
+    bytesOf: (container) => bytesIn(view(container)),
     is,
     holds: "numbers",
     hides: isIndex,
@@ -89,7 +97,7 @@ const ALL = {
     contentOf: (date: Date) => [date.getTime()],
     refill: (date: Date, [time]: number[]) => Object.is(date.setTime(time), time),
   },
-  typedArray: numbers(
+  typedArray: binary(
     (value) => typedArrayName(value) !== undefined,
     (array) => array,
   ),

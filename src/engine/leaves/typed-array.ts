@@ -3,6 +3,7 @@ import { fail, wrongType } from "../../errors/fault.js";
 import { fromBase64, toBase64 } from "../../json/base64.js";
 import type { TypedArrayCtor } from "../../schema/def.js";
 import { typedArrayName } from "./built-in.js";
+import { containerOf } from "./containers.js";
 import type { Leaf } from "./leaf.js";
 
 /** Converts between the machine's byte order and little-endian, in either direction. */
@@ -21,7 +22,7 @@ export function typedArrayLeaf(ctor: TypedArrayCtor): Leaf {
     mayFit: (value) => typeof value === "string" || fits(value),
     encode(value) {
       if (!fits(value)) return wrongType(expected, value);
-      return toBase64(littleEndian(new Uint8Array(value.buffer, value.byteOffset, value.byteLength), width));
+      return toBase64(littleEndian(containerOf(value)?.bytesOf?.(value as never) as Uint8Array, width));
     },
     decode(json) {
       if (typeof json !== "string") return wrongType("base64 in quotes", json);
