@@ -5,6 +5,7 @@ import type { Settings } from "../engine/leaves/leaf.js";
 import { typedArrayLeaf } from "../engine/leaves/typed-array.js";
 import { className, describe } from "../errors/describe.js";
 import { fail, isError, wrongType } from "../errors/fault.js";
+import { fromBase64 } from "../json/base64.js";
 import type { Ctor, TypedArrayCtor } from "../schema/def.js";
 import { LinkedList } from "../schema/linked-list.js";
 
@@ -109,6 +110,18 @@ function bytes(ctor: TypedArrayCtor, { hides, bytesOf }: Container): Content {
   };
 }
 
+/** Its constructor takes a length alone, so the bytes go in afterwards. */
+function arrayBuffer(): Content {
+  const { refill } = CONTAINERS.arrayBuffer;
+  const decode = (json: unknown): Uint8Array =>
+    fromBase64(text(json)) ?? fail("invalid_value", "the text is not base64");
+  return {
+    ...bytes(ArrayBuffer as never, CONTAINERS.arrayBuffer),
+    toArguments: (json) => [decode(json).length],
+    fill: (buffer, json) => void refill(buffer, decode(json) as never),
+  };
+}
+
 const TYPED_ARRAYS = [
   "Int8",
   "Uint8",
@@ -155,6 +168,8 @@ function allContents(): Content[] {
     typedArray: TYPED_ARRAYS.flatMap((name) => Reflect.get(globalThis, `${name}Array`) ?? []).map((ctor) =>
       bytes(ctor, CONTAINERS.typedArray),
     ),
+    arrayBuffer: [arrayBuffer()],
+    dataView: [bytes(DataView as never, CONTAINERS.dataView)],
   };
   return [
     ...Object.values(containers).flat(),

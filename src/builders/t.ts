@@ -74,6 +74,8 @@ export const bigint: Schema<bigint> = schema({ kind: "bigint" });
 export const int64: Schema<bigint> = schema({ kind: "int64" });
 /** A valid `Date`, written as ISO 8601 in UTC. */
 export const date: Schema<Date> = schema({ kind: "date" });
+/** An `ArrayBuffer`, written as its bytes in base64. */
+export const arrayBuffer: Schema<ArrayBuffer> = schema({ kind: "typedArray", ctor: ArrayBuffer as never });
 /** Any JSON. Keys such as `$ref` are plain data inside it. */
 export const json: Schema<Json> = schema({ kind: "json" });
 /**

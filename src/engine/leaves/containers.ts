@@ -44,6 +44,12 @@ function binary(is: Container["is"], view: (container: never) => ArrayBufferView
   };
 }
 
+/** In any realm. */
+function hasTag(name: string): Container["is"] {
+  const tag = `[object ${name}]`;
+  return (value) => Object.prototype.toString.call(value) === tag;
+}
+
 const ALL = {
   array: {
     is: Array.isArray,
@@ -101,6 +107,8 @@ const ALL = {
     (value) => typedArrayName(value) !== undefined,
     (array) => array,
   ),
+  arrayBuffer: binary(hasTag("ArrayBuffer"), (buffer) => new Uint8Array(buffer)),
+  dataView: binary(hasTag("DataView"), bytesIn),
 } satisfies Record<string, Container>;
 
 export type ContainerKind = keyof typeof ALL;

@@ -2,7 +2,6 @@ import { className } from "../../errors/describe.js";
 import { fail, wrongType } from "../../errors/fault.js";
 import { fromBase64, toBase64 } from "../../json/base64.js";
 import type { TypedArrayCtor } from "../../schema/def.js";
-import { typedArrayName } from "./built-in.js";
 import { containerOf } from "./containers.js";
 import type { Leaf } from "./leaf.js";
 
@@ -12,16 +11,19 @@ function littleEndian(bytes: Uint8Array, width: number): Uint8Array {
   return bytes.map((_, index) => bytes[index + width - 1 - 2 * (index % width)]);
 }
 
+/** Also for `ArrayBuffer` and `DataView`, whose items are bytes. */
 export function typedArrayLeaf(ctor: TypedArrayCtor): Leaf {
   const expected = `an instance of ${className(ctor)}`;
-  const width = ctor.BYTES_PER_ELEMENT;
+  const width = ctor.BYTES_PER_ELEMENT ?? 1;
   const fits = (value: unknown): value is ArrayBufferView =>
-    value instanceof ctor || typedArrayName(value) === className(ctor);
+    value instanceof ctor || (containerOf(value)?.bytesOf !== undefined && (value as Uint8Array)[Symbol.toStringTag] === className(ctor));
   return {
     expected,
     mayFit: (value) => typeof value === "string" || fits(value),
     encode(value) {
       if (!fits(value)) return wrongType(expected, value);
+      if ((value as { resizable?: boolean }).resizable)
+        fail("invalid_value", "a resizable ArrayBuffer would come back fixed; save it with t.convert, or copy it with slice()");
       return toBase64(littleEndian(containerOf(value)?.bytesOf?.(value as never) as Uint8Array, width));
     },
     decode(json) {
@@ -29,7 +31,8 @@ export function typedArrayLeaf(ctor: TypedArrayCtor): Leaf {
       const bytes = fromBase64(json) ?? fail("invalid_value", "the text is not base64");
       if (bytes.length % width)
         fail("invalid_value", `${bytes.length} bytes do not divide into items of ${width}`);
-      return new ctor(littleEndian(bytes, width).buffer as ArrayBuffer);
+      const buffer = littleEndian(bytes, width).buffer as ArrayBuffer;
+      return buffer instanceof ctor ? buffer : new ctor(buffer);
     },
   };
 }
