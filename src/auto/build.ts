@@ -5,6 +5,7 @@ import {
   type Reuse,
   whenComplete,
 } from "../engine/graph/pending.js";
+import { containerOf } from "../engine/leaves/containers.js";
 import { assign, makeInstance, queueHooks } from "../engine/plan/instance.js";
 import { remember } from "../engine/plan/undo.js";
 import { className, describe } from "../errors/describe.js";
@@ -83,6 +84,7 @@ export class ObjectSteps implements BuildSteps {
 
   finish(object: unknown, parts: unknown[], load: LoadState, inCycle?: Pending): void {
     const { member, content } = this;
+    if (member?.create && content) this.#refillCreated(object as Bag, content, parts, load);
     if (content?.fill) {
       const held = parts[this.keys.indexOf(content.key)];
       if (content.holds) spend(load, load.settings.limits, content, held);
@@ -145,6 +147,16 @@ export class ObjectSteps implements BuildSteps {
       if (name !== undefined && !inCycle?.lacks(index)) setOwn(saved, name, parts[index]);
     });
     return saved;
+  }
+
+  /** A time or bytes go to the built-in constructor, which `create` has called with values of its own. */
+  #refillCreated(object: Bag, content: Content, parts: unknown[], load: LoadState): void {
+    const container = containerOf(object);
+    if (container?.holds !== "numbers") return;
+    const saved = container.contentOf(this.#withContent(content, parts, load) as never);
+    if (container.refill(object as never, saved as never)) return;
+    const reason = `create makes a ${this.member?.label} of another length than was saved; make it ${saved.length} long, or give the class a schema`;
+    load.lose(object.constructor, "length", reason, object);
   }
 
   /** The built-in constructor runs, and that of a subclass does not. */

@@ -159,7 +159,9 @@ function readProperties(plans: Plans, reader: Reader, json: Bag, member: Member 
     keys.push(key);
     parts.push(part);
   }
-  if (member && member.content !== (content === SPARSE ? ARRAY : content)) {
+  // 0.2.0 saved no bytes of a `DataView` or an `ArrayBuffer`, and left them to `create`.
+  const isLeftToCreate = member?.create && member.content?.bytesOf && !content;
+  if (member && !isLeftToCreate && member.content !== (content === SPARSE ? ARRAY : content)) {
     const [wanted, found] = [member.content, content].map((each) =>
       each ? `the content of a built-in ${className(each.base)}` : "no built-in content",
     );

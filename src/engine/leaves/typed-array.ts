@@ -16,14 +16,19 @@ export function typedArrayLeaf(ctor: TypedArrayCtor): Leaf {
   const expected = `an instance of ${className(ctor)}`;
   const width = ctor.BYTES_PER_ELEMENT ?? 1;
   const fits = (value: unknown): value is ArrayBufferView =>
-    value instanceof ctor || (containerOf(value)?.bytesOf !== undefined && (value as Uint8Array)[Symbol.toStringTag] === className(ctor));
+    value instanceof ctor ||
+    (containerOf(value)?.bytesOf !== undefined &&
+      (value as Uint8Array)[Symbol.toStringTag] === className(ctor));
   return {
     expected,
     mayFit: (value) => typeof value === "string" || fits(value),
     encode(value) {
       if (!fits(value)) return wrongType(expected, value);
       if ((value as { resizable?: boolean }).resizable)
-        fail("invalid_value", "a resizable ArrayBuffer would come back fixed; save it with t.convert, or copy it with slice()");
+        fail(
+          "invalid_value",
+          "a resizable ArrayBuffer would come back fixed; save it with t.convert, or copy it with slice()",
+        );
       return toBase64(littleEndian(containerOf(value)?.bytesOf?.(value as never) as Uint8Array, width));
     },
     decode(json) {

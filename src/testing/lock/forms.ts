@@ -147,6 +147,7 @@ const OBJECT_MAP = 't.map with layout: "object"';
 
 function spelling(kind: string): string {
   if (kind === "registry" || kind === "auto") return kind === "auto" ? kind : "a registry";
+  if (kind === "ArrayBuffer") return "t.arrayBuffer";
   return /^[A-Z]/.test(kind) ? `t.typedArray(${kind})` : `t.${kind}`;
 }
 

@@ -19,7 +19,12 @@ describe("t.arrayBuffer", () => {
     const loaded = parse(t.arrayBuffer, '"AQID"');
     expect([loaded.constructor, bytesOf(loaded)]).toEqual([ArrayBuffer, [1, 2, 3]]);
     refuses(() => stringify(t.arrayBuffer, new Uint8Array(1)), "wrong_type", []);
-    refuses(() => stringify(t.arrayBuffer, new ArrayBuffer(1, { maxByteLength: 2 })), "invalid_value", [], /resizable/);
+    refuses(
+      () => stringify(t.arrayBuffer, new ArrayBuffer(1, { maxByteLength: 2 })),
+      "invalid_value",
+      [],
+      /resizable/,
+    );
   });
 
   it("is known to JSON Schema and to the lock", () => {
@@ -56,7 +61,10 @@ describe("auto", () => {
   const any = auto({});
 
   it("reads and writes the frozen save of a buffer and a view", () => {
-    const frozen = readFileSync(new URL("../../frozen/v1-additions-2/array-buffer.json", import.meta.url), "utf8");
+    const frozen = readFileSync(
+      new URL("../../frozen/v1-additions-2/array-buffer.json", import.meta.url),
+      "utf8",
+    );
     const loaded = parse(any, frozen);
     expect(bytesOf(loaded.ram)).toEqual([1, 2, 3]);
     expect(loaded.again).toBe(loaded.ram);
