@@ -1,5 +1,13 @@
-import { t } from "tagwire";
-import { type Autosave, autosave, createStore, indexedDbBackend, localStorageBackend } from "tagwire/store";
+import { type TagwireError, t } from "tagwire";
+import {
+  type Autosave,
+  autosave,
+  createStore,
+  exportSave,
+  importSave,
+  indexedDbBackend,
+  localStorageBackend,
+} from "tagwire/store";
 import type { WorldMap } from "../world/model.js";
 import { world } from "../world/schema.js";
 import { generateWorld } from "../world/terrain.js";
@@ -19,9 +27,11 @@ const byId = <T extends HTMLElement = HTMLInputElement>(id: string): T => docume
 const store = () => (byId("backend").value === "IndexedDB" ? indexedDb : local);
 const canvas = byId<HTMLCanvasElement>("map");
 
-let map = generateWorld(36, 20, 7);
+const AUTOSAVE = "Autosave";
+const newMap = () => generateWorld(36, 20, 7);
+
+let map = newMap();
 let brush = BRUSHES.GRASS;
-let isPainted = false;
 let autosaving: Autosave | undefined;
 
 const summary = () => ({ width: map.width, height: map.height, thumbnail: thumbnail(canvas) });
@@ -31,27 +41,50 @@ function showStatus(text: string, hasFailed = false): void {
   byId("status").textContent = text;
 }
 
-function startAutosave(): void {
-  autosaving?.stop();
-  autosaving = autosave({
-    store: store(),
-    slot: "Autosave",
-    // A visit that paints nothing must not replace the last visit's autosave with the starting map.
-    state: () => (isPainted ? map : undefined),
-    summary,
-    interval: 10_000,
-    onError: (error) => showStatus(error.message, true),
-  });
+/** Goes on from the autosave of the chosen back end. Loading comes first, so that it is never painted over. */
+async function resume(): Promise<string> {
+  document.body.inert = true;
+  try {
+    localStorage.setItem("map-painter-backend", byId("backend").value);
+  } catch {
+    // The choice is only a convenience, and the quota may be full.
+  }
+  try {
+    return await restore(AUTOSAVE, undefined, "Ready.");
+  } finally {
+    // Also after a load that failed: the store sets that save aside before it replaces it.
+    autosaving = autosave({
+      store: store(),
+      slot: AUTOSAVE,
+      state: () => map,
+      summary,
+      interval: 2000,
+      onError,
+    });
+    document.body.inert = false;
+  }
 }
 
-async function restore(name: string): Promise<string> {
-  let done = `Restored ${name}.`;
-  const restored = await store().get(name, {
-    recover({ error }) {
-      done = `${error.message}. Restored the save before it.`;
-    },
-  });
-  show(restored);
+function onError(error: TagwireError): void {
+  if (error.code !== "conflict") showStatus(error.message, true);
+  else {
+    byId("conflict").hidden = false;
+    act("Choose which map to go on with.");
+  }
+}
+
+async function restore(
+  name: string,
+  copy?: string,
+  done = `Restored ${copy ? "a copy of " : ""}${name}.`,
+): Promise<string> {
+  const recover = ({ error }: { error: Error }): void => {
+    done = `${error.message}. Restored the save before it.`;
+  };
+  const fallback = name === AUTOSAVE ? { default: newMap } : {};
+  show(await store().get(name, copy ? { copy } : { recover, ...fallback }));
+  // The autosave goes on from what was loaded from its slot.
+  if (name === AUTOSAVE && !copy) byId("conflict").hidden = true;
   return done;
 }
 
@@ -61,19 +94,26 @@ function show(shown: WorldMap): void {
   byId("summary").textContent = summarize(map);
 }
 
+async function showSlots(): Promise<void> {
+  const rows = (await store().list()).map(async (slot) =>
+    slotRow(
+      slot,
+      await store().copies(slot.name),
+      (copy) => act("", () => restore(slot.name, copy)),
+      (copy) =>
+        act(`Deleted ${copy ? "a copy of " : ""}${slot.name}.`, () =>
+          copy ? store().delete(slot.name, { copy }) : store().delete(slot.name),
+        ),
+    ),
+  );
+  byId("slots").replaceChildren(...(await Promise.all(rows)));
+}
+
 /** Runs an action, brings the load menu up to date, and says how it went. */
 async function act(done: string, action?: () => unknown): Promise<void> {
   showStatus("");
   try {
-    const said = await action?.();
-    const rows = (await store().list()).map((slot) =>
-      slotRow(
-        slot,
-        () => act("", () => restore(slot.name)),
-        () => act(`Deleted ${slot.name}.`, () => store().delete(slot.name)),
-      ),
-    );
-    byId("slots").replaceChildren(...rows);
+    const said = await (async () => action?.())().finally(showSlots);
     showStatus(done || String(said));
   } catch (error) {
     showStatus(error instanceof Error ? error.message : String(error), true);
@@ -85,7 +125,6 @@ function paintAt(event: PointerEvent): void {
   const x = Math.floor((event.offsetX / canvas.clientWidth) * map.width);
   const y = Math.floor((event.offsetY / canvas.clientHeight) * map.height);
   paint(map, x, y, brush);
-  isPainted = true;
   show(map);
 }
 
@@ -99,13 +138,37 @@ for (const [tag, choice] of Object.entries(BRUSHES)) {
   byId("brushes").append(brushButton(tag, choice === brush, choose));
 }
 
-byId("backend").onchange = () => act("Ready.", startAutosave);
+byId("backend").onchange = () =>
+  act("", async () => {
+    document.body.inert = true;
+    // After a conflict this rejects, with the map safe in its copy.
+    await autosaving?.flush().catch(onError);
+    await autosaving?.stop();
+    return resume();
+  });
+
+byId("theirs").onclick = () => act("", () => restore(AUTOSAVE));
+
+byId("mine").onclick = () =>
+  act("Kept this map. The other is now a copy.", async () => {
+    await autosaving?.flush({ force: true });
+    byId("conflict").hidden = true;
+  });
 
 byId("save").onsubmit = (event) => {
   event.preventDefault();
   const [name, label] = [byId("slot").value, byId("label").value];
   act(`Saved ${name}.`, () => store().set(name, map, { label, summary: summary() }));
 };
+
+byId("export").onclick = () =>
+  act("Exported. Copy the text.", async () => {
+    byId("text").value = await exportSave(world, map);
+    byId("text").select();
+  });
+
+byId("import").onclick = () =>
+  act("Imported.", async () => show(await importSave(world, byId("text").value)));
 
 byId("download").onclick = () => act("Downloaded world.json.", () => download(map, "world.json"));
 
@@ -119,4 +182,5 @@ byId("file").onchange = () => {
 };
 
 show(map);
-act("Ready.", startAutosave);
+byId("backend").value = localStorage.getItem("map-painter-backend") ?? "IndexedDB";
+act("", resume);

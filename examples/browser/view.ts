@@ -1,4 +1,4 @@
-import type { SlotInfo } from "tagwire/store";
+import type { CopyInfo, SlotInfo } from "tagwire/store";
 import type { WorldMap } from "../world/model.js";
 import { BRUSHES } from "./brushes.js";
 
@@ -20,22 +20,34 @@ export function brushButton(tag: string, checked: boolean, onchange: () => void)
   return label;
 }
 
+const REASONS = { backup: "Backup", conflict: "From a conflict", unloadable: "Did not load" };
+
+/** A slot with its copies. The actions get the id of a copy, or nothing for the slot itself. */
 export function slotRow(
   { name, label, savedAt, summary }: SlotInfo<{ width: number; height: number; thumbnail: string }>,
-  restore: () => void,
-  remove: () => void,
+  copies: readonly CopyInfo[],
+  restore: (copy?: string) => void,
+  remove: (copy?: string) => void,
 ): HTMLElement {
-  const time = savedAt?.toLocaleString(undefined, { dateStyle: "short", timeStyle: "short" });
-  const notes = [label, time].flatMap((note) => (note ? [make("small", {}, note)] : []));
+  const timeOf = (date?: Date) => date?.toLocaleString(undefined, { dateStyle: "short", timeStyle: "short" });
+  const row = (className: string, title: Node, notes: (string | undefined)[], copy?: string) =>
+    make(
+      "div",
+      { className },
+      make("div", {}, title, ...notes.flatMap((note) => (note ? [make("small", {}, note)] : []))),
+      make("button", { onclick: () => restore(copy) }, "Restore"),
+      make("button", { onclick: () => remove(copy) }, "Delete"),
+    );
+  const slot = row("slot", make("strong", {}, name), [label, timeOf(savedAt)]);
+  if (summary)
+    slot.prepend(make("img", { src: summary.thumbnail, alt: `${summary.width} × ${summary.height} tiles` }));
   return make(
     "li",
     {},
-    ...(summary
-      ? [make("img", { src: summary.thumbnail, alt: `${summary.width} × ${summary.height} tiles` })]
-      : []),
-    make("div", {}, make("strong", {}, name), ...notes),
-    make("button", { onclick: restore }, "Restore"),
-    make("button", { onclick: remove }, "Delete"),
+    slot,
+    ...copies.map((copy) =>
+      row("copy", make("span", {}, REASONS[copy.reason]), [timeOf(copy.savedAt)], copy.id),
+    ),
   );
 }
 

@@ -5,23 +5,28 @@ import { chooseFile, downloadFrom, openPage } from "./drivers.js";
 
 /** The example page, driven as a player would, with storage of its own. */
 export class Painter {
-  private constructor(
-    readonly page: Page,
-    private readonly backend: string,
-  ) {}
+  private constructor(readonly page: Page) {}
 
   static async visit(browser: Browser, url: string, backend = "IndexedDB", quota?: number): Promise<Painter> {
     const page = await openPage(browser, url, backend === "IndexedDB" ? quota : undefined);
-    const painter = new Painter(page, backend);
+    const painter = new Painter(page);
     await page.goto(url);
-    await painter.start();
+    expect(await painter.status()).toBe("Ready.");
+    if (backend !== "IndexedDB") expect(await painter.keepIn(backend)).toBe("Ready.");
     return painter;
   }
 
-  private async start(): Promise<void> {
-    expect(await this.status()).toBe("Ready.");
-    await this.page.selectOption("#backend", this.backend);
-    expect(await this.status()).toBe("Ready.");
+  /** Another tab, with the same storage. */
+  async newTab(): Promise<Painter> {
+    const other = new Painter(await this.page.context().newPage());
+    await other.page.goto(this.page.url());
+    expect(await other.status()).toBe("Ready.");
+    return other;
+  }
+
+  async keepIn(backend: string): Promise<string> {
+    await this.page.selectOption("#backend", backend);
+    return this.status();
   }
 
   /** Each action clears the status line at once, and fills it when it is over. */
@@ -31,11 +36,12 @@ export class Painter {
 
   async reload(): Promise<void> {
     await this.page.reload();
-    await this.start();
+    expect(await this.status()).toBe("Ready.");
   }
 
   /** Drags across tiles of the 36 by 20 map that the page starts with. */
   async paint(brush: string, ...tiles: [x: number, y: number][]): Promise<void> {
+    await this.page.bringToFront();
     await this.page.getByRole("radio", { name: brush }).check();
     const box = await this.page.locator("#map").boundingBox();
     if (!box) throw new Error("the map is not visible");
@@ -49,18 +55,25 @@ export class Painter {
   async save(name: string, label = ""): Promise<string> {
     await this.page.fill("#slot", name);
     await this.page.fill("#label", label);
-    await this.page.getByRole("button", { name: "Save" }).click();
+    return this.click("Save");
+  }
+
+  async click(button: string): Promise<string> {
+    await this.page.bringToFront();
+    await this.page.getByRole("button", { name: button }).click();
     return this.status();
   }
 
+  /** `name` is that of a slot, or the title of a copy. */
   async press(button: "Restore" | "Delete", name: string): Promise<string> {
-    const row = this.page.locator("li", { has: this.page.getByText(name, { exact: true }) });
+    const row = this.page.locator(".slot, .copy", { has: this.page.getByText(name, { exact: true }) });
     await row.getByRole("button", { name: button }).click();
     return this.status();
   }
 
-  slots(): Promise<string[]> {
-    return this.page.locator("li strong").allInnerTexts();
+  /** Without the autosave, which comes when it is due. */
+  async slots(): Promise<string[]> {
+    return (await this.page.locator("li strong").allInnerTexts()).filter((name) => name !== "Autosave");
   }
 
   async open(path: string): Promise<string> {
