@@ -108,6 +108,17 @@ export class Rules {
     return shape;
   }
 
+  /** Whether the program can reach the object by a name, which `shapeOf` would report. */
+  isNamed(value: object): boolean {
+    const { named } = this.catalog;
+    return named.size + this.#namedNow.size > 0 && (named.has(value) || this.#namedNow.has(value));
+  }
+
+  /** The shape of an object with this prototype, if one has been met. */
+  knownShape(value: object): Shape | null | undefined {
+    return this.#shapes.get(Object.getPrototypeOf(value));
+  }
+
   /** Whether the object stands for one with an unknown tag, and is written back as kept JSON. */
   isPlaceholder(value: object): value is UnknownVariant {
     return value instanceof UnknownVariant && this.catalog.variants.unknownTags === "keep";

@@ -36,6 +36,7 @@ export class AutoWalk implements CustomWalk {
       expected: "an object",
       accepts: () => true,
       write: (writer, value, number) => this.#writerFor(writer).object(value as Bag, number),
+      flatForm: (writer, value) => this.#writerFor(writer).flatForm(value),
       read: (reader, json) => readObject(this.#plans, reader, json as Bag),
     };
     this.#plans = any ? any.#plans : new Plans(catalog, planner, def, this, object);

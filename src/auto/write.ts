@@ -2,6 +2,7 @@ import { NOBODY } from "../engine/graph/cycles.js";
 import { typedArrayName } from "../engine/leaves/built-in.js";
 import { isAsIs } from "../engine/plan/as-is.js";
 import type { Plan } from "../engine/plan/plan.js";
+import type { FlatForm } from "../engine/reference/flat.js";
 import { keptIn } from "../engine/reference/kept.js";
 import { ITEMS, layoutOf } from "../engine/reference/tape.js";
 import { writeKeptEntries } from "../engine/reference/write-kept.js";
@@ -68,6 +69,19 @@ export class AutoWriter {
       this.#properties(value, shape, properties);
       cursor.leave();
     }
+  }
+
+  /** For an instance whose properties are all written as they are. */
+  flatForm(value: Bag): FlatForm | undefined {
+    const rules = this.#rules;
+    const shape = rules.knownShape(value);
+    if (!shape?.member || shape.member.schema || shape.content) return undefined;
+    const { names, properties, layout } = this.#listingOf(shape, Object.keys(value));
+    if (properties.some(({ get }) => get)) return undefined;
+    const { asIs } = this.plans;
+    const indexOf = (name: string): number => properties.findIndex((each) => each.name === name);
+    const parts = names.map((name) => ({ name, index: indexOf(name), asIs, others: undefined }));
+    return { layout, parts, accepts: (each) => !rules.isNamed(each) };
   }
 
   #keyIn(holder: Shape | undefined): string | number | undefined {

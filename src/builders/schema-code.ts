@@ -8,6 +8,7 @@ import { readKind, readShared } from "../engine/reference/read-kinds.js";
 import { readFields } from "../engine/reference/read-struct.js";
 import { schemaReading } from "../engine/reference/reader.js";
 import { misfit, writeKind, writeShared } from "../engine/reference/write-kinds.js";
+import { flatForm } from "../engine/reference/write-struct.js";
 import { schemaWriting } from "../engine/reference/writer.js";
 import { compiledEngine } from "../mapper/choice.js";
 import type { Def } from "../schema/def.js";
@@ -21,7 +22,7 @@ export function withItsCode(def: Def): Def {
   const kindsFor = (planner: Planner): KindPlanner => new KindPlanner(planner);
   schemaPlanning.fill({ kindsFor, mayReferTo, checkReference, expectedBy, sharedStructFor });
   schemaReading.fill({ read: readKind, readShared, readFields, misfit });
-  schemaWriting.fill({ write: writeKind, writeShared, checkChoices });
+  schemaWriting.fill({ write: writeKind, writeShared, flatForm, checkChoices });
   compiledEngine.fill({ read: readCompiled, write: writeCompiled });
   return def;
 }

@@ -1,11 +1,10 @@
 import { DECLINED } from "../engine/compiled/decline.js";
 import type { Settings } from "../engine/leaves/leaf.js";
 import type { Plan } from "../engine/plan/plan.js";
-import { encode, type Snapshot, takeSnapshot } from "../engine/reference/encode.js";
+import { encode, takeSnapshot, textOf } from "../engine/reference/encode.js";
 import { copyOf } from "../engine/reference/engine.js";
 import { parentsIn, pathIn } from "../engine/reference/paths.js";
-import { Printer } from "../engine/reference/pieces.js";
-import { stringifyExactly } from "../engine/reference/text.js";
+import { piecesOf } from "../engine/reference/pieces.js";
 import { TOO_LARGE } from "../engine/reference/writer.js";
 import { quote, TagwireError } from "../errors/error.js";
 import { limitReason, toError } from "../errors/fault.js";
@@ -58,7 +57,7 @@ export function captureDocument(
     const settings = setup.settings(options);
     const snapshot = takeSnapshot(plan, value, settings);
     const formatter = options && asksForFormat(options) ? formatterFor(options) : undefined;
-    return withinSize(new Printer(snapshot, formatter).pieces(), settings.limits.bytes, asBytes);
+    return withinSize(piecesOf(snapshot, formatter), settings.limits.bytes, asBytes);
   } catch (thrown) {
     throw toError(thrown);
   }
@@ -87,7 +86,7 @@ function writeWithEither(
 ): string | Uint8Array {
   if (!saves.compiles(plan, compile, 0)) {
     try {
-      const text = writeText(takeSnapshot(plan, value, settings, saves.itemLimit(plan, compile)));
+      const text = textOf(takeSnapshot(plan, value, settings, saves.itemLimit(plan, compile)));
       saves.add(plan, text.length);
       return text;
     } catch (thrown) {
@@ -96,11 +95,7 @@ function writeWithEither(
   }
   const output = compiledEngine.code.write(plan, value, settings, asBytes);
   saves.addAttempt(plan, output === DECLINED);
-  return output === DECLINED ? writeText(takeSnapshot(plan, value, settings)) : output;
-}
-
-function writeText({ tape, start, needsCare }: Snapshot): string {
-  return (needsCare ? stringifyExactly : JSON.stringify)(tape.read(start));
+  return output === DECLINED ? textOf(takeSnapshot(plan, value, settings)) : output;
 }
 
 export function writeJson(

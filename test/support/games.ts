@@ -33,14 +33,18 @@ export function gameSchema({ auto, t }) {
   return game.register("Spot", Spot, { schema: t.class(Spot, { fields }) });
 }
 
-/** A graph of everything that `auto` saves. `size` repeats its parts, and `flaws` adds some that it cannot save. */
-export function gameValue(seed, size, flaws = false) {
-  let state = seed || 1;
+export function randomFrom(seed) {
+  let state = seed;
   const below = (count) => {
     state = (Math.imul(state, 1664525) + 1013904223) >>> 0;
     return Math.floor((state / 2 ** 32) * count);
   };
-  const pick = (items) => items[below(items.length)];
+  return { below, pick: (items) => items[below(items.length)] };
+}
+
+/** A graph of everything that `auto` saves. `size` repeats its parts, and `flaws` adds some that it cannot save. */
+export function gameValue(seed, size, flaws = false) {
+  const { below, pick } = randomFrom(seed);
   const made = [];
   let left = size;
   const some = (depth) => Array.from({ length: below(depth < 2 ? size : 4) }, () => value(depth + 1));

@@ -7,10 +7,13 @@ import { numbersOf } from "../graph/numbers.js";
 import type { SharedPlan } from "../plan/plan.js";
 import { schemaPlanning } from "../plan/planner.js";
 import type { Cursor } from "./cursor.js";
-import { HEADER, layoutOf } from "./tape.js";
+import { HEADER, layoutOf, type Tape } from "./tape.js";
 
 const NO_RECORDS = new Int32Array(0);
 const REFERENCE = layoutOf([REF]);
+
+/** The slots of the list of copies that one step goes through. */
+const STEP = 3 * 2048;
 
 /** Gives the path of a place on the tape. */
 type PathTo = (at: number | undefined) => PathKey[];
@@ -20,7 +23,7 @@ export interface Named {
   readonly subject: unknown;
   /** The plan of the first reference to it, and the place of that reference. */
   readonly plan: SharedPlan | undefined;
-  readonly firstRef: number | undefined;
+  firstRef: number | undefined;
   /** The id that kept JSON had, which it holds on to where it can, in case it is in truth plain data. */
   keptId: string | undefined;
   id: string;
@@ -48,17 +51,24 @@ export class Identities {
   /** Whose constructor waits for what: for an object where it is written, or for a reference. */
   readonly #needs: (number | Named | undefined)[] = [];
   #needsRefs = false;
+  #hasNewIds = false;
+  #numbered: readonly Named[] = [];
 
   constructor(private readonly cursor: Cursor) {}
 
   /** The object's number if it is new, and then it is to be written at the cursor. Otherwise -1. */
-  meet(subject: unknown, plan: SharedPlan | undefined, neededBy: number): number {
+  meet(
+    subject: unknown,
+    plan: SharedPlan | undefined,
+    neededBy: number,
+    at = this.cursor.tape.length,
+  ): number {
     const { seen } = this;
     const number = seen.size;
     if (seen.add(subject).size === number) return -1;
     if (2 * number === this.#records.length) this.#grow();
     if (plan !== this.#plans[this.#lastPlan]) this.#lastPlan = this.#indexOf(plan);
-    this.#records[2 * number] = this.cursor.tape.length;
+    this.#records[2 * number] = at;
     this.#records[2 * number + 1] = this.#lastPlan;
     if (neededBy !== NOBODY) this.#needs.push(neededBy, number, undefined);
     return number;
@@ -96,26 +106,67 @@ export class Identities {
     return ref;
   }
 
-  /** Refuses what could not be rebuilt, then puts in every `$id`. */
-  finish(pathTo: PathTo): void {
-    const { named } = this;
-    if (named.size === 0) return;
-    const targets = numbersOf(this.seen, named).map(([subject, number]) => {
-      const target = named.get(subject) as Named;
-      target.number = number;
-      return target;
-    });
+  /** Meets the objects that were copied as flat ones, some at each step, and turns each repeat into a reference. */
+  *meetCopies(copies: Tape): Generator<void> {
+    const count = this.#refs.length;
+    for (let from = 0; from < copies.length; from += STEP) {
+      this.#meetSome(copies, from, Math.min(from + STEP, copies.length));
+      yield;
+    }
+    if (this.#refs.length === count) return;
+    // Ids follow the order of the first references.
+    const targets = [...this.named.values()].sort((a, b) => (a.firstRef as number) - (b.firstRef as number));
+    this.named.clear();
+    for (const target of targets) this.named.set(target.subject, target);
+    this.#hasNewIds = true;
+  }
+
+  #meetSome(copies: Tape, from: number, to: number): void {
+    const { tape } = this.cursor;
+    for (let index = from; index < to; index += 3) {
+      const subject = copies.get(index);
+      const at = copies.get(index + 1) as number;
+      const plan = copies.get(index + 2) as SharedPlan;
+      if (this.meet(subject, plan, NOBODY, at) >= 0) continue;
+      const target = this.name(subject, plan, at);
+      target.firstRef = Math.min(target.firstRef as number, at);
+      this.#refs.push(at, target);
+      tape.set(at, REFERENCE);
+      for (let slot = at + HEADER; slot < tape.endOf(at); slot++) tape.set(slot, undefined);
+    }
+  }
+
+  /** Refuses what could not be rebuilt. */
+  check(pathTo: PathTo): void {
+    const targets = this.#targets();
     for (const target of targets) this.#checkPlan(target.firstRef, target, target.plan, pathTo);
     for (const [ref, target, plan] of this.#otherPlans) this.#checkPlan(ref, target, plan, pathTo);
     if (this.#needsRefs) this.#checkBuildable(targets, pathTo);
-    if (this.reserved.size > 0 || targets.some(({ keptId }) => keptId !== undefined)) this.#renumber();
+  }
 
+  /** Puts in every `$id`. */
+  finish(): void {
+    const targets = this.#targets();
+    if (this.#hasNewIds || this.reserved.size > 0 || targets.some(({ keptId }) => keptId !== undefined))
+      this.#renumber();
     const { tape } = this.cursor;
     for (const { number, id } of targets) {
       const at = this.placeOf(number);
       if (!this.#planOf(number)?.isKeyed) this.hidesMarkers ||= tape.keysAt(at).some(isIndex);
       tape.setId(at, id);
     }
+  }
+
+  /** The named objects in the order in which they were met, each with its number. */
+  #targets(): readonly Named[] {
+    const { named } = this;
+    if (this.#numbered.length === named.size) return this.#numbered;
+    this.#numbered = numbersOf(this.seen, named).map(([subject, number]) => {
+      const target = named.get(subject) as Named;
+      target.number = number;
+      return target;
+    });
+    return this.#numbered;
   }
 
   #indexOf(plan: SharedPlan | undefined): number {

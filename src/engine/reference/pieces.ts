@@ -1,7 +1,7 @@
 import type { Formatter } from "../../json/format.js";
 import { type Bag, isPlain } from "../../json/value.js";
 import { withId } from "../../schema/wire.js";
-import type { Snapshot } from "./encode.js";
+import { type Snapshot, stringifierFor } from "./encode.js";
 import { HEADER, type Layout, type Tape } from "./tape.js";
 import { markersFirst, stringifyExactly } from "./text.js";
 
@@ -19,35 +19,33 @@ class Unread {
   ) {}
 }
 
-/** Makes a snapshot's text in short steps. What is small enough goes through the same code as a whole document. */
-export class Printer {
-  readonly #tape: Tape;
-  readonly #stringify: (json: unknown) => string;
-
-  constructor(
-    private readonly snapshot: Snapshot,
-    private readonly formatter: Formatter | undefined,
-  ) {
-    this.#tape = snapshot.tape;
-    this.#stringify = snapshot.needsCare ? stringifyExactly : JSON.stringify;
-  }
-
-  *pieces(): Generator<string> {
-    // Formatting takes several times as long as writing.
-    const size = PIECE_SIZE / (this.formatter ? 8 : 2);
-    let piece = "";
-    for (const text of this.#print(new Unread(this.snapshot.start), this.formatter?.margin, false)) {
-      piece += text;
-      if (piece.length < size) continue;
-      yield piece;
-      piece = "";
-    }
+/** Makes a snapshot's text in short steps, of which the first may give nothing. */
+export function* piecesOf({ writer, start }: Snapshot, formatter: Formatter | undefined): Generator<string> {
+  for (const _ of writer.settleInSteps()) yield "";
+  writer.finish();
+  // Formatting takes several times as long as writing.
+  const size = PIECE_SIZE / (formatter ? 8 : 2);
+  const printer = new Printer(writer.tape, stringifierFor(writer), formatter);
+  let piece = "";
+  for (const text of printer.print(new Unread(start), formatter?.margin, false)) {
+    piece += text;
+    if (piece.length < size) continue;
     yield piece;
+    piece = "";
   }
+  yield piece;
+}
 
-  *#print(given: unknown, margin: string | undefined, isItem: boolean): Generator<string> {
-    const { formatter } = this;
-    const tape = this.#tape;
+/** What is small enough goes through the same code as a whole document. */
+class Printer {
+  constructor(
+    private readonly tape: Tape,
+    private readonly stringify: (json: unknown) => string,
+    private readonly formatter: Formatter | undefined,
+  ) {}
+
+  *print(given: unknown, margin: string | undefined, isItem: boolean): Generator<string> {
+    const { formatter, tape } = this;
     const end = given instanceof Unread && !given.isOpen && tape.endOf(given.at);
     const isSmall = end !== false && this.#reach((given as Unread).at, end) === end;
     const json = isSmall ? tape.read((given as Unread).at) : this.#open(given);
@@ -61,7 +59,7 @@ export class Printer {
       }
       yield '"';
     } else if (isSmall || !(isArray || isPlain(json))) {
-      const text = this.#stringify(json);
+      const text = this.stringify(json);
       yield formatter && typeof json === "object" ? formatter.format(text, margin, isItem) : text;
     } else {
       const isBroken =
@@ -79,16 +77,16 @@ export class Printer {
   }
 
   *#items(start: number, comma: string, margin: string | undefined): Generator<string> {
-    const tape = this.#tape;
+    const { tape } = this;
     const end = tape.endOf(start);
     for (let at = start + HEADER; at < end; ) {
       if (at > start + HEADER) yield comma;
       const batch: unknown[] = [];
       const reach = this.formatter ? at : this.#reach(at, end);
       for (; tape.endOf(at) <= reach; at = tape.endOf(at)) batch.push(tape.read(at));
-      if (batch.length > 0) yield this.#stringify(batch).slice(1, -1);
+      if (batch.length > 0) yield this.stringify(batch).slice(1, -1);
       else {
-        yield* this.#print(new Unread(at), margin, true);
+        yield* this.print(new Unread(at), margin, true);
         at = tape.endOf(at);
       }
     }
@@ -96,10 +94,14 @@ export class Printer {
 
   *#entries(object: Bag, own: string[], comma: string, margin: string | undefined): Generator<string> {
     const { formatter } = this;
-    const keys = formatter?.sortKeys ? own.sort() : this.snapshot.needsCare ? markersFirst(own) : own;
+    const keys = formatter?.sortKeys
+      ? own.sort()
+      : this.stringify === stringifyExactly
+        ? markersFirst(own)
+        : own;
     for (let index = 0; index < keys.length; index++) {
       yield (index > 0 ? comma : "") + JSON.stringify(keys[index]) + (formatter?.colon ?? ":");
-      yield* this.#print(object[keys[index]], margin, false);
+      yield* this.print(object[keys[index]], margin, false);
     }
   }
 
@@ -107,7 +109,7 @@ export class Printer {
   #reach(start: number, end: number): number {
     let at = start;
     for (let left = PIECE_SIZE / (this.formatter ? 8 : 1); at < end; at++) {
-      const slot = this.#tape.get(at);
+      const slot = this.tape.get(at);
       left -= typeof slot === "string" ? SLOT_SIZE + slot.length : SLOT_SIZE;
       if (left < 0) break;
     }
@@ -117,7 +119,7 @@ export class Printer {
   /** One level of a value: a scalar, an object with unread parts, or an unread array. */
   #open(given: unknown): unknown {
     if (!(given instanceof Unread) || given.isOpen) return given;
-    const tape = this.#tape;
+    const { tape } = this;
     const { at } = given;
     const { form = "object", id }: Partial<Layout> = tape.layoutAt(at) ?? {};
     if (form === "object") return tape.read(at, (part) => new Unread(part));
@@ -131,7 +133,7 @@ export class Printer {
     if (isPlain(json))
       return levels > 0 && Object.values(json).every((part) => this.#isFlat(part, levels - 1));
     if (!(json instanceof Unread)) return true;
-    const tape = this.#tape;
+    const { tape } = this;
     const end = tape.endOf(json.at);
     for (let at = json.at + HEADER; levels > 0 && at < end; at = tape.endOf(at))
       if (tape.layoutAt(at) && !this.#isFlat(new Unread(at), 0)) return false;

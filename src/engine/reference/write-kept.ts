@@ -36,6 +36,7 @@ export function writeKept(writer: Writer, json: unknown, links?: Links): void {
     writer.writeData(json);
     return;
   }
+  writer.settle();
   const { identities } = writer;
   const ref = refOf(json as Bag);
   const link = links.get(ref ?? idOf(json as Bag) ?? (undefined as never));

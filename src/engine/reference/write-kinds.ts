@@ -92,6 +92,7 @@ function writeRecord(writer: Writer, plan: Plan, record: unknown, neededBy: numb
 function writeWrapped(writer: Writer, plan: SharedPlan, value: unknown, number: number): void {
   const { inner, values } = plan;
   const { cursor, tape, identities } = writer;
+  writer.settle();
   const next = identities.seen.size;
   if (values?.alwaysId && isObject(value)) identities.name(value, plan);
   const { start } = cursor.enter(

@@ -5,9 +5,10 @@ import type { UnknownVariant } from "../../schema/unknown-variant.js";
 import { NOBODY } from "../graph/cycles.js";
 import { isAsIs } from "../plan/as-is.js";
 import { handWrittenJson } from "../plan/hand-written.js";
-import { isKeptPlaceholder, memberFor } from "../plan/members.js";
-import type { Field, StructPlan, VariantsPlan } from "../plan/plan.js";
+import { isKeptPlaceholder, memberFor, sharedStructFor } from "../plan/members.js";
+import type { Field, SharedPlan, StructPlan, VariantsPlan } from "../plan/plan.js";
 import { isOmitted } from "./defaults.js";
+import type { FlatForm, FlatPart } from "./flat.js";
 import { keptBesideTag, keptFields, keptIn } from "./kept.js";
 import { type Entries, ITEMS, type Layout, layoutOf, SINGLE } from "./tape.js";
 import { writeKept, writeKeptEntries } from "./write-kept.js";
@@ -50,7 +51,7 @@ export function writeStruct(writer: Writer, plan: StructPlan, value: Bag, needed
   const { cursor, tape } = writer;
   const { def, fields } = plan;
   plan.audit.check(value, writer);
-  const layout = (plan.layout as Layout | undefined) ?? layOut(plan);
+  const layout = layoutFor(plan);
   if (def.methods) {
     writeByHand(writer, handWrittenJson(plan, value), layout.head);
     return;
@@ -78,6 +79,10 @@ export function writeStruct(writer: Writer, plan: StructPlan, value: Bag, needed
   cursor.leave();
 }
 
+function layoutFor(plan: StructPlan): Layout {
+  return (plan.layout as Layout | undefined) ?? layOut(plan);
+}
+
 function layOut(plan: StructPlan): Layout {
   const { def, inlineTagKey, markers, fields } = plan;
   const head: Entries = inlineTagKey === undefined ? markers : [[inlineTagKey, def.tag], ...markers];
@@ -87,6 +92,39 @@ function layOut(plan: StructPlan): Layout {
   );
   plan.layout = layout;
   return layout;
+}
+
+/** For an instance whose fields are its own properties, and whose other properties are known to be left out. */
+export function flatForm(plan: SharedPlan, value: Bag): FlatForm | undefined {
+  const struct = plan.isKeyed && plan.isClass ? sharedStructFor(plan, value) : undefined;
+  const tagKey = plan.inner.kind === "variants" ? plan.inner.variants.tagKey : undefined;
+  if (!struct || struct.def.methods || struct.unknownFields === "keep" || struct.inlineTagKey !== tagKey)
+    return undefined;
+  const { def, fields, audit } = struct;
+  const parts = Object.keys(value).map((name): FlatPart => {
+    const index = fields.findIndex((field) => field.name === name);
+    const field = fields[index] as Field | undefined;
+    return { name, index, asIs: field?.asIs ?? 0, others: field && enumWires(field) };
+  });
+  const isKnown = ({ name, index }: FlatPart): boolean =>
+    index >= 0 || name === def.tagKey || def.ignored.includes(name) || audit.allowsMore;
+  if (!parts.every(isKnown) || parts.filter(({ index }) => index >= 0).length < fields.length)
+    return undefined;
+  const tag = tagKey === undefined ? undefined : value[tagKey];
+  return {
+    layout: layoutFor(struct),
+    parts,
+    accepts: (each) => tagKey === undefined || each[tagKey] === tag,
+  };
+}
+
+function enumWires({ plan, fallback }: Field): Map<unknown, unknown> | undefined {
+  const inner = plan.kind === "nullable" ? plan.inner : plan;
+  if (inner.kind !== "leaf" || inner.def.kind !== "enum" || fallback?.isOmitted) return undefined;
+  const { values, wires } = inner.def;
+  return wires.includes(null)
+    ? undefined
+    : new Map(values.map((each) => [each, wires[values.indexOf(each)]]));
 }
 
 function isLeftOut({ settings }: Writer, field: Field, part: unknown): boolean {

@@ -14,6 +14,7 @@ import type { CustomPlan, NullablePlan, Plan, SharedPlan, UnionPlan } from "../p
 import { schemaPlanning } from "../plan/planner.js";
 import { Slot } from "../plan/slot.js";
 import { type Conversion, Cursor } from "./cursor.js";
+import { type FlatForm, FlatObjects } from "./flat.js";
 import { Identities } from "./identities.js";
 import { type Entries, HEADER, ITEMS, layoutOf, type Tape } from "./tape.js";
 import type { Chooser } from "./union.js";
@@ -34,6 +35,8 @@ type Choice = readonly [union: UnionPlan, option: number, at: number];
 /** The writing half of a plan from a layer above. */
 export interface CustomWriting extends CustomPlan {
   write(writer: Writer, value: unknown, neededBy: number): void;
+  /** Of the content of an object with identity. */
+  flatForm?(writer: Writer, value: Bag): FlatForm | undefined;
 }
 
 /** See write-kinds.ts and check-choices.ts. */
@@ -41,6 +44,7 @@ interface SchemaWriting {
   write(writer: Writer, plan: Plan, value: unknown, neededBy: number): void;
   /** The content of an object with identity, where it is met first. */
   writeShared(writer: Writer, plan: SharedPlan, value: unknown, number: number): void;
+  flatForm(plan: SharedPlan, value: Bag): FlatForm | undefined;
   checkChoices(writer: Writer): void;
 }
 
@@ -51,7 +55,10 @@ const ENVELOPE = layoutOf([ROOT, OBJECTS], [], true);
 /** The root's place on the tape. The envelope before it is read only if the document needs one. */
 export const ROOT_AT: number = HEADER;
 
-const idleWriter = (settings: Settings): Writer => new Writer(settings);
+function idleWriter(settings: Settings): object {
+  const writer = new Writer(settings);
+  return [writer, new FlatObjects(writer)];
+}
 
 /** Thrown by a writer that finds more items than it was told to expect. */
 export const TOO_LARGE: unique symbol = Symbol.for("tagwire.tooLarge");
@@ -63,6 +70,8 @@ export class Writer implements SaveState {
   readonly identities: Identities;
   readonly losses: Losses;
   readonly tape: Tape;
+  /** Null once no more are copied. */
+  #flat: FlatObjects | null | undefined;
   /** What custom plans keep for the length of this save. */
   readonly customState = new Map<object, unknown>();
   /** Run once all is written. */
@@ -90,7 +99,7 @@ export class Writer implements SaveState {
     keepAlive(idleWriter);
   }
 
-  /** Writes the root and then the table, complete with ids. */
+  /** Writes the root and then the table, and refuses what could not be loaded. `finish` does the rest. */
   writeDocument(plan: Plan, value: unknown): void {
     const { cursor, tape } = this;
     const startDepth = cursor.depth;
@@ -107,10 +116,36 @@ export class Writer implements SaveState {
       throw thrown === TOO_LARGE ? thrown : below(this.pathHere()(), thrown);
     }
     for (const check of this.lastChecks) check();
-    this.identities.finish((at) => this.pathTo(at));
-    if (this.choices.length > 0) schemaWriting.code.checkChoices(this);
+    this.identities.check((at) => this.pathTo(at));
+    if (this.choices.length > 0) {
+      this.finish();
+      schemaWriting.code.checkChoices(this);
+    }
     cursor.depth = startDepth;
     if (this.moved.length > 0) cursor.reach(rootDepth + 1);
+  }
+
+  /** Puts in all references and ids. It no longer looks into the value. */
+  finish(): void {
+    this.settle();
+    this.identities.finish();
+  }
+
+  /** For what has to know of every object so far whether it was met; see `FlatObjects`. */
+  settle(): void {
+    for (const _ of this.settleInSteps());
+  }
+
+  settleInSteps(): Iterable<void> {
+    const copies = this.#flat?.copies;
+    this.#flat = null;
+    return copies?.length ? this.identities.meetCopies(copies) : [];
+  }
+
+  flatForm(plan: SharedPlan, value: Bag): FlatForm | undefined {
+    return plan.inner.kind === "custom"
+      ? (plan.inner as CustomWriting).flatForm?.(this, value)
+      : schemaWriting.code.flatForm(plan, value);
   }
 
   /** Adds one value to the tape. `neededBy` is the number of the object whose construction has to wait for it. */
@@ -189,7 +224,7 @@ export class Writer implements SaveState {
     if (number !== undefined) this.#content(plan, value, number);
   }
 
-  /** Gives an object's number if its content is to be written here. Otherwise writes a reference to it. */
+  /** Gives an object's number if its content is to be written here. Otherwise writes a reference to it, or a flat copy. */
   claim(plan: SharedPlan, value: object, neededBy: number): number | undefined {
     const { identities, cursor } = this;
     if (this.trialShares !== undefined && (this.trialShares++ > 0 || plan.isClass)) {
@@ -197,6 +232,9 @@ export class Writer implements SaveState {
       identities.refer(value, plan, NOBODY);
       return undefined;
     }
+    if (this.#flat === undefined) this.#flat = new FlatObjects(this);
+    if (cursor.depth >= HOIST_DEPTH) this.settle();
+    else if (this.#flat?.copy(plan, value as Bag)) return undefined;
     const number = identities.meet(value, plan, neededBy);
     if (number < 0) identities.refer(value, plan, neededBy);
     else if (cursor.depth < HOIST_DEPTH || this.trialShares !== undefined) return number;

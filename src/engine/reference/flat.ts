@@ -1,0 +1,120 @@
+import type { Bag } from "../../json/value.js";
+import { isAsIs } from "../plan/as-is.js";
+import type { SharedPlan } from "../plan/plan.js";
+import type { Cursor } from "./cursor.js";
+import { type Layout, Tape } from "./tape.js";
+
+/** One own property of a flat object. */
+export interface FlatPart {
+  readonly name: string;
+  /** Its place among the layout's keys, or -1 if it is not written. */
+  readonly index: number;
+  /** The values that are their own JSON; see `isAsIs`. */
+  readonly asIs: number;
+  /** The JSON of any other values that it may have. */
+  readonly others: ReadonlyMap<unknown, unknown> | undefined;
+}
+
+/** Describes the instances of a class that hold scalars alone, and of which there is nothing to refuse or report. */
+export interface FlatForm {
+  readonly layout: Layout;
+  /** In the order of their own keys. */
+  readonly parts: readonly FlatPart[];
+  accepts(value: Bag): boolean;
+}
+
+/** The writer, as far as it matters here. */
+interface FlatHost {
+  readonly cursor: Cursor;
+  readonly tape: Tape;
+  flatForm(plan: SharedPlan, value: Bag): FlatForm | undefined;
+  settle(): void;
+}
+
+/** What one save knows of the objects with one prototype. */
+interface Kind {
+  /** Undefined once they have been met under two plans. */
+  plan: SharedPlan | undefined;
+  count: number;
+  form: FlatForm | undefined;
+}
+
+/** A class with fewer instances would not repay its form. */
+const MANY = 64;
+/** Bounds the room that the copies of a shared object take. */
+const MOST_KEYS = 32;
+
+const { hasOwnProperty: isOwn } = Object.prototype;
+
+/**
+ * Asking whether an object was met before is the dearest part of a large save's pause. An instance with
+ * scalars alone, such as a tile, closes no cycle, so it is copied wherever it is met and the question is put
+ * off. A form never changes, and so an object that was copied once is copied at each later meeting.
+ */
+export class FlatObjects {
+  /** For each copy: the object, its place and its plan. */
+  readonly copies: Tape = new Tape();
+  readonly #kinds = new Map<object | null, Kind>();
+  readonly #values: unknown[] = [null];
+
+  constructor(private readonly host: FlatHost) {}
+
+  /** Gives false if the object has to be met in the ordinary way. */
+  copy(plan: SharedPlan, value: Bag): boolean {
+    if (Array.isArray(value)) return false;
+    const prototype: object | null = Object.getPrototypeOf(value);
+    const kind = this.#kinds.get(prototype);
+    if (!kind) this.#kinds.set(prototype, { plan, count: 1, form: undefined });
+    else if (kind.plan !== plan) {
+      // Whether one plan may refer to what another saved has to be known during the call.
+      kind.plan = undefined;
+      if (kind.form) this.host.settle();
+    } else if (!kind.form) {
+      // An odd instance costs a class only some of its copies.
+      if (++kind.count >= MANY && (kind.count & (kind.count - 1)) === 0) this.#learn(kind, plan, value);
+    } else if (this.#read(kind.form, value)) {
+      const { layout } = kind.form;
+      const { copies } = this;
+      const { cursor, tape } = this.host;
+      cursor.reach(1);
+      const start = tape.open(layout);
+      for (let index = 0; index < layout.keys.length; index++) tape.add(this.#values[index]);
+      tape.close(start);
+      copies.add(value);
+      copies.add(start);
+      copies.add(plan);
+      return true;
+    }
+    return false;
+  }
+
+  #learn(kind: Kind, plan: SharedPlan, value: Bag): void {
+    const form = this.host.flatForm(plan, value);
+    const count = form?.layout.keys.length ?? 0;
+    if (count > 0 && count <= MOST_KEYS && this.#read(form as FlatForm, value)) kind.form = form;
+  }
+
+  #read({ parts, accepts }: FlatForm, value: Bag): boolean {
+    const values = this.#values;
+    let at = 0;
+    try {
+      for (const name in value) {
+        if (!isOwn.call(value, name)) break;
+        if (at === parts.length) return false;
+        const part = parts[at++];
+        if (name !== part.name) return false;
+        if (part.index < 0) continue;
+        let json = value[name];
+        if (!isAsIs(part.asIs, json)) {
+          json = part.others?.get(json);
+          if (json === undefined) return false;
+        }
+        values[part.index] = json;
+      }
+      return at === parts.length && accepts(value);
+    } catch {
+      // The ordinary way says what is wrong.
+      return false;
+    }
+  }
+}
