@@ -74,8 +74,11 @@ export class ObjectSteps implements BuildSteps {
       if (field) field.set(object, part);
       else if (key !== content?.key)
         Object.defineProperty(object, key.slice(1), { value: part, writable: true, configurable: true });
-    } else if (!member && (!content || content === BARE)) setOwn(object, name, part);
-    else if (!this.#isKept(object, name)) {
+    } else if (!member && (!content || content === BARE)) {
+      // The care that `setOwn` takes over far numbers is for small objects, and slows a large table by half.
+      if (index < 500 || name === "__proto__") setOwn(object, name, part);
+      else object[name] = part;
+    } else if (!this.#isKept(object, name)) {
       if (name in object) this.#prepareToCover(object, name, key, part);
       else keepSparse(object, name);
       assign(undefined, object, { name, key }, part, load, inCycle);
@@ -103,7 +106,7 @@ export class ObjectSteps implements BuildSteps {
 
   /** Whether `keep` reaches the property through an accessor or a path. */
   #isKept(object: Bag, name: string): boolean {
-    if (!this.member?.keep.includes(name)) return false;
+    if (!this.member?.keep.length || !this.member.keep.includes(name)) return false;
     return name in object ? findProperty(object, name)?.get !== undefined : name.includes(".");
   }
 
@@ -132,7 +135,8 @@ export class ObjectSteps implements BuildSteps {
 
   #prepareToCover(object: Bag, name: string, key: string, part: unknown): void {
     const { member, content } = this;
-    const isMethod = typeof findProperty(Object.getPrototypeOf(object), name)?.value === "function";
+    const prototype: object = Object.getPrototypeOf(object);
+    const isMethod = name in prototype && typeof findProperty(prototype, name)?.value === "function";
     const isOwnHidden =
       content && Object.getOwnPropertyDescriptor(object, name)?.enumerable === false && content !== ERROR;
     const mayOverride = isMethod && member?.overrides.includes(name) && this.catalog.isFunction(part);
@@ -142,10 +146,10 @@ export class ObjectSteps implements BuildSteps {
 
   #saved(parts: unknown[], inCycle: Pending | undefined): Bag {
     const saved: Bag = {};
-    this.keys.forEach((key, index) => {
-      const name = nameOf(key);
+    for (let index = 0; index < parts.length; index++) {
+      const name = nameOf(this.keys[index]);
       if (name !== undefined && !inCycle?.lacks(index)) setOwn(saved, name, parts[index]);
-    });
+    }
     return saved;
   }
 

@@ -123,7 +123,7 @@ export class Catalog {
   discover(): void {}
 
   /** The names that hold for one save alone. */
-  namedNow(_hasMet: (object: unknown) => boolean): Named {
+  namedNow(_root: object): Named {
     return this.named.late();
   }
 

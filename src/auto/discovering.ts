@@ -43,11 +43,11 @@ export class DiscoveringCatalog extends Catalog {
     }
   }
 
-  override namedNow(hasMet: (object: unknown) => boolean): Named {
-    const named = super.namedNow(hasMet);
+  override namedNow(root: object): Named {
+    const named = super.namedNow(root);
     for (const [key, value] of (this.discovery as Discovery).variables()) {
       // The entries of a large table are spared where they could not be reported.
-      named.note(value, { key }, hasMet(value) || this.restored.includes(key) ? 0 : undefined);
+      named.note(value, { key }, value === root || this.restored.includes(key) ? 0 : undefined);
     }
     return named;
   }

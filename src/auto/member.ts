@@ -49,8 +49,8 @@ export interface Member extends StructDef {
   hiddenState(): string | undefined;
   /** The version keys that earlier tags of the classes above it gave, each with the present one. */
   readonly renamedKeys: readonly (readonly [earlier: string, key: string])[];
-  /** The reader's own: how it built the last instance. Most instances of a class have the same keys. */
-  lastForm: unknown;
+  /** The reader's own: see plain-instance.ts. */
+  readonly forms: unknown[];
 }
 
 /** How the #private fields and arrow functions of one class are saved and loaded. See discovering.ts. */
@@ -104,7 +104,7 @@ export function defineMember(lineage: readonly Entry[], source: Source | undefin
         (alias) => [branchVersionKey(String(alias)), branchVersionKey(String(each.tag))] as const,
       ),
     ),
-    lastForm: undefined,
+    forms: [],
   };
 }
 

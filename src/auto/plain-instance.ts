@@ -13,6 +13,8 @@ import type { Plans } from "./plans.js";
 
 /** The instances of one class that have these keys. */
 export interface PlainForm {
+  readonly written: readonly string[];
+  /** Those of them that are no version. */
   readonly keys: readonly string[];
   readonly steps: ObjectSteps;
   /** For the last one that had to wait. */
@@ -21,27 +23,39 @@ export interface PlainForm {
 
 const NO_PARTS: unknown[] = [];
 
+/** Optional properties give a class a few forms. The newest are kept. */
+const FORMS_KEPT = 16;
+
 /** Gives nothing for an instance that needs more than assigning. */
 export function plainFormOf(catalog: Catalog, member: Member, json: Bag): PlainForm | undefined {
-  const last = member.lastForm as PlainForm | undefined;
-  if (last && hasKeys(json, last.keys)) return last;
-  const { ctor, versions, keep } = member;
-  if (member.schema || member.create || member.content || keep.length > 0 || member.hiddenState())
-    return undefined;
-  for (let at = 0; at < versions.length; at++) if (versions[at].steps.length > 0) return undefined;
-  return learnForm(catalog, member, json, ctor.prototype);
+  const { versions, keep } = member;
+  const forms = member.forms as PlainForm[];
+  for (let at = 0; at < versions.length; at++) {
+    const { key, steps } = versions[at];
+    if (steps.length > 0 && json[key] !== steps.length + 1) return undefined;
+  }
+  for (let at = 0; at < forms.length; at++) if (hasKeys(json, forms[at].written)) return forms[at];
+  const isPlain = !(
+    member.schema ||
+    member.create ||
+    member.content ||
+    keep.length > 0 ||
+    member.hiddenState()
+  );
+  return isPlain ? learnForm(catalog, member, json, forms) : undefined;
 }
 
-function learnForm(catalog: Catalog, member: Member, json: Bag, prototype: object): PlainForm | undefined {
-  const keys = Object.keys(json).filter((key) => key !== TYPE && key !== ID);
+function learnForm(catalog: Catalog, member: Member, json: Bag, forms: PlainForm[]): PlainForm | undefined {
+  const written = Object.keys(json).filter((key) => key !== TYPE && key !== ID);
+  const keys = written.filter(
+    (key) => !member.versions.some((each) => each.key === key && each.steps.length > 0),
+  );
   const isOdd = (key: string): boolean =>
-    key[0] === "$"
-      ? !member.source || key[1] !== "#" || isIgnored(member, key)
-      : key in prototype || isIgnored(member, key);
+    isIgnored(member, key) ||
+    (key[0] === "$" ? !member.source || key[1] !== "#" : key in member.ctor.prototype);
   if (keys.some(isOdd) || (keys.length > 0 && isIndex(keys[0]))) return undefined;
-  const steps = new ObjectSteps(catalog, member, undefined, keys);
-  const form = { keys, steps, rest: undefined };
-  member.lastForm = form;
+  const form = { written, keys, steps: new ObjectSteps(catalog, member, undefined, keys), rest: undefined };
+  if (forms.unshift(form) > FORMS_KEPT) forms.pop();
   return form;
 }
 

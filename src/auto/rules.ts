@@ -30,7 +30,7 @@ export class Rules {
   readonly #buffers = new Set<unknown>();
   readonly #refusals: Refusals;
   /** The names that hold for this save alone: what tables have gained, and what variables hold now. */
-  readonly #namedNow: Named;
+  #namedNow: Named | undefined;
   #presentPaths: ReturnType<Constants["presentPaths"]> | undefined;
 
   constructor(
@@ -39,7 +39,6 @@ export class Rules {
   ) {
     catalog.discover();
     this.#refusals = new Refusals(catalog, site);
-    this.#namedNow = catalog.namedNow((object) => site.hasMet(object));
     for (const { topic, reason } of catalog.warnings) site.lose(catalog, topic, () => reason);
   }
 
@@ -97,6 +96,7 @@ export class Rules {
       return undefined;
     }
     const { named } = this.catalog;
+    this.#namedNow ??= this.catalog.namedNow(value);
     if (named.size + this.#namedNow.size > 0 && !isRoot) {
       const name = named.get(value) ?? this.#namedNow.get(value);
       if (name) this.#loseName(value, name);

@@ -33,9 +33,10 @@ const LONGEST_GAP = 32;
  * has had unusual attributes. Call this before a key is assigned.
  */
 export function keepSparse(object: object, key: string): void {
-  if (!(key.charCodeAt(0) <= 57 && Number(key) > LONGEST_GAP)) return;
-  for (let gap = 0; gap <= LONGEST_GAP; gap++) if (Number(key) - gap in object) return;
-  if (isIndex(key) && Reflect.defineProperty(object, key, { configurable: true }))
+  const index = key.charCodeAt(0) <= 57 ? Number(key) : 0;
+  if (!(index > LONGEST_GAP)) return;
+  for (let gap = 1; gap <= LONGEST_GAP; gap++) if (index - gap in object) return;
+  if (isIndex(key) && !(key in object) && Reflect.defineProperty(object, key, { configurable: true }))
     Reflect.deleteProperty(object, key);
 }
 

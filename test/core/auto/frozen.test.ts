@@ -61,3 +61,42 @@ it.each([
   expect(loaded).toStrictEqual(make());
   expect(stringify(game, loaded)).toBe(text);
 });
+
+it("opens the frozen save of kept properties, paths and unknown names, and writes it again", () => {
+  allowFallback();
+  class Knight {
+    #size = 0;
+    pos = { x: 0 };
+    z = 0;
+    get size() {
+      return this.#size;
+    }
+    set size(size) {
+      this.#size = size;
+    }
+    describe() {}
+  }
+  const MIXINS = { Brave: { describe: () => "brave" }, "v1.2": { onHit: [() => "ouch"] } };
+  const modded = auto({}, { constants: { MIXINS }, unknownTags: "keep" }).register("Knight", Knight, {
+    ignore: ["pos", "z"],
+    keep: ["z", "size", "pos.x"],
+    overrides: ["describe"],
+    create: () => new Knight(),
+  });
+  const text = readFileSync(
+    new URL("../../frozen/v1-additions-2/auto-keep-and-paths.json", import.meta.url),
+    "utf8",
+  );
+  const loaded = parse(modded, text);
+  const [knight, ogre, ruby] = loaded;
+  expect([knight.z, knight.size, knight.pos, knight.describe(), knight.onHit(), ogre.tag, ruby.tag]).toEqual([
+    5,
+    3,
+    { x: 6 },
+    "brave",
+    "ouch",
+    "Ogre",
+    "RUBY",
+  ]);
+  expect(stringify(modded, loaded)).toBe(text);
+});
