@@ -1,6 +1,6 @@
 import { isObject, isPlain } from "../../json/value.js";
 import { hasPrivateMembers } from "../../schema/class-source.js";
-import { LinkedList } from "../../schema/linked-list.js";
+import { containerOf } from "../leaves/containers.js";
 
 /**
  * Whether two values have the same classes and content, as far as reflection shows it. It goes no deeper
@@ -22,7 +22,7 @@ export function isAlike(a: unknown, b: unknown, irreplaceable?: Set<unknown>): b
     const [own, other] = [partsOf(ours), partsOf(theirs)];
     if (!own || own.length !== other?.length) return false;
     // A getter such as `negated` makes a new object of its own class each time, and so has no end.
-    const again = isSameKind || ArrayBuffer.isView(ours) ? own : partsOf(ours);
+    const again = isSameKind || containerOf(ours) ? own : partsOf(ours);
     for (const [at, part] of own.entries()) {
       const isMade = isObject(part) && part !== again?.[at];
       if (isMade && makers.includes(prototype)) return false;
@@ -34,13 +34,8 @@ export function isAlike(a: unknown, b: unknown, irreplaceable?: Set<unknown>): b
 
 /** Gives nothing for an object whose state shows nowhere. */
 function partsOf(object: object): unknown[] | undefined {
-  if (object instanceof ArrayBuffer) return [...new Uint8Array(object)];
-  if (object instanceof DataView) return undefined;
-  if (object instanceof Date) return [object.getTime()];
-  if (object instanceof Map) return [...object].flat();
-  const isCollection = object instanceof Set || object instanceof LinkedList;
-  if (isCollection || Array.isArray(object) || ArrayBuffer.isView(object))
-    return [...(object as Iterable<unknown>)];
+  const content = contentOf(object);
+  if (content) return content;
   const own = Object.entries(object)
     .filter(([, part]) => part !== undefined)
     .sort(([a], [b]) => (a < b ? -1 : 1))
@@ -66,13 +61,17 @@ function getterValues(object: object): unknown[] | undefined {
   }
 }
 
-/** How many items an array, Map or Set has. */
+/** What a built-in container holds, with a Map's keys and values in turn. */
+export function contentOf(value: unknown): unknown[] | undefined {
+  const container = containerOf(value);
+  const content = container && Array.from(container.contentOf(value as never));
+  return container?.holds === "pairs" ? content?.flat() : content;
+}
+
+/** How many items a collection has. */
 export function sizeOf(value: unknown): number | undefined {
-  return Array.isArray(value)
-    ? value.length
-    : value instanceof Map || value instanceof Set
-      ? value.size
-      : undefined;
+  const container = containerOf(value);
+  return container?.holds === "numbers" ? undefined : container?.contentOf(value as never).length;
 }
 
 /** Such as `Vector.ZERO`, which the whole program shares. */

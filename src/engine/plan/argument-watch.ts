@@ -2,7 +2,7 @@ import { quote } from "../../errors/error.js";
 import { type Bag, isObject, isPlain } from "../../json/value.js";
 import type { StructDef } from "../../schema/def.js";
 import type { LoadState } from "../graph/pending.js";
-import { sizeOf } from "./alike.js";
+import { contentOf, sizeOf } from "./alike.js";
 import { fieldsUnder } from "./members.js";
 import { heldBy, type Saved } from "./put-back.js";
 import { orNoConstructor } from "./read-only.js";
@@ -36,9 +36,8 @@ function stateOf([{ plan }, value]: Saved): unknown[] {
   const steady = fieldsUnder(plan, value)?.filter((field) =>
     Object.is(heldBy(value, field), heldBy(value, field)),
   );
+  const items = sizeOf(value) === undefined ? undefined : contentOf(value);
   const parts =
-    sizeOf(value) !== undefined
-      ? [...(value as unknown as Iterable<unknown>)].flatMap((item) => (value instanceof Map ? item : [item]))
-      : (steady?.map((field) => heldBy(value, field)) ?? (isPlain(value) ? Object.values(value) : []));
+    items ?? steady?.map((field) => heldBy(value, field)) ?? (isPlain(value) ? Object.values(value) : []);
   return parts.flatMap((part) => [part, sizeOf(part)]);
 }

@@ -46,6 +46,7 @@ export function planObjectMap(keys: Def, keyPlan: Plan, value: Plan): ConvertPla
       return record;
     },
     steps: {
+      reuse: COLLECTIONS.map.steps.reuse,
       make: () => new Map(),
       finish(made, [record], { settings }) {
         const map = made as Map<unknown, unknown>;

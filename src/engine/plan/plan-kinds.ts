@@ -7,6 +7,7 @@ import {
   type ValuesLayout,
   type Variants,
 } from "../../schema/def.js";
+import { CONTAINERS } from "../leaves/containers.js";
 import { date } from "../leaves/date.js";
 import { constantLeaf, enumLeaf } from "../leaves/enum.js";
 import { bigint, int64 } from "../leaves/integers.js";
@@ -24,18 +25,13 @@ const SCALARS: Record<ScalarKind, Leaf> = { string, boolean, int, number, bigint
 
 /** The kinds that `shared: "all"` gives identity. */
 const SHAREABLE: readonly string[] = [
-  "array",
+  ...Object.keys(CONTAINERS),
   "grid",
-  "set",
-  "linkedList",
-  "map",
   "record",
   "tuple",
   "struct",
   "variants",
   "json",
-  "date",
-  "typedArray",
 ];
 
 /** Plans the kinds of schema that `t` and `registry` make, for one `Planner`. */

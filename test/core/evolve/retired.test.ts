@@ -171,6 +171,18 @@ describe("retired", () => {
     refuses(() => parse(t.tuple([t.array(boxed), boxed]), text), "dangling_ref", [1]);
   });
 
+  it("leaves the lists and fields of a running game", () => {
+    const bag = [new Sword(), new Sword()];
+    const into = { bag, hand: new Sword() };
+    parse(
+      t.object({ bag: t.array(items), hand: items.nullable() }),
+      `{"bag":[${AXE},${SWORD}],"hand":${AXE}}`,
+      { into },
+    );
+    expect(into).toStrictEqual({ bag: [new Sword()], hand: null });
+    expect(into.bag).toBe(bag);
+  });
+
   it("is checked when it is defined", () => {
     refuses(() => itemsWith({ retired: "axe" }), "invalid_definition", [], /a list of tags/);
     refuses(() => itemsWith({ retired: [Axe] }), "invalid_definition", [], /a string or a finite number/);

@@ -76,6 +76,18 @@ describe('t.map with layout: "object"', () => {
     for (const [a, b] of restoredBothWays(t.array(mapOf(t.int)), [one, one], mapper)) expect(a).toBe(b);
   });
 
+  it.each([
+    [false, { 1: "new" }],
+    [true, { 1: "new", 2: "stale" }],
+  ])("is loaded into a live Map, with merge %s", (merge, expected) => {
+    allowFallback();
+    const names = new Map([[1, "old"]]).set(2, "stale");
+    const into = { names };
+    parse(t.object({ names: mapOf(t.int) }), '{"names":{"1":"new"}}', { into, merge });
+    expect(into.names).toBe(names);
+    expect(Object.fromEntries(names)).toEqual(expected);
+  });
+
   it("keeps its keys from a mapper's converters", () => {
     const mapper = createMapper({
       converters: { int: t.convert(t.string, { encode: String, decode: Number }) },
