@@ -6,7 +6,11 @@ import { type Def, peel } from "../schema/def.js";
 import { ID } from "../schema/wire.js";
 import { among, anyOf } from "./keywords.js";
 
-export function describeLeaf({ def }: LeafPlan): JsonObject {
+type WithParts = { inner: Def } | { kind: "tuple" | "union" | "struct" | "variants" | "custom" | "lazy" };
+
+/** A new kind of leaf does not compile until it is described here. */
+export function describeLeaf(plan: LeafPlan): JsonObject {
+  const def = plan.def as Exclude<Def, WithParts>;
   switch (def.kind) {
     case "int":
       return { type: "integer", minimum: Number.MIN_SAFE_INTEGER, maximum: Number.MAX_SAFE_INTEGER };
@@ -25,8 +29,11 @@ export function describeLeaf({ def }: LeafPlan): JsonObject {
       return { type: "string", contentEncoding: "base64", pattern: "^[A-Za-z0-9+/]*={0,2}$" };
     case "enum":
       return among(def.wires);
-    default:
+    case "string":
+    case "boolean":
       return { type: def.kind };
+    case "json":
+      return {};
   }
 }
 

@@ -196,7 +196,7 @@ export class InstanceSteps implements BuildSteps {
   }
 
   /** What `create` gives frozen may be the one instance that the whole game uses, so that is never copied. */
-  #unlock(instance: Bag, parts: unknown[], load: LoadState, read?: Set<string>): Bag {
+  #unlock(instance: Bag, parts: unknown[], load: LoadState, read?: ReadonlySet<string>): Bag {
     if (Object.isExtensible(instance) || (this.def.create && Object.isFrozen(instance))) return instance;
     const copy = unlockedCopy(this.def, instance, this.#owed(parts, read), this.#lacksTag(instance), load);
     if (copy) this.#originals = (this.#originals ?? new WeakMap()).set(copy, instance);
@@ -204,7 +204,7 @@ export class InstanceSteps implements BuildSteps {
   }
 
   /** The saved values that the instance has to end with. */
-  #owed(parts: unknown[], read: Set<string> | undefined): Saved[] {
+  #owed(parts: unknown[], read: ReadonlySet<string> | undefined): Saved[] {
     return this.#saved([...this.fields.keys()], parts).filter(
       ([{ isArg, name }]) => !isArg || (this.putsBack !== false && !read?.has(name)),
     );

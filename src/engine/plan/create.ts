@@ -8,13 +8,15 @@ import { difference, heldBy, holds, type Saved } from "./put-back.js";
  * Runs `create`, and tells the names of the fields that it read. Until it returns, each field is
  * a getter; afterwards the object that it got is plain data, which the instance may keep.
  */
-export function createNoting(def: StructDef, values: Bag, load: LoadState): [Bag, Set<string>] {
+export function createNoting(def: StructDef, values: Bag, load: LoadState): [Bag, ReadonlySet<string>] {
+  const { named, reads } = sourceOf(def);
+  if (reads) return [makeInstance(def, values, load), reads];
   const read = new Set<string>();
   const given: Bag = {};
   const isPresent = (name: string): boolean => Object.hasOwn(values, name);
   for (const name of def.args) {
     // Where the code names a missing field, it may ask `"title" in fields`, which a getter would mislead.
-    if (!isPresent(name) && namedBy(def).has(name)) read.add(name);
+    if (!isPresent(name) && named.has(name)) read.add(name);
     else
       Object.defineProperty(given, name, {
         enumerable: isPresent(name),
@@ -42,20 +44,36 @@ export function createNoting(def: StructDef, values: Bag, load: LoadState): [Bag
 export function noticeDropped(def: StructDef, instance: Bag, saved: Saved[], load: LoadState): void {
   for (const each of saved) {
     const [field, value] = each;
-    if (value === undefined || namedBy(def).has(field.name) || holds(instance, each, load)) continue;
+    if (value === undefined || sourceOf(def).named.has(field.name) || holds(instance, each, load)) continue;
     const change = difference(def, "loads as", heldBy(instance, field), each);
     const fix = "leave it out of args to have it assigned, or set putBack: false if the change is meant";
     load.notice(def.create as object, `${def.label} ${field.name}`, `${change}; ${fix}`, instance, field.key);
   }
 }
 
-const named = new WeakMap<StructDef, Set<string>>();
+/** The first parameter, if it is a simple pattern, one name or absent; and all that follows it. */
+const FIRST_PARAMETER = /^(?:[\w$\s]*\()?\s*(?:\{([\w$\s,:]*)\}|([\w$]*))\s*(?:[,)]|=>)([\s\S]*)/;
 
-/** The words in the source of `create`, and the quoted ones in that of its class. */
-function namedBy(def: StructDef): ReadonlySet<string> {
-  if (!named.has(def)) {
-    const quoted = Function.prototype.toString.call(def.ctor).match(/["'`][\p{L}\w$]+/gu);
-    named.set(def, new Set(`${def.create} ${quoted}`.match(/[\p{L}\w$]+/gu)));
-  }
-  return named.get(def) as Set<string>;
+interface Source {
+  /** The words in `create`, and the quoted ones in its class. */
+  readonly named: ReadonlySet<string>;
+  /** What it reads, where it takes its fields apart at once or leaves them unused. That saves the slow getters. */
+  readonly reads: ReadonlySet<string> | undefined;
+}
+
+const sources = new WeakMap<StructDef, Source>();
+
+function sourceOf(def: StructDef): Source {
+  if (sources.has(def)) return sources.get(def) as Source;
+  const [create, ctor] = [def.create, def.ctor].map((each) => Function.prototype.toString.call(each));
+  const named = new Set(`${create} ${ctor.match(/["'`][\p{L}\w$]+/gu)}`.match(/[\p{L}\w$]+/gu));
+  const [, pattern = "", name, rest] = FIRST_PARAMETER.exec(create) ?? [];
+  const isClear =
+    rest && !/arguments|eval|native code|bytecode/.test(rest) && !rest.match(/[\w$]+/g)?.includes(name);
+  const source = {
+    named,
+    reads: isClear ? new Set(pattern.split(",").map((each) => each.split(":")[0].trim())) : undefined,
+  };
+  sources.set(def, source);
+  return source;
 }

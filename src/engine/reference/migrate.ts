@@ -1,7 +1,7 @@
 import { describe } from "../../errors/describe.js";
 import { callbackFault, fail } from "../../errors/fault.js";
 import { type LongNumber, RoundedJson } from "../../json/long-number.js";
-import { type Bag, isPlain, type JsonObject, without } from "../../json/value.js";
+import { type Bag, isPlain, type JsonObject, setOwn, without } from "../../json/value.js";
 import type { StructDef, VersionDef } from "../../schema/def.js";
 import { BASE_VERSION, ID, isVersionKey, RESERVED_KEYS, VERSION } from "../../schema/wire.js";
 import { inDoubt } from "./kept.js";
@@ -66,12 +66,21 @@ export function checkMarker(def: StructDef, key: string, saved: unknown): boolea
 
 /** A shallow copy of an object, without its id and its version markers. */
 export function withoutMarkers(def: StructDef, json: Bag): Bag {
-  let markers: string[] | undefined;
+  let markers: Set<string> | undefined;
   for (const key in json) {
     if (key[0] === "$" && (key === ID || checkMarker(def, key, json[key])))
-      markers = [...(markers ?? []), key];
+      markers = (markers ?? new Set()).add(key);
   }
-  return markers ? without(json, ...markers) : { ...json };
+  if (!markers) return shallowCopy(json);
+  const rest: Bag = {};
+  for (const key of Object.keys(json)) if (!markers.has(key)) setOwn(rest, key, json[key]);
+  return rest;
+}
+
+/** A spread is quicker, but gives `{"1000":1}` room for a thousand items. Indexes come first among the keys. */
+function shallowCopy(json: Bag): Bag {
+  for (const key in json) return key[0] >= "0" && key[0] <= "9" ? without(json) : { ...json };
+  return {};
 }
 
 /** Replaces each array and object in a fresh shallow copy by a deep copy. */
@@ -86,7 +95,7 @@ function deepen(copy: Bag, seeOriginal?: Load): Bag {
 }
 
 function deepCopy(json: unknown): unknown {
-  return Array.isArray(json) ? json.map(deepCopy) : isPlain(json) ? deepen({ ...json }) : json;
+  return Array.isArray(json) ? json.map(deepCopy) : isPlain(json) ? deepen(shallowCopy(json)) : json;
 }
 
 /**
@@ -103,7 +112,7 @@ export function migrate(reader: Reader, def: StructDef, inlineTagKey: string | u
     const level = def.versions[at];
     if (level.steps.length === 0) continue;
     for (let from = savedVersion(def, level, json); from <= level.steps.length; from++) {
-      if (!isOurs) current = { ...current };
+      if (!isOurs) current = shallowCopy(current);
       if (inlineTagKey !== undefined) current[inlineTagKey] = def.tag;
       current = runStep(level, from, current);
       isOurs = false;

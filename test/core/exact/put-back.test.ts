@@ -220,6 +220,30 @@ describe("create", () => {
     expect(titleBy(({ gold }) => new Hero({ gold }))).toBeUndefined();
   });
 
+  it.each([
+    ["({ gold }) => make(gold)", 99],
+    ["({gold:g,title},context)=>make(g)", 99],
+    ["({ gold = 1 }) => make(gold)", 99],
+    ["({ title, ...rest }) => make(rest.gold)", 99],
+    ["f => make(f.gold)", 99],
+    ["f => make((({ gold }) => gold)(f))", 99],
+    ["function () { return make(arguments[0].gold); }", 99],
+    ["(...all) => make(all[0].gold)", 99],
+    ["(({ gold }) => make(gold)).bind(null)", 99],
+    ["() => make(0)", 500],
+    ["(_, context) => make(0)", 500],
+    ["({ title: gold }) => make(0)", 500],
+    ["f => make(f.title ? f.gold : 0) // f.gold", 500],
+  ])("written as %s leaves %i gold", (source, expected) => {
+    class Hero {}
+    const create = new Function("make", `return ${source}`)((gold) =>
+      make(Hero, { gold: Math.min(gold, 99) }),
+    );
+    expect(parse(t.class(Hero, { fields, create }), '{"gold":500}', { onLoss: "ignore" }).gold).toBe(
+      expected,
+    );
+  });
+
   it("may change the object that it gets", () => {
     class Hero {}
     const create = (given) => make(Hero, Object.assign(given, { gold: given.gold + 1 }, JSON.parse(EXTRA)));
