@@ -30,7 +30,7 @@ export class Named extends Map<unknown, Name> {
   watch(given: object, constants: ReadonlyMap<unknown, string>): void {
     this.#watched.set(given, this.get(given) ?? { key: "constants" });
     for (const [table, name] of this) {
-      if (!isTable(table)) continue;
+      if (!isTable(table) || (Array.isArray(table) && !table.every(isObject))) continue;
       const entries = entriesOf(table).map(([, entry]) => entry);
       const isOfConstants = [table, name.table?.[0], ...entries].some((each) => each && constants.has(each));
       if (isOfConstants && entries.every(isObject)) this.#watched.set(table, name);

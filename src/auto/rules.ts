@@ -95,12 +95,8 @@ export class Rules {
       if (!this.isPlaceholder(value)) this.#refusals.addUnregistered(value);
       return undefined;
     }
-    const { named } = this.catalog;
-    this.#namedNow ??= this.catalog.namedNow(value);
-    if (named.size + this.#namedNow.size > 0 && !isRoot) {
-      const name = named.get(value) ?? this.#namedNow.get(value);
-      if (name) this.#loseName(value, name);
-    }
+    const name = this.#nameOf(value);
+    if (name && !isRoot) this.#loseName(value, name);
     if (shape.prototype === null) this.#checkPlain(value, shape);
     else if (shape.content?.bytesOf && !shape.member?.schema)
       this.#checkBuffer(shape.content.bytesOf(value as never));
@@ -110,8 +106,14 @@ export class Rules {
 
   /** Whether the program can reach the object by a name, which `shapeOf` would report. */
   isNamed(value: object): boolean {
+    return this.#nameOf(value) !== undefined;
+  }
+
+  /** The first object that is asked about is the root. */
+  #nameOf(value: object): Name | undefined {
     const { named } = this.catalog;
-    return named.size + this.#namedNow.size > 0 && (named.has(value) || this.#namedNow.has(value));
+    this.#namedNow ??= this.catalog.namedNow(value);
+    return named.size + this.#namedNow.size > 0 ? (named.get(value) ?? this.#namedNow.get(value)) : undefined;
   }
 
   /** The shape of an object with this prototype, if one has been met. */
