@@ -3,10 +3,11 @@ import { setupOf } from "../mapper/mapper.js";
 import type { Mapper, ReadOptions } from "../mapper/options.js";
 import { checkInput } from "../mapper/read.js";
 import type { Schema } from "../schema/schema.js";
-import type { Content } from "./content.js";
+import { type Content, textOf } from "./content.js";
 import { ofAnySize } from "./document.js";
 import { codeOf } from "./failure.js";
-import type { Task } from "./task.js";
+import { partsOf } from "./parts.js";
+import { PAUSE, PIECE, type Task } from "./task.js";
 
 /**
  * Why a save that is about to be replaced would not load. It runs none of the user's constructors or hooks, and
@@ -24,7 +25,19 @@ export function* refusalOf<T>(
     return codeOf(error) as ErrorCode;
   }
   const rules = ofAnySize({ limits, context, lenient: true, onLoss: "ignore" } as const);
-  const code = checkInput(setupOf(mapper), schema, document, rules)?.code;
+  const check = (input: Content): ErrorCode | undefined =>
+    checkInput(setupOf(mapper), schema, input, rules)?.code;
+  const text = document.length > PIECE ? yield* textOf(document) : undefined;
+  const parts = text && (yield* partsOf(text));
+  let isSound = !!parts;
+  while (isSound && parts && parts.length > 0) {
+    yield PAUSE;
+    const code = check(parts.pop() as string);
+    if (code === "newer_version") return code;
+    // A reference may lead to another part. Any other fault may come from the cutting, so the whole decides.
+    isSound = !code || code === "dangling_ref";
+  }
+  const code = isSound ? undefined : check(document);
   // A migration that throws says nothing about the document.
   return code === "callback_failed" ? undefined : code;
 }

@@ -1,49 +1,22 @@
-import { once } from "node:events";
-import { createServer, type Server } from "node:http";
-import { fileURLToPath } from "node:url";
-import { build } from "esbuild";
 import type { Browser } from "playwright-core";
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
 import { launchBrowser } from "../../scripts/browsers.js";
 import { openPage } from "./drivers.js";
-
-// Everything here is a global of the page.
-const SCRIPT = `
-  import * as tagwire from "tagwire";
-  import * as slots from "tagwire/store";
-  import * as unstorage from "unstorage";
-  import idbDriver from "unstorage/drivers/indexedb";
-  import { world } from "../../examples/world/schema.js";
-  import { generateWorld } from "../../examples/world/terrain.js";
-  const game = tagwire.t.object({ turn: tagwire.t.int, notes: tagwire.t.string.optional() });
-  const noise = (size) => Array.from({ length: size / 10 }, () => Math.random().toString(36).slice(2, 12)).join("");
-  const codeOf = (pending) => pending.then(() => "no error", (error) => error.code);
-  Object.assign(window, tagwire, slots, unstorage, { idbDriver, world, generateWorld, game, noise, codeOf });`;
+import { servePage } from "./page.js";
 
 let browser: Browser;
-let server: Server;
+let site: Awaited<ReturnType<typeof servePage>>;
 let url: string;
 
 beforeAll(async () => {
-  const resolveDir = fileURLToPath(new URL(".", import.meta.url));
-  const { outputFiles } = await build({
-    stdin: { contents: SCRIPT, resolveDir },
-    bundle: true,
-    write: false,
-  });
-  server = createServer((request, response) => {
-    const isScript = request.url === "/page.js";
-    response.setHeader("content-type", `text/${isScript ? "javascript" : "html"}; charset=utf-8`);
-    response.end(isScript ? outputFiles[0].text : '<!doctype html><script src="/page.js"></script>');
-  }).listen(0, "127.0.0.1");
-  await once(server, "listening");
-  url = `http://127.0.0.1:${server.address().port}/`;
+  site = await servePage();
+  url = site.url;
   browser = await launchBrowser(process.env.TAGWIRE_BROWSER);
 });
 
 afterAll(async () => {
   await browser?.close();
-  server?.close();
+  site?.stop();
 });
 
 /** Runs the body of an async function in the page. */
