@@ -7,10 +7,13 @@ import { TagwireError } from "../errors/error.js";
 import { isObject } from "../json/value.js";
 import type { IntoOptions } from "./options.js";
 
+/** The option of a caller that may yet refuse the value. It is asked while the load can still be undone. */
+export const ACCEPT = Symbol.for("tagwire.accept");
+
 /** Runs a load as `into` and `merge` ask. If it fails, the live objects are put back as they were. */
 export function withInto(
   plan: Plan,
-  { into: target, merge }: IntoOptions<unknown> = {},
+  { into: target, merge, [ACCEPT]: accept }: IntoOptions<unknown> & { [ACCEPT]?(value: unknown): void } = {},
   load: (into: Into | undefined) => unknown,
 ): unknown {
   if (target === undefined && !merge) return load(undefined);
@@ -23,7 +26,9 @@ export function withInto(
   }
   const into: Into = { target, merges: Boolean(merge), constants: constantsOf(plan, target), undo: [] };
   try {
-    return load(into);
+    const value = load(into);
+    accept?.(value);
+    return value;
   } catch (thrown) {
     undoAll(into.undo);
     throw thrown;

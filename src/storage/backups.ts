@@ -1,16 +1,8 @@
-// The rules for backups and recovery, which files and slots share.
+// The rules for backups, which files and slots share.
 import { quote, TagwireError } from "../errors/error.js";
 import { utf8Length } from "../json/unicode.js";
-import { codeOf } from "./failure.js";
 import { hashOf } from "./hash.js";
 import type { Task } from "./task.js";
-
-/**
- * Asks for the newest backup that loads if the save is damaged or missing, and is told when one is used:
- * `error` is what was wrong with the save, and `backup` is the path or key that was loaded in its place.
- * Throw from it to decline.
- */
-export type Recover = (report: { error: TagwireError; backup: string }) => void;
 
 /** What most file systems allow in a name. */
 export const MAX_NAME_BYTES = 255;
@@ -50,40 +42,4 @@ export function* rotation(name: string, count: number, exists: Exists): Task<[fr
     moves.unshift([backupName(name, number), backupName(name, number + 1)]);
   }
   return moves;
-}
-
-/**
- * Refusals that blame the program, its settings or the system. The save may well be whole and newer than its
- * backups, so going back to one would lose the player's progress.
- */
-const NOT_DAMAGE =
-  /^(newer_version|unknown_(tag|field)|limit_exceeded|callback_failed|data_loss|invalid_(definition|argument)|storage_.*)$/;
-
-/** Loads the save or else, with `recover`, a backup. `load` throws nothing but a `TagwireError`. */
-export function* loadOrRecover<T>(
-  recover: Recover | undefined,
-  load: (backup?: string) => Task<T>,
-  backups: () => Task<string[]>,
-): Task<T> {
-  if (recover && typeof recover !== "function") {
-    throw new TagwireError("invalid_argument", "recover must be a function");
-  }
-  function* loadFrom(backup?: string): Task<[value: T] | TagwireError> {
-    try {
-      return [yield* load(backup)];
-    } catch (error) {
-      if (!recover || NOT_DAMAGE.test(codeOf(error))) throw error;
-      return error as TagwireError;
-    }
-  }
-  const result = yield* loadFrom();
-  if (Array.isArray(result)) return result[0];
-  for (const backup of yield* backups()) {
-    const recovered = yield* loadFrom(backup);
-    if (Array.isArray(recovered)) {
-      recover?.({ error: result, backup });
-      return recovered[0];
-    }
-  }
-  throw result;
 }

@@ -1,6 +1,6 @@
 // Gives the thread back to the game between slices of long work.
 
-const SLICE_MILLISECONDS = 3;
+const SLICE_MILLISECONDS = 1;
 
 const now = (): number => globalThis.performance?.now() ?? Date.now();
 

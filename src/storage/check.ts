@@ -17,6 +17,7 @@ export function* refusalOf<T>(
   open: Task<Content>,
   schema: Schema<T>,
   { mapper, limits, context }: ReadOptions & { readonly mapper?: Mapper },
+  atOnce: boolean,
 ): Task<ErrorCode | undefined> {
   let document: Content;
   try {
@@ -27,7 +28,7 @@ export function* refusalOf<T>(
   const rules = ofAnySize({ limits, context, lenient: true, onLoss: "ignore" } as const);
   const check = (input: Content): ErrorCode | undefined =>
     checkInput(setupOf(mapper), schema, input, rules)?.code;
-  const text = document.length > PIECE ? yield* textOf(document) : undefined;
+  const text = !atOnce && document.length > PIECE ? yield* textOf(document) : undefined;
   const parts = text && (yield* partsOf(text));
   let isSound = !!parts;
   while (isSound && parts && parts.length > 0) {

@@ -3,14 +3,13 @@ import { TagwireError } from "../errors/error.js";
 import { limitReason } from "../errors/fault.js";
 import { isGzip } from "../json/encoding.js";
 import type { ResolvedLimits } from "../json/limits.js";
+import { ACCEPT } from "../mapper/into.js";
 import { defaultMapper } from "../mapper/mapper.js";
-import type { Mapper, ReadOptions, WriteOptions } from "../mapper/options.js";
+import type { IntoOptions, Mapper, ReadOptions, WriteOptions } from "../mapper/options.js";
 import type { Schema } from "../schema/schema.js";
 import type { Content } from "./content.js";
 import { codeOf, gzipError } from "./failure.js";
 import { type Eventually, type Task, wait } from "./task.js";
-
-export type { Content };
 
 /** gzip, from zlib or from the web platform. */
 export interface Gzip {
@@ -22,7 +21,7 @@ export interface Gzip {
 /** No gzip data unpacks to more than this many times its size. */
 export const DEFLATE_BEST_RATIO = 1032;
 
-type Options = ReadOptions & { readonly mapper?: Mapper };
+export type LoadOptions<T> = ReadOptions & IntoOptions<T> & { readonly mapper?: Mapper };
 
 export function tooLarge(limits: ResolvedLimits, unpacked: boolean): TagwireError {
   const limit = unpacked ? "decompressedBytes" : "bytes";
@@ -50,28 +49,37 @@ export function ofAnySize<O extends WriteOptions | ReadOptions>(options: O): O {
   return { ...options, limits: { ...options.limits, bytes: Infinity } };
 }
 
-export function parseDocument<T>(document: Content, file: string, schema: Schema<T>, options: Options): T {
+export function parseDocument<T>(
+  document: Content,
+  file: string | undefined,
+  schema: Schema<T>,
+  options: LoadOptions<T>,
+): T {
   return (options.mapper ?? defaultMapper).parse(schema, document, { ...ofAnySize(options), file });
 }
 
-/** `parseDocument`, for a call that gives the value through a promise. */
-export function parseForPromise<T>(document: Content, file: string, schema: Schema<T>, options: Options): T {
-  const value = parseDocument(document, file, schema, options);
-  refuseThenable(value, file);
+/** `parseDocument`, for a call that gives the value through a promise, which would call a `then` that it has. */
+export function parseForPromise<T>(
+  document: Content,
+  file: string | undefined,
+  schema: Schema<T>,
+  options: LoadOptions<T>,
+): T {
+  function refuseThenable(value: unknown): void {
+    if (!isThenable(value)) return;
+    throw new TagwireError("invalid_value", `the loaded value ${THEN_ADVICE}`, { file, path: ["then"] });
+  }
+  const accepting = { ...options, [ACCEPT]: refuseThenable };
+  const value = parseDocument(document, file, schema, accepting);
+  refuseThenable(value);
   return value;
 }
 
-/** A promise takes any value with a `then` method for another promise, and would call that method. */
-export function refuseThenable(value: unknown, file?: string): void {
-  if (!isThenable(value)) return;
-  const reason =
-    'the loaded value has a function called "then", so a promise cannot give it; rename that, or save the value inside an object, as { game }';
-  throw new TagwireError("invalid_value", reason, { file, path: ["then"] });
-}
+export const THEN_ADVICE =
+  'has a function called "then", so no promise can give it; rename that, or save the value inside an object, as { game }';
 
 /** A real promise is none: an asynchronous converter at the root gives one, and means it to be awaited. */
 export function isThenable(value: unknown): boolean {
-  if (Object(value) !== value) return false;
-  const { then } = value as { then?: unknown };
+  const then = Object(value) === value && (value as { then?: unknown }).then;
   return typeof then === "function" && then !== Promise.prototype.then;
 }

@@ -78,6 +78,8 @@ export class Entry {
   }
 
   saved(stored: string, draft: Draft, landing: Landing): void {
+    const { written, latest } = this.history.party;
+    if (landing === "taken") for (const shown of [latest?.stored ?? stored, stored]) remember(written, shown);
     const save = this.history.saw(this.value, stored, draft.fingerprint);
     this.autosaving?.onSaved(save, landing);
   }

@@ -14,7 +14,7 @@ export interface Sighting {
 /** The calls that count as one writer: those of a store, or a thread's calls on a file. */
 interface Party {
   latest?: Sighting;
-  /** What its explicit calls have stored, which its autosaves may replace. */
+  /** What its explicit calls have stored, and what a slow back end may still show. Its autosaves may replace these. */
   readonly written: string[];
   /** Are told of its loads. */
   readonly watchers: Set<(load: Sighting) => void>;

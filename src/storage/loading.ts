@@ -1,10 +1,21 @@
-// The rules for a load, which files and slots share.
-import { loadOrRecover, type Recover } from "./backups.js";
+// The rules for a load and for recovery, which files and slots share.
+import { TagwireError } from "../errors/error.js";
+import { setupOf } from "../mapper/mapper.js";
+import { checkInput } from "../mapper/read.js";
+import type { Schema } from "../schema/schema.js";
 import type { Content } from "./content.js";
+import { type LoadOptions, ofAnySize, parseDocument, parseForPromise } from "./document.js";
 import { codeOf } from "./failure.js";
 import { fingerprintOf } from "./fingerprint.js";
 import type { History } from "./history.js";
 import type { Task } from "./task.js";
+
+/**
+ * Asks for the newest backup that loads if the save is damaged or missing, and is told when one is used:
+ * `error` is what was wrong with the save, and `backup` is the path or key that was loaded in its place.
+ * Throw from it to decline.
+ */
+export type Recover = (report: { error: TagwireError; backup: string }) => void;
 
 export interface Opened {
   readonly document: Content;
@@ -15,27 +26,72 @@ export interface Opened {
 }
 
 /** A file or a slot. Its methods throw nothing but a `TagwireError`. */
-export interface Source<T> {
+export interface Source {
+  readonly name: string;
   readonly history: History;
+  /** Whether the caller gets the value at once, and not through a promise. */
+  readonly blocks?: boolean;
   open(backup?: string): Task<Opened>;
-  parse(document: Content, backup?: string): T;
   backups(): Task<string[]>;
 }
 
-/** Gives the value in an array, where no promise can take it for another. */
-export function* loadSave<T>(source: Source<T>, recover: Recover | undefined): Task<[T]> {
-  function* load(backup?: string): Task<T> {
-    try {
-      const { document, fingerprint, isPlain } = yield* source.open(backup);
-      const ofDocument = isPlain || backup ? fingerprint : yield* fingerprintOf(document);
-      // Nothing waits from here on, so no autosave finds the state loaded and the load not yet noted.
-      const value = source.parse(document, backup);
-      if (!backup) source.history.loaded(value, fingerprint, ofDocument);
-      return value;
-    } catch (error) {
-      if (!backup) source.history.failedToLoad(codeOf(error));
-      throw error;
-    }
+/**
+ * Refusals that blame the program, its settings or the system. The save may well be whole and newer than its
+ * backups, so going back to one would lose the player's progress.
+ */
+const NOT_DAMAGE =
+  /^(newer_version|unknown_(tag|field)|limit_exceeded|callback_failed|data_loss|invalid_(definition|argument)|storage_.*)$/;
+
+/** Loads the save or else, with `recover`, a backup. The value is in an array, where no promise calls its `then`. */
+export function* loadSave<T>(
+  source: Source,
+  schema: Schema<T>,
+  { recover, ...options }: LoadOptions<T> & { readonly recover?: Recover | undefined },
+): Task<[T]> {
+  if (recover && typeof recover !== "function") {
+    throw new TagwireError("invalid_argument", "recover must be a function");
   }
-  return [yield* loadOrRecover(recover, load, source.backups)];
+  const parse = source.blocks ? parseDocument : parseForPromise;
+  function asDamage(error: unknown): TagwireError {
+    if (!recover || NOT_DAMAGE.test(codeOf(error))) throw error;
+    return error as TagwireError;
+  }
+
+  let error: TagwireError;
+  try {
+    const { document, fingerprint, isPlain } = yield* source.open();
+    const ofDocument = isPlain ? fingerprint : yield* fingerprintOf(document);
+    // Nothing waits from here on, so no autosave finds the state loaded and the load not yet noted.
+    const value = parse(document, source.name, schema, options);
+    source.history.loaded(value, fingerprint, ofDocument);
+    return [value];
+  } catch (thrown) {
+    source.history.failedToLoad(codeOf(thrown));
+    error = asDamage(thrown);
+  }
+
+  for (const backup of yield* source.backups()) {
+    let load: () => T;
+    try {
+      const { document } = yield* source.open(backup);
+      load = () => parse(document, backup, schema, options);
+      if (options.into === undefined) {
+        const value = load();
+        load = () => value;
+      } else {
+        // `recover` may decline, so a running game is filled only after it has been asked.
+        const refusal = checkInput(setupOf(options.mapper), schema, document, {
+          ...ofAnySize(options),
+          file: backup,
+        });
+        if (refusal) throw refusal;
+      }
+    } catch (thrown) {
+      asDamage(thrown);
+      continue;
+    }
+    recover?.({ error, backup });
+    return [load()];
+  }
+  throw error;
 }

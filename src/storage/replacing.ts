@@ -12,6 +12,8 @@ export interface Claim {
   readonly known: readonly string[];
   /** For a state that was not loaded from here: what was here when the autosave began, or `ANYTHING`. */
   readonly found?: string | undefined;
+  /** Whether the save differs from what was loaded in form alone, and so is not worth a conflict. */
+  readonly isIdle?: boolean | undefined;
 }
 
 export const ANYTHING = "any";
@@ -78,6 +80,7 @@ export function* placeSave(shelf: Shelf, terms: Terms, onSaved: (aside?: string)
     const check = claim && shelf.watch();
     const old = claim || backups || hasFailed ? yield* shelf.old() : undefined;
     const keeping = old ? yield* keepingFor(old, shelf.fingerprint, terms) : { backups: 0 };
+    if (!keeping && claim?.isIdle) return;
     if (!keeping) throw conflict(yield* saveBeside(shelf, (claim as Claim).copy));
     const aside: CopyKind | undefined = hasRoom || keeping.aside !== "replaced" ? keeping.aside : undefined;
     let saved: [aside?: string] | undefined;

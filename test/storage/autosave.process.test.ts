@@ -75,3 +75,30 @@ it("does not save a state that an uncaught exception may have left half changed"
     turn: 1,
   });
 });
+
+describe("a program that handles its own crashes", () => {
+  const CRASHES = {
+    uncaughtException: 'setTimeout(() => { throw new Error("bug"); })',
+    unhandledRejection: 'Promise.reject(new Error("bug"))',
+  };
+  const HANDLERS = [
+    ["on", "() => process.exit(1)", 1, 1],
+    ["prependOnceListener", "() => process.exit(0)", 0, 1],
+    ["on", "() => setTimeout(() => process.exit(1), 20)", 1, 1],
+    ["on", "() => { process.exitCode = 1; }", 1, 1],
+    ["on", "() => {}", 0, 2],
+  ];
+
+  describe.each(Object.keys(CRASHES))("on %s", (event) => {
+    it.each(HANDLERS)("with %s %s ends with %i and turn %i", async (listen, handler, end, turn) => {
+      const ending = `process.${listen}("${event}", ${handler}); ${CRASHES[event]}`;
+      expect(await played("file", ending)).toEqual({ end, stdout: "", turn });
+    });
+  });
+
+  it("still dies of a rejection once it no longer listens", async () => {
+    const ending = `process.on("unhandledRejection", Boolean); await null;
+      process.off("unhandledRejection", Boolean); ${CRASHES.unhandledRejection}`;
+    expect(await played("file", ending)).toMatchObject({ end: 1, turn: 1 });
+  });
+});

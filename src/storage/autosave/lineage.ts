@@ -12,6 +12,8 @@ export class Lineage {
   isReported = false;
   found: string | undefined;
   private known: string[];
+  /** What it was loaded from, until it has had something else to save. */
+  private start: string | undefined;
   private copy = `conflict-${uniqueMark()}`;
   /** The latest load or save that it has taken account of. */
   private order: number;
@@ -21,6 +23,7 @@ export class Lineage {
     start?: Sighting,
   ) {
     this.known = start ? [start.stored] : [];
+    this.start = start?.stored;
     this.found = start ? undefined : ANYTHING;
     this.order = start?.order ?? 0;
     this.stored = { document: start?.document };
@@ -33,8 +36,14 @@ export class Lineage {
   /** The lineage of a state that comes from this load or save. A save that is under way keeps the one it had. */
   from(start: Sighting | undefined): Lineage {
     if (!start || start.order <= this.order) return this;
-    if (!this.knows(start)) return new Lineage(this.history, start);
+    if (!this.knows(start)) {
+      const next = new Lineage(this.history, start);
+      // A slow back end may still show the saves from before the program's own.
+      if (this.history.party.written.includes(start.stored)) next.known.unshift(...this.known.slice(0, 1));
+      return next;
+    }
     this.order = start.order;
+    this.start = start.stored;
     this.stored = { document: start.document };
     return this;
   }
@@ -45,11 +54,13 @@ export class Lineage {
   }
 
   /** For a write that is about to begin. */
-  claim(stored: string): Claim {
+  claim(stored: string, isAutomatic: boolean): Claim {
+    if (stored !== this.start) this.start = undefined;
     const claim = {
       copy: this.copy,
       known: [...this.known, ...this.history.party.written],
       found: this.found,
+      isIdle: (isAutomatic && !!this.start) || undefined,
     };
     remember(this.known, stored);
     return claim;

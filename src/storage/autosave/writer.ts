@@ -2,6 +2,7 @@
 import { callOrThrow } from "../callback.js";
 import type { Autosaving, Draft } from "../draft.js";
 import { codeOf } from "../failure.js";
+import { fingerprintOfMeaning } from "../fingerprint.js";
 import type { History, Sighting } from "../history.js";
 import { attempt, run, type Task } from "../task.js";
 import { Lineage } from "./lineage.js";
@@ -39,7 +40,6 @@ export class Writer<T> {
   private presumed: Sighting | undefined;
   /** The latest load. It may have been for a preview, so it counts only once the state equals it. */
   private candidate: Sighting | undefined;
-  private hasBegun = false;
   private running: { readonly urge: number; isOvertaken: boolean } | undefined;
 
   constructor(
@@ -110,7 +110,6 @@ export class Writer<T> {
   private follow(value: T): void {
     this.lineage = this.lineage.from(this.destination.history.originOf(value) ?? this.presumed);
     this.presumed = undefined;
-    this.hasBegun = true;
   }
 
   private begin({ shown }: Snapshot, urge: number, isOvertaken: () => boolean) {
@@ -123,12 +122,13 @@ export class Writer<T> {
       wants: (fingerprint) => {
         if (isOvertaken()) return false;
         document = fingerprint;
-        if (lineage === this.lineage) lineage = this.recognize(fingerprint);
+        if (lineage === this.lineage && this.candidate?.document === fingerprint)
+          lineage = this.lineage = lineage.from(this.candidate);
         return urge !== AUTOMATIC || !lineage.holds(fingerprint, shown);
       },
       claim(stored) {
         if (!isOvertaken()) lineage.stored = undefined;
-        return lineage.claim(stored);
+        return lineage.claim(stored, urge === AUTOMATIC);
       },
       onSaved(save, landing) {
         if (isOvertaken()) return;
@@ -147,15 +147,10 @@ export class Writer<T> {
     return { autosaving, onFailure };
   }
 
-  private recognize(document: string): Lineage {
-    if (this.candidate?.document === document) this.lineage = this.lineage.from(this.candidate);
-    return this.lineage;
-  }
-
   private onLoad(load: Sighting): void {
     this.candidate = load;
-    const isIdle = attempt(() => this.state() === undefined);
-    if (isIdle || !(this.hasBegun || this.presumed)) this.presumed = load;
+    // No game is running, so the next one may begin with it.
+    if (attempt(() => this.state() === undefined)) this.presumed = load;
     if (this.lineage.knows(load)) return;
     // By then the caller has the value, and has not yet played on with it.
     setTimeout(() => this.lookFor(load).catch(() => {})).unref?.();
@@ -167,6 +162,9 @@ export class Writer<T> {
     if (value === undefined) return;
     this.follow(value);
     if (this.lineage.knows(load)) return;
-    this.recognize((await run(this.destination.capture(value).draft)).fingerprint);
+    const { document, fingerprint } = await run(this.destination.capture(value).draft);
+    const isReformatted =
+      typeof document === "string" && (await run(fingerprintOfMeaning(document))) === load.stored;
+    if (fingerprint === load.document || isReformatted) this.lineage = this.lineage.from(load);
   }
 }

@@ -1,12 +1,12 @@
 import { TagwireError } from "../../errors/error.js";
 import { admit, type Input, isGzip, toText } from "../../json/encoding.js";
 import type { ResolvedLimits } from "../../json/limits.js";
-import { defaultMapper, setupOf } from "../../mapper/mapper.js";
+import { setupOf } from "../../mapper/mapper.js";
 import type { Mapper, ReadOptions, WriteOptions } from "../../mapper/options.js";
 import { captureDocument } from "../../mapper/write.js";
 import type { Schema } from "../../schema/schema.js";
 import { bytesOf, type Content, gather } from "../content.js";
-import { ofAnySize, refuseThenable, tooLarge, unpack } from "../document.js";
+import { ofAnySize, parseForPromise, tooLarge, unpack } from "../document.js";
 import { storageError } from "../failure.js";
 import { readOptions } from "../options.js";
 import { streamCodec } from "../store/streams.js";
@@ -64,9 +64,7 @@ export async function importSave<T>(
   const document = await run(documentIn(text, limits)).catch((thrown) => {
     throw storageError(thrown, file, "not imported");
   });
-  const value = (options.mapper ?? defaultMapper).parse(schema, document, ofAnySize(options));
-  refuseThenable(value, file);
-  return value;
+  return parseForPromise(document, file, schema, options);
 }
 
 function* documentIn(input: Input, limits: ResolvedLimits): Task<Content> {

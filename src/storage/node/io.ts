@@ -2,7 +2,8 @@ import fs from "node:fs";
 import { setTimeout } from "node:timers/promises";
 import { promisify } from "node:util";
 import zlib from "node:zlib";
-import { type Content, DEFLATE_BEST_RATIO, type Gzip } from "../document.js";
+import type { Content } from "../content.js";
+import { DEFLATE_BEST_RATIO, type Gzip } from "../document.js";
 import { type Eventually, type Task, wait } from "../task.js";
 
 /** The slow steps of saving and loading. Quick ones, such as `open` and `rename`, always block. */

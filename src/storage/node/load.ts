@@ -1,5 +1,5 @@
 import type { Schema } from "../../schema/schema.js";
-import { parseDocument, parseForPromise, unpack } from "../document.js";
+import { unpack } from "../document.js";
 import { storageError } from "../failure.js";
 import { fingerprintOf } from "../fingerprint.js";
 import { loadSave, type Source } from "../loading.js";
@@ -23,7 +23,7 @@ import { backupsOf, historyOf } from "./shelf.js";
 export async function loadFile<T>(
   path: string | URL,
   schema: Schema<T>,
-  options?: LoadFileOptions,
+  options?: LoadFileOptions<NoInfer<T>>,
 ): Promise<T> {
   const place = placeOf(path);
   const task = load(asyncIo, place, schema, { ...options });
@@ -31,14 +31,19 @@ export async function loadFile<T>(
 }
 
 /** Like `loadFile`, but blocks, and so reads the file as it is now. */
-export function loadFileSync<T>(path: string | URL, schema: Schema<T>, options?: LoadFileOptions): T {
+export function loadFileSync<T>(
+  path: string | URL,
+  schema: Schema<T>,
+  options?: LoadFileOptions<NoInfer<T>>,
+): T {
   return runSync(load(syncIo, placeOf(path), schema, { ...options }))[0];
 }
 
-function load<T>(io: Io, place: Place, schema: Schema<T>, options: LoadFileOptions): Task<[T]> {
+function load<T>(io: Io, place: Place, schema: Schema<T>, options: LoadFileOptions<T>): Task<[T]> {
   const limits = readOptions(options);
-  const parse = io === syncIo ? parseDocument : parseForPromise;
-  const source: Source<T> = {
+  const source: Source = {
+    name: place.file,
+    blocks: io === syncIo,
     history: historyOf(place, schema),
     *open(backup) {
       const from = backup ? { file: backup, target: backup } : place;
@@ -50,8 +55,7 @@ function load<T>(io: Io, place: Place, schema: Schema<T>, options: LoadFileOptio
         throw storageError(cause, from.file, "not loaded");
       }
     },
-    parse: (document, backup) => parse(document, backup ?? place.file, schema, options),
     backups: () => backupsOf(io, place.target),
   };
-  return loadSave(source, options.recover);
+  return loadSave(source, schema, options);
 }

@@ -1,5 +1,5 @@
-import type { Mapper, ReadOptions, WriteOptions } from "../../mapper/options.js";
-import type { Recover } from "../backups.js";
+import type { IntoOptions, Mapper, ReadOptions, WriteOptions } from "../../mapper/options.js";
+import type { Recover } from "../loading.js";
 
 /** The options of `stringify`, and how the file is kept. */
 export interface SaveFileOptions extends WriteOptions {
@@ -12,7 +12,7 @@ export interface SaveFileOptions extends WriteOptions {
 }
 
 /** The options of `parse`, and what to do about a damaged file. */
-export interface LoadFileOptions extends Omit<ReadOptions, "file"> {
+export interface LoadFileOptions<T = never> extends Omit<ReadOptions, "file">, IntoOptions<T> {
   /** A mapper from `createMapper`, whose settings apply. */
   readonly mapper?: Mapper;
   /** Loads the newest sound backup in place of a damaged or missing file, and is told when that happens. */

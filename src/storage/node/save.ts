@@ -69,7 +69,7 @@ export function capture<T>(
         fingerprint: gzip ? yield* fingerprintOf(content) : draft.fingerprint,
         limits,
         isOvertaken,
-        refusalOf: (open) => refusalOf(open, schema, options),
+        refusalOf: (open) => refusalOf(open, schema, options, atOnce),
       });
       if (!isOvertaken?.())
         yield* new Entry(historyOf(place, schema), value, backups, autosaving).place(shelf, draft);

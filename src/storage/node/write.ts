@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import { dirname } from "node:path";
-import type { Content } from "../document.js";
+import type { Content } from "../content.js";
 import { codeOf, storageError } from "../failure.js";
 import { attempt, runSync, type Task, wait } from "../task.js";
 import { type Io, namesIn } from "./io.js";

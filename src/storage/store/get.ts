@@ -19,7 +19,7 @@ export function checkCopy(id: unknown): string {
 export async function loadSlot<T, S, D>(
   saving: Saving<T, S>,
   name: string,
-  given: GetOptions<D>,
+  given: GetOptions<T, D>,
 ): Promise<T | D> {
   const { default: fallback, recover, copy, ...call } = given;
   const options = overlay(saving.settings, call);
@@ -45,7 +45,7 @@ export async function loadSlot<T, S, D>(
   }
 
   function load(slot: Slot): Task<[T]> {
-    function* open(backup?: string): ReturnType<Source<T>["open"]> {
+    function* open(backup?: string): ReturnType<Source["open"]> {
       try {
         const item = yield* slot.read(limits, backup);
         const document = yield* openItem(slot.items, item, limits);
@@ -56,13 +56,13 @@ export async function loadSlot<T, S, D>(
         throw thrown;
       }
     }
-    const source: Source<T> = {
+    const source: Source = {
+      name,
       history: saving.historyOf(name),
       open: (backup) => named(open(backup), backup),
-      parse: (document, backup) => parseForPromise(document, backup ?? name, saving.schema, options),
       backups: () => named(slot.backups()),
     };
-    return loadSave(source, recover);
+    return loadSave(source, saving.schema, { ...options, recover });
   }
 
   try {

@@ -1,4 +1,3 @@
-import { Losses, type OnLoss } from "../../errors/losses.js";
 import type { Limits } from "../../json/limits.js";
 import { type Content, textOf } from "../content.js";
 import type { Gzip } from "../document.js";
@@ -32,7 +31,8 @@ export interface ItemOptions {
   readonly readBack?: boolean | undefined;
   /** For methods that never give a promise. */
   readonly blocks?: boolean;
-  readonly onLoss?: OnLoss;
+  /** Is called when a write cannot be checked, because reads are behind, with the fingerprint of what shows. */
+  readonly onDelay?: (shown: string | false) => void;
   /** Runs before each change, and throws if the work is to be dropped. */
   readonly guard?: () => void;
 }
@@ -126,7 +126,7 @@ export class Items {
           found === text ? fingerprint : typeof found === "string" && (yield* this.fingerprint(found));
         if (shown === fingerprint) return;
         const isBehind = found === old || (shown && recent.includes(shown)) || !this.habits.canRead;
-        if (isBehind && !this.readBack) return this.noticeDelay();
+        if (isBehind && !this.readBack) return this.options.onDelay?.(shown);
         // Something new each time is other programs' saves, each of which replaced this one.
         if (tries === PAUSES.length && shown && typeof earlier === "string" && found !== earlier) return;
         if (tries === PAUSES.length) break;
@@ -149,14 +149,6 @@ export class Items {
     const cause = found.error;
     const reason = `the back end took the save but cannot read it (${(cause as Error)?.message ?? cause}); if it is too large, set gzip to true`;
     throw new Error(reason, { cause });
-  }
-
-  private noticeDelay(): void {
-    const losses = new Losses(this.options.onLoss ?? "warn");
-    const reason =
-      "the back end does not show a save right after taking it, so the save could not be checked; set readBack to false if it caches reads or writes later, or to true to make such a save fail";
-    losses.add({ about: this.habits, topic: "readBack", reason, isNotice: true, path: () => [] });
-    losses.report();
   }
 
   private wrapped(text: string): string {

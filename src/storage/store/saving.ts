@@ -1,15 +1,14 @@
 import { describe } from "../../errors/describe.js";
 import { TagwireError } from "../../errors/error.js";
-import type { ResolvedLimits } from "../../json/limits.js";
 import { defaultMapper, setupOf } from "../../mapper/mapper.js";
 import type { Schema } from "../../schema/schema.js";
 import type { Snapshot } from "../autosave/writer.js";
 import { refusalOf } from "../check.js";
 import { isLarger } from "../content.js";
-import { tooLarge } from "../document.js";
+import { isThenable, THEN_ADVICE, tooLarge } from "../document.js";
 import { type Autosaving, captureDraft, type Draft, Entry } from "../draft.js";
-import { type Histories, History } from "../history.js";
-import { readOptions } from "../options.js";
+import { type Histories, History, remember } from "../history.js";
+import { notice, readOptions } from "../options.js";
 import { run, runSync, type Task, wait } from "../task.js";
 import { type Backend, type Connection, mediumOf } from "./backend.js";
 import { closingItem, closingKey } from "./closing.js";
@@ -19,6 +18,9 @@ import { inTurn, locked, sharedBy } from "./lock.js";
 import { type Manner, SlotShelf, settle } from "./shelf.js";
 import { Slot } from "./slot.js";
 import type { SetOptions, StoreOptions } from "./types.js";
+
+const DELAY_NOTICE =
+  "the back end does not show a save right after taking it, so the save could not be checked; set readBack to false if it caches reads or writes later, or to true to make such a save fail";
 
 /** A call's options over the store's. What is undefined leaves the store's. */
 export function overlay<A extends StoreOptions<unknown>, B extends { limits?: A["limits"] }>(
@@ -58,9 +60,10 @@ export class Saving<T, S> {
     return inTurn(this.backend, slot.keys.stem, () => locked(this.backend, slot.keys.stem, () => run(task)));
   }
 
-  manner(options: StoreOptions<S> = this.settings, limits = setupOf(options.mapper).limits(options)): Manner {
+  manner(options: StoreOptions<S> = this.settings, atOnce = false): Manner {
+    const limits = setupOf(options.mapper).limits(options);
     const { gzip = false, backups = 0 } = this.settings;
-    return { gzip, backups, limits, refusalOf: (open) => refusalOf(open, this.schema, options) };
+    return { gzip, backups, limits, refusalOf: (open) => refusalOf(open, this.schema, options, atOnce) };
   }
 
   /** Reads the value at once. `connection` lets a back end that cannot block save without waiting. */
@@ -69,11 +72,11 @@ export class Saving<T, S> {
     const keys = keysOf(name);
     const { label, summary, ...call } = given;
     const options = { ...overlay(this.settings, call), mapper: this.settings.mapper };
-    const limits: ResolvedLimits = readOptions(options);
+    const limits = readOptions(options);
     if (label !== undefined && typeof label !== "string") {
       throw new TagwireError("invalid_argument", `a label is a string, got ${describe(label)}`);
     }
-    const manner = this.manner(options, limits);
+    const manner = this.manner(options, atOnce);
     const medium = mediumOf(backend);
     const asBytes = manner.gzip && !atOnce && !!this.slotOf(name).items.codec;
     const drafting = captureDraft(this.schema, value, options, {
@@ -85,7 +88,12 @@ export class Saving<T, S> {
     const stamp = { savedAt: new Date().toISOString(), label, summary: this.summarize(summary, options) };
     const history = this.historyOf(name);
     const { party } = history;
-    const { onLoss } = setupOf(options.mapper).settings({ onLoss: options.onLoss });
+    function onDelay(shown: string | false): void {
+      if (shown) remember(party.written, shown);
+      notice(options, backend, "readBack", DELAY_NOTICE);
+    }
+    if (isThenable(value))
+      notice(options, this.schema, "then", `get will refuse this save: it ${THEN_ADVICE}`);
 
     function* write(slot: Slot, draft: Draft, entry: Entry): Task {
       const { items } = slot;
@@ -129,7 +137,7 @@ export class Saving<T, S> {
           const draft = await run(drafting);
           if (autosaving && !autosaving.wants(draft.fingerprint)) return;
           const entry = new Entry(history, value, manner.backups, autosaving);
-          const task = write(this.slotOf(name, { onLoss, guard }), draft, entry);
+          const task = write(this.slotOf(name, { onDelay, guard }), draft, entry);
           await locked(backend, keys.stem, () => run(task)).catch((error) => {
             if (!isOvertaken()) throw error;
           });

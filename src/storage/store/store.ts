@@ -30,7 +30,8 @@ export function createStore<T, S = never>(
   backend: Backend,
   options?: StoreOptions<S>,
 ): Store<T, S> {
-  const settings = { ...options };
+  // A summary is loaded with these, and must never go into the game.
+  const settings = { ...options, into: undefined, merge: undefined };
   const { mapper = defaultMapper, backups = 0 } = settings;
   // Bad settings are refused now, and not when the player first saves.
   readOptions(settings);

@@ -1,6 +1,6 @@
-import type { Mapper, ReadOptions, WriteOptions } from "../../mapper/options.js";
+import type { IntoOptions, Mapper, ReadOptions, WriteOptions } from "../../mapper/options.js";
 import type { Schema } from "../../schema/schema.js";
-import type { Recover } from "../backups.js";
+import type { Recover } from "../loading.js";
 
 /** The options of `stringify` and `parse`, and how the slots are kept. `S` is the type of the summary. */
 export interface StoreOptions<S = never> extends WriteOptions, Omit<ReadOptions, "file"> {
@@ -50,7 +50,7 @@ export interface SetOptions<S = never> extends WriteOptions {
 }
 
 /** What to do about a missing or damaged slot, and options of `parse` that replace the store's. */
-export interface GetOptions<D = never> extends Omit<ReadOptions, "file"> {
+export interface GetOptions<T, D = never> extends Omit<ReadOptions, "file">, IntoOptions<T> {
   /** What a missing slot gives. A function is called. */
   readonly default?: D | (() => D);
   /** Loads the newest sound backup in place of a damaged or missing save, and is told when that happens. */
@@ -70,7 +70,7 @@ export interface Store<T, S = never> {
   /** Saves the value as it is now. If it cannot be stored, the slot keeps its earlier save and label. */
   set(name: string, value: T, options?: SetOptions<S>): Promise<void>;
   /** A missing slot gives `default`, or else the error `not_found`. */
-  get<D = never>(name: string, options?: GetOptions<D>): Promise<T | D>;
+  get<D = never>(name: string, options?: GetOptions<T, D>): Promise<T | D>;
   /** Whether the slot exists. */
   has(name: string): Promise<boolean>;
   /** The saves that are kept beside the slot, newest first. */
