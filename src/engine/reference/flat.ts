@@ -52,8 +52,10 @@ const { hasOwnProperty: isOwn } = Object.prototype;
  * off. A form never changes, and so an object that was copied once is copied at each later meeting.
  */
 export class FlatObjects {
-  /** For each copy: the object, its place and its plan. */
+  /** For each copy: the object and its place. */
   readonly copies: Tape = new Tape();
+  /** The plan of the copies that have each layout. */
+  readonly plans: Map<unknown, SharedPlan> = new Map();
   readonly #kinds = new Map<object | null, Kind>();
   readonly #values: unknown[] = [null];
 
@@ -73,16 +75,10 @@ export class FlatObjects {
       // An odd instance costs a class only some of its copies.
       if (++kind.count >= MANY && (kind.count & (kind.count - 1)) === 0) this.#learn(kind, plan, value);
     } else if (this.#read(kind.form, value)) {
-      const { layout } = kind.form;
-      const { copies } = this;
       const { cursor, tape } = this.host;
       cursor.reach(1);
-      const start = tape.open(layout);
-      for (let index = 0; index < layout.keys.length; index++) tape.add(this.#values[index]);
-      tape.close(start);
-      copies.add(value);
-      copies.add(start);
-      copies.add(plan);
+      this.copies.add(value);
+      this.copies.add(tape.addObject(kind.form.layout, this.#values));
       return true;
     }
     return false;
@@ -91,7 +87,9 @@ export class FlatObjects {
   #learn(kind: Kind, plan: SharedPlan, value: Bag): void {
     const form = this.host.flatForm(plan, value);
     const count = form?.layout.keys.length ?? 0;
-    if (count > 0 && count <= MOST_KEYS && this.#read(form as FlatForm, value)) kind.form = form;
+    if (!form || count === 0 || count > MOST_KEYS || !this.#read(form, value)) return;
+    kind.form = form;
+    this.plans.set(form.layout, plan);
   }
 
   #read({ parts, accepts }: FlatForm, value: Bag): boolean {

@@ -7,13 +7,14 @@ import { numbersOf } from "../graph/numbers.js";
 import type { SharedPlan } from "../plan/plan.js";
 import { schemaPlanning } from "../plan/planner.js";
 import type { Cursor } from "./cursor.js";
-import { HEADER, layoutOf, type Tape } from "./tape.js";
+import type { FlatObjects } from "./flat.js";
+import { HEADER, layoutOf } from "./tape.js";
 
 const NO_RECORDS = new Int32Array(0);
 const REFERENCE = layoutOf([REF]);
 
 /** The slots of the list of copies that one step goes through. */
-const STEP = 3 * 2048;
+const STEP = 4096;
 
 /** Gives the path of a place on the tape. */
 type PathTo = (at: number | undefined) => PathKey[];
@@ -107,10 +108,11 @@ export class Identities {
   }
 
   /** Meets the objects that were copied as flat ones, some at each step, and turns each repeat into a reference. */
-  *meetCopies(copies: Tape): Generator<void> {
+  *meetCopies(flat: FlatObjects): Generator<void> {
     const count = this.#refs.length;
-    for (let from = 0; from < copies.length; from += STEP) {
-      this.#meetSome(copies, from, Math.min(from + STEP, copies.length));
+    const { length } = flat.copies;
+    for (let from = 0; from < length; from += STEP) {
+      this.#meetSome(flat, from, Math.min(from + STEP, length));
       yield;
     }
     if (this.#refs.length === count) return;
@@ -121,12 +123,12 @@ export class Identities {
     this.#hasNewIds = true;
   }
 
-  #meetSome(copies: Tape, from: number, to: number): void {
+  #meetSome({ copies, plans }: FlatObjects, from: number, to: number): void {
     const { tape } = this.cursor;
-    for (let index = from; index < to; index += 3) {
+    for (let index = from; index < to; index += 2) {
       const subject = copies.get(index);
       const at = copies.get(index + 1) as number;
-      const plan = copies.get(index + 2) as SharedPlan;
+      const plan = plans.get(tape.get(at));
       if (this.meet(subject, plan, NOBODY, at) >= 0) continue;
       const target = this.name(subject, plan, at);
       target.firstRef = Math.min(target.firstRef as number, at);

@@ -81,6 +81,25 @@ export class Tape {
     return this.length - HEADER;
   }
 
+  /** Writes a whole object, and gives its place. */
+  addObject(layout: Layout, values: readonly unknown[]): number {
+    const start = this.length;
+    const count = layout.keys.length;
+    const from = (start & IN_CHUNK) + HEADER;
+    const last = this.#last;
+    if (from + count < last.length && from + count < IN_CHUNK) {
+      this.length = start + HEADER + count;
+      last[from - 2] = layout;
+      last[from - 1] = this.length;
+      for (let index = 0; index < count; index++) last[from + index] = values[index];
+    } else {
+      this.open(layout);
+      for (let index = 0; index < count; index++) this.add(values[index]);
+      this.close(start);
+    }
+    return start;
+  }
+
   close(start: number): void {
     this.set(start + 1, this.length);
   }

@@ -137,9 +137,9 @@ export class Writer implements SaveState {
   }
 
   settleInSteps(): Iterable<void> {
-    const copies = this.#flat?.copies;
+    const flat = this.#flat;
     this.#flat = null;
-    return copies?.length ? this.identities.meetCopies(copies) : [];
+    return flat?.copies.length ? this.identities.meetCopies(flat) : [];
   }
 
   flatForm(plan: SharedPlan, value: Bag): FlatForm | undefined {
