@@ -165,8 +165,9 @@ export class Rules {
   #checkPlain(value: Bag, shape: Shape): void {
     // Such as `Math` or a module, which look plain and keep their content out of sight.
     const tag = (value as { [Symbol.toStringTag]?: string })[Symbol.toStringTag];
-    if (tag === undefined) this.#checkHidden(value, shape);
-    else {
+    if (tag === undefined) {
+      if (mayHide(value)) this.#checkHidden(value, shape);
+    } else {
       const reason = `a built-in ${tag} cannot be saved; ignore the property that holds it, or list it in constants`;
       this.#refusals.add("wrong_type", tag, reason);
     }
@@ -230,4 +231,10 @@ export class Rules {
     const topic = catalog.named.has(value) || name.isLate ? spell(name) : variableOf(name);
     site.lose(catalog, `named ${topic}`, () => copyReason(value, name));
   }
+}
+
+/** A test that takes half as long as the full check, which nearly every plain object passes. */
+function mayHide(plain: object): boolean {
+  for (const name in plain) if (Object.getOwnPropertyDescriptor(plain, name)?.get) return true;
+  return Object.getOwnPropertySymbols(plain).length > 0;
 }

@@ -195,10 +195,10 @@ export class Writer implements SaveState {
     if (typeof id === "string") this.identities.reserved.add(id);
   }
 
-  lose(about: object, topic: string, reason: () => string, key?: PathKey): void {
-    if (!this.losses.wants(about, topic)) return;
+  lose(about: object, topic: string, reason: () => string, key?: PathKey, isNotice = false): void {
+    if (!this.losses.wants(about, topic, isNotice)) return;
     const path = this.pathHere();
-    this.losses.add({ about, topic, reason: reason(), path: () => path().concat(key ?? []) });
+    this.losses.add({ about, topic, reason: reason(), isNotice, path: () => path().concat(key ?? []) });
   }
 
   /** The path of a place on the tape. That of an entry of the table is where its object was first met. */
