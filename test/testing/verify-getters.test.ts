@@ -149,3 +149,20 @@ it("passes over a getter that reads the #private field behind an ignored one", (
   ship.sprite.width = 4;
   expect(bare(ship, { fields: { sprite: t.ignore } })).toEqual([]);
 });
+
+it("does not call a getter again for each item that differs in what it gives", () => {
+  let calls = 0;
+  class Map2D {
+    #cells = Array.from({ length: 1000 }, () => 0);
+    get cells() {
+      calls++;
+      return [...this.#cells];
+    }
+    flood() {
+      this.#cells.fill(1);
+      return this;
+    }
+  }
+  expect(bare(new Map2D().flood())).toHaveLength(1000);
+  expect(calls).toBeLessThan(100);
+});

@@ -3,7 +3,7 @@ import { isObject, isPlain } from "../../json/value.js";
 import { UnknownVariant } from "../../schema/unknown-variant.js";
 import { type ClassFacts, isIgnored } from "./classes.js";
 import type { Finding } from "./findings.js";
-import { isRepeatable, Loans, readGetter } from "./getters.js";
+import { Loans, Readings, readGetter } from "./getters.js";
 import { type Identities, show } from "./identity.js";
 import { Pair, type Route } from "./pair.js";
 import {
@@ -42,6 +42,7 @@ export class Comparison {
   /** The properties that are known to differ, and those that are ignored. */
   readonly #lost = new Loans();
   readonly #ignored = new Loans();
+  readonly #readings = new Readings();
   /** The results of getters that are no objects. */
   readonly #fromGetters = new Set<Pair>();
 
@@ -66,7 +67,10 @@ export class Comparison {
     // A loan can itself change an answer, as when a getter looks for `this` in an ignored index.
     const isFromLoan = (pair: Pair): boolean =>
       this.#fromGetters.has(pair) && isSame(pair.original, read(pair.up?.copy, pair.key));
-    return [...this.#findings.filter(({ pair }) => !isFromLoan(pair) && isRepeatable(pair)), ...this.#notes];
+    return [
+      ...this.#findings.filter(({ pair }) => !isFromLoan(pair) && this.#readings.isRepeatable(pair)),
+      ...this.#notes,
+    ];
   }
 
   #readGetters(count: number, loans: readonly Loans[]): void {
@@ -98,7 +102,7 @@ export class Comparison {
     this.#readGetters(count, [this.#lost]);
     const more = this.#findings.flatMap((finding) => {
       const { getter } = finding.pair;
-      if (!getter || !isRepeatable(finding.pair) || !isFirst(getter)) return [];
+      if (!getter || !this.#readings.isRepeatable(finding.pair) || !isFirst(getter)) return [];
       return { ...finding, reason: ignoredBehind(getter, this.#factsOf(getter.up?.original)) };
     });
     this.#findings = [...known, ...more];
@@ -197,7 +201,9 @@ export class Comparison {
       return;
     }
     const hasEntries = isMap(pair.original);
-    for (const index of filledIndexes(items, copies)) {
+    const filled = filledIndexes(items, copies);
+    for (let at = 0; at < (filled ?? items).length; at++) {
+      const index = filled ? filled[at] : at;
       const [item, copy, again] = [items[index], copies[index], agains[index]] as unknown[][];
       if (!hasEntries) {
         this.#add(pair, index, item, copy, again);

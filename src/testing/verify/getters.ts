@@ -30,14 +30,24 @@ export function readGetter(owner: Pair, name: Name): Pair | undefined {
 
 const MAX_STEPS_READ_AGAIN = 16;
 
-/** Whether a getter leads to the same value each time, as one that picks an object at random does not. */
-export function isRepeatable(pair: Pair): boolean {
-  const { original, start } = pair;
-  if (pair.route !== "getter" || pair.depth - start.depth > MAX_STEPS_READ_AGAIN) return true;
-  if (pair.again !== original && (isObject(original) || typeof original === "function")) return true;
-  const path: Pair["key"][] = [];
-  for (let at = pair; at !== start.up; at = at.up as Pair) path.unshift(at.key);
-  return Array.from({ length: READINGS }).every(() => isSame(follow(start.up?.original, path), original));
+/** A getter may copy a long list whose every item differs, so all those differences share its readings. */
+export class Readings {
+  readonly #byGetter = new Map<Pair, unknown[]>();
+  readonly #items = new Map<unknown, ArrayLike<unknown> | undefined>();
+
+  /** Whether a getter leads to the same value each time, as one that picks an object at random does not. */
+  isRepeatable(pair: Pair): boolean {
+    const { original, start } = pair;
+    if (pair.route !== "getter" || pair.depth - start.depth > MAX_STEPS_READ_AGAIN) return true;
+    if (pair.again !== original && (isObject(original) || typeof original === "function")) return true;
+    const path: Pair["key"][] = [];
+    for (let at = pair; at !== start; at = at.up as Pair) path.unshift(at.key);
+    const readings =
+      this.#byGetter.get(start) ??
+      Array.from({ length: READINGS }, () => read(start.up?.original, start.key));
+    if (path.length > 0) this.#byGetter.set(start, readings);
+    return readings.every((reading) => isSame(follow(reading, path, this.#items), original));
+  }
 }
 
 /** The properties, public or #private, that a getter's source reads. */

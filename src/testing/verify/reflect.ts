@@ -72,13 +72,14 @@ export function itemsOf(value: unknown): ArrayLike<unknown> | undefined {
   return actsAsMapOrSet(value) ? [...value] : containerOf(value)?.contentOf(value as never);
 }
 
-/** The indexes at which any of the lists has an item. An array with holes can be far longer than what it holds. */
-export function* filledIndexes(...lists: ArrayLike<unknown>[]): Generator<number> {
-  let hole = 0;
-  for (; hole < lists[0].length && lists.some((list) => hole in list); hole++) yield hole;
-  if (hole === lists[0].length) return;
-  const indexes = new Set(lists.flatMap((list) => Object.keys(list).filter(isIndex).map(Number)));
-  yield* [...indexes].filter((index) => index > hole).sort((a, b) => a - b);
+/** Where either array has an item, if the first has holes. It can then be far longer than what it holds. */
+export function filledIndexes(items: ArrayLike<unknown>, others: ArrayLike<unknown>): number[] | undefined {
+  if (!Array.isArray(items) || items.findIndex((_, index) => !(index in items)) < 0) return undefined;
+  const keys = new Set([...Object.keys(items), ...Object.keys(others)]);
+  return [...keys]
+    .filter(isIndex)
+    .map(Number)
+    .sort((a, b) => a - b);
 }
 
 /** The steps to the value of a map's entry: its key if a path can hold that, or else its place among the pairs. */
@@ -86,11 +87,17 @@ export function stepsToValue(key: unknown, index: number): PathKey[] {
   return typeof key === "string" || typeof key === "number" ? [key] : [index, 1];
 }
 
-/** The value at the end of a path. */
-export function follow(root: unknown, path: readonly (PathKey | Name)[]): unknown {
+/** The value at the end of a path. `lists` remembers the items of the containers on the way. */
+export function follow(
+  root: unknown,
+  path: readonly (PathKey | Name)[],
+  lists: Map<unknown, ArrayLike<unknown> | undefined> = new Map(),
+): unknown {
   return path.reduce((value: unknown, key) => {
     if (isMap(value) && value.has(key)) return value.get(key);
-    return read((typeof key === "number" && itemsOf(value)) || value, key);
+    if (typeof key !== "number") return read(value, key);
+    if (!lists.has(value)) lists.set(value, itemsOf(value));
+    return read(lists.get(value) ?? value, key);
   }, root);
 }
 
