@@ -86,9 +86,7 @@ export class InstanceSteps implements BuildSteps {
         ({ isArg, plan }) => isArg && (plan.kind === "nullable" ? plan.inner : plan).kind !== "leaf",
       );
     this.#declaresTag = !def.construct && def.tagKey !== undefined && declaresProperty(prototype, def.tagKey);
-    this.#putBack = new PutBack(def, fields, (instance) =>
-      Boolean(putsBack ?? this.#originals?.has(instance)),
-    );
+    this.#putBack = new PutBack(def, fields, putsBack, (instance) => this.#originals?.has(instance));
   }
 
   keyOf(index: number): string | undefined {
@@ -213,7 +211,7 @@ export class InstanceSteps implements BuildSteps {
   #assign(instance: Bag, field: Field, value: unknown, load: LoadState, inCycle?: Pending): void {
     // A missing optional field clears what an initialiser set, and otherwise stays missing.
     if (value === undefined && heldBy(instance, field) === undefined) return;
-    if (this.def.create && this.#putBack.reportsFrozen(instance, [field, value], load)) return;
+    if (this.def.create && this.#putBack.leavesFrozen(instance, [field, value], load)) return;
     assign(this.def, instance, field, value, load, inCycle);
   }
 

@@ -43,12 +43,13 @@ export function holds(instance: Bag, [field, value]: Saved, { irreplaceable }: L
   return true;
 }
 
-/** Puts back the fields of one class. `isSaid` tells whether the user knows that this happens to an instance. */
+/** Puts back the fields of one class. The copy of a locked instance has had its report, and needs no notice. */
 export class PutBack {
   constructor(
     private readonly def: StructDef,
     private readonly fields: readonly Field[],
-    private readonly isSaid: (instance: Bag) => boolean,
+    private readonly option: boolean | undefined,
+    private readonly isCopy: (instance: Bag) => unknown,
   ) {}
 
   /** Assigns what the instance does not hold. If that does not help, fills it in place, or else reports it. */
@@ -59,7 +60,7 @@ export class PutBack {
     const isInOrder = !inCycle && !changed.some(([{ isArg }]) => isArg);
     for (const each of changed) {
       const [field, value] = each;
-      if (this.reportsFrozen(instance, each, load)) continue;
+      if (this.leavesFrozen(instance, each, load)) continue;
       // In a cycle, the setter may have seen an object that was not complete.
       if (
         !field.isArg &&
@@ -75,13 +76,13 @@ export class PutBack {
       }
       // To assign what `create` did not read is no disagreement.
       const disagrees = field.isArg && !(this.def.create && value !== undefined);
-      if (this.isSaid(instance) || !disagrees || !holds(instance, each, load)) continue;
+      if (this.option || this.isCopy(instance) || !disagrees || !holds(instance, each, load)) continue;
       const reason = `${difference(this.def, "is constructed as", made, each)}; set putBack: true to let the save win, as now, or putBack: false to keep what the constructor makes`;
       load.notice(this.def.ctor as object, field.name, reason, instance, field.key);
     }
     for (const each of saved) {
       const [{ name, plan, isArg }, value] = each;
-      if (holds(instance, each, load) || this.reportsFrozen(instance, each, load)) continue;
+      if (holds(instance, each, load) || this.leavesFrozen(instance, each, load)) continue;
       if (fillInPlace(instance, name, value, plan, load)) continue;
       const fix = isArg
         ? `make it writable, or use create${orNoConstructor(this.def)}`
@@ -96,15 +97,12 @@ export class PutBack {
   }
 
   /** What `create` gives frozen may be the one instance that the whole game uses, so it stays as it is. */
-  reportsFrozen(instance: Bag, saved: Saved, load: LoadState): boolean {
+  leavesFrozen(instance: Bag, saved: Saved, load: LoadState): boolean {
     if (!this.def.create || !Object.isFrozen(instance) || findProperty(instance, saved[0].name)?.get)
       return false;
-    this.#report(
-      instance,
-      saved,
-      "as create gave a frozen instance; have create take that field and use it",
-      load,
-    );
+    const fix = "set putBack: false if that is meant, or have create use the field";
+    if (this.option !== false)
+      this.#report(instance, saved, `as create gave a frozen instance; ${fix}`, load);
     return true;
   }
 

@@ -268,6 +268,7 @@ describe("create", () => {
       [["price"], saying(/loads as 20, where the save has 5, as create gave a frozen instance/)],
       [["tags"], saying(/frozen instance/)],
     ]);
+    expect(quietly((options) => createMapper({ putBack: false }).parse(item, old, options))).toBe(AXE);
     expect(AXE.tags).toEqual(["sharp"]);
   });
 });
