@@ -67,8 +67,6 @@ export function isContainer(value: object): boolean {
 /** What a container holds outside its properties, in order. A map gives its entries, and a date nothing. */
 export function itemsOf(value: unknown): ArrayLike<unknown> | undefined {
   if (!isObject(value) || isDate(value)) return undefined;
-  if (value instanceof DataView) return new Uint8Array(value.buffer, value.byteOffset, value.byteLength);
-  if (value instanceof ArrayBuffer) return new Uint8Array(value);
   return actsAsMapOrSet(value) ? [...value] : containerOf(value)?.contentOf(value as never);
 }
 
