@@ -10,7 +10,6 @@ import { defineLevel } from "../schema/struct.js";
 import { branchVersionKey, VERSION } from "../schema/wire.js";
 import { type Content, contentOfClass } from "./contents.js";
 import { nameOf } from "./keys.js";
-import type { Property } from "./shapes.js";
 
 export interface EntryOptions extends Pick<StructOptions, "create" | "afterLoad" | "version" | "migrations"> {
   readonly ignore?: readonly string[];
@@ -51,6 +50,13 @@ export interface Member extends StructDef {
   readonly renamedKeys: readonly (readonly [earlier: string, key: string])[];
   /** The reader's own: see plain-instance.ts. */
   readonly forms: unknown[];
+}
+
+/** A value that is written under `key`: what `get` gives or, if there is none, `object[name]`. */
+export interface Property {
+  readonly name: string;
+  readonly key: string;
+  readonly get: ((object: Bag) => unknown) | undefined;
 }
 
 /** How the #private fields and arrow functions of one class are saved and loaded. See discovering.ts. */

@@ -9,12 +9,14 @@ export interface Name {
   readonly table?: readonly [table: object, name: Name];
   /** It was put in its table after the constants were listed. */
   readonly isLate?: boolean;
+  /** That table started empty, so it may as well be a pool that the game fills again after a load. */
+  readonly isInDoubt?: boolean;
 }
 
 /** Objects that the program can reach by a name, such as `Terrain.LAVA`, and so may compare by identity. */
 export class Named extends Map<unknown, Name> {
   /** Tables of constants, to which a mod may add. */
-  readonly #watched = new Map<object, Name>();
+  readonly #watched = new Map<object, [name: Name, startedEmpty: boolean]>();
 
   /** Also the entries of a table, such as `ITEMS.sword`, and those of a table in it. */
   note(value: unknown, name: Name, levels = 2): void {
@@ -28,21 +30,22 @@ export class Named extends Map<unknown, Name> {
 
   /** `given` is the object that listed constants. A table that is or holds one, and holds only objects, is watched too. */
   watch(given: object, constants: ReadonlyMap<unknown, string>): void {
-    this.#watched.set(given, this.get(given) ?? { key: "constants" });
+    this.#watched.set(given, [this.get(given) ?? { key: "constants" }, false]);
     for (const [table, name] of this) {
       if (!isTable(table) || (Array.isArray(table) && !table.every(isObject))) continue;
       const entries = entriesOf(table).map(([, entry]) => entry);
       const isOfConstants = [table, name.table?.[0], ...entries].some((each) => each && constants.has(each));
-      if (isOfConstants && entries.every(isObject)) this.#watched.set(table, name);
+      if (isOfConstants && entries.every(isObject)) this.#watched.set(table, [name, entries.length === 0]);
     }
   }
 
   /** What the watched tables have gained. */
   late(): Named {
     const late = new Named();
-    for (const table of this.#watched) {
-      if (!valuesOf(table[0]).some((entry) => isObject(entry) && !this.has(entry))) continue;
-      for (const [key, entry] of entriesOf(table[0])) late.note(entry, { key, table, isLate: true }, 0);
+    for (const [table, [name, isInDoubt]] of this.#watched) {
+      if (!valuesOf(table).some((entry) => isObject(entry) && !this.has(entry))) continue;
+      for (const [key, entry] of entriesOf(table))
+        late.note(entry, { key, table: [table, name], isLate: true, isInDoubt }, 0);
     }
     return late;
   }

@@ -19,7 +19,7 @@ export interface Site {
   readonly lastChecks: (() => void)[];
   /** The path of the value or object that the rules were just given. */
   pathHere(): () => PathKey[];
-  lose(about: object, topic: string, reason: () => string, key?: PathKey): void;
+  lose(about: object, topic: string, reason: () => string, key?: PathKey, isNotice?: boolean): void;
   hasMet(object: unknown): boolean;
 }
 

@@ -229,7 +229,7 @@ export class Rules {
     // Where the table itself is saved, that is the one thing to report.
     if (site.hasMet(name.table?.[0]) || catalog.restored.includes(variableOf(name))) return;
     const topic = catalog.named.has(value) || name.isLate ? spell(name) : variableOf(name);
-    site.lose(catalog, `named ${topic}`, () => copyReason(value, name));
+    site.lose(catalog, `named ${topic}`, () => copyReason(value, name), undefined, name.isInDoubt);
   }
 }
 

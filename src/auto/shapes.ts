@@ -1,17 +1,11 @@
 import type { Layout } from "../engine/reference/tape.js";
-import type { Bag } from "../json/value.js";
-import type { Member } from "./catalog.js";
 import type { Content } from "./contents.js";
+import type { Member, Property } from "./member.js";
+
+export type { Property };
 
 /** What a property's `get` gives when this object has nothing to write for it. */
 export const OMITTED: unique symbol = Symbol("omitted");
-
-/** A value that is written under `key`: what `get` gives or, if there is none, `object[name]`. */
-export interface Property {
-  readonly name: string;
-  readonly key: string;
-  readonly get: ((object: Bag) => unknown) | undefined;
-}
 
 /** How one save writes the objects that have one prototype. */
 export interface Shape {

@@ -1,5 +1,5 @@
 import { auto, clone, parse, stringify, UnknownVariant } from "tagwire";
-import { beforeEach, describe, expect, it } from "vitest";
+import { beforeEach, describe, expect, it, vi } from "vitest";
 import { allowFallback } from "../../support/engine.js";
 import { refuses } from "../../support/helpers.js";
 
@@ -119,6 +119,17 @@ describe("an item that a mod adds to a table", () => {
     refuses(() => stringify(game, [ITEMS.ruby], strict), "data_loss", [0], /\["ruby"\].*addConstants/);
     game.addConstants({ ...ITEMS });
     expect(clone(game, [ITEMS.ruby], strict)[0]).toBe(ITEMS.ruby);
+  });
+
+  it("gives only a notice where the table started empty, as a pool does", () => {
+    const [pool, heard] = [[], []];
+    const [first, second] = [auto({}, { constants: { pool } }), auto({}, { constants: { pool } })];
+    pool.push({});
+    stringify(first, [...pool], { onLoss: ({ reason }) => heard.push(reason) });
+    expect(heard).toEqual([expect.stringContaining("addConstants")]);
+    const warn = vi.spyOn(console, "warn").mockImplementation(() => {});
+    expect(stringify(second, [...pool], strict)).toBe("[{}]");
+    warn.mockRestore();
   });
 
   it("cannot take a name that is in use", () => {

@@ -67,6 +67,10 @@ it.each([
   expect(load(times(count, json))).toMatch(/^\d+$/);
 });
 
+it("migrates an object that holds many with a far index", () => {
+  expect(load(`{"$type":"Old","all":${times(50_000, '{"1000":1}')}}`)).toMatch(/^\d+$/);
+});
+
 it("refuses an array of holes where a schema wants items", () => {
   expect(load('{"$type":"Hero","bag":{"$sparse":33000000}}')).toBe("wrong_type");
 });
