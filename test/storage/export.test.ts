@@ -150,7 +150,21 @@ describe("importSave", () => {
     await expect(importSave(schema, '{"$type":"Hero","then":{"$constant":"patrol"}}')).rejects.toThrow(
       '"then"',
     );
+    const into = new Hero();
+    const text = '{"$type":"Hero","hp":1,"then":{"$constant":"patrol"}}';
+    await expect(importSave(schema, text, { into })).rejects.toThrow('"then"');
+    expect(Object.keys(into)).toEqual([]);
     expect(patrol).not.toHaveBeenCalled();
+  });
+
+  it("loads into a running game, and merges", async () => {
+    const schema = auto({});
+    const into = { bag: ["map"], gold: 3 };
+    const { bag } = into;
+    expect(await importSave(schema, line, { into, merge: true })).toBe(into);
+    expect(into).toEqual({ ...zoe, gold: 3 });
+    expect(into.bag).toBe(bag);
+    expect(await importSave(schema, line, { into })).toEqual(zoe);
   });
 });
 

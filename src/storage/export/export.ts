@@ -2,7 +2,7 @@ import { TagwireError } from "../../errors/error.js";
 import { admit, type Input, isGzip, toText } from "../../json/encoding.js";
 import type { ResolvedLimits } from "../../json/limits.js";
 import { setupOf } from "../../mapper/mapper.js";
-import type { Mapper, ReadOptions, WriteOptions } from "../../mapper/options.js";
+import type { IntoOptions, Mapper, ReadOptions, WriteOptions } from "../../mapper/options.js";
 import { captureDocument } from "../../mapper/write.js";
 import type { Schema } from "../../schema/schema.js";
 import { bytesOf, type Content, gather } from "../content.js";
@@ -57,7 +57,7 @@ function* pack(pieces: Iterable<Content>, limits: ResolvedLimits): Task<string> 
 export async function importSave<T>(
   schema: Schema<T>,
   text: Input,
-  options: ReadOptions & WithMapper = {},
+  options: ReadOptions & IntoOptions<NoInfer<T>> & WithMapper = {},
 ): Promise<T> {
   const { file } = options;
   const limits = readOptions(options);
