@@ -201,3 +201,8 @@ describe("under auto", () => {
     expect(judged(before, game({ ignore: ["move"] }), bird)).toEqual([]);
   });
 });
+
+it("tells a buffer from a typed array, whose text is the same", () => {
+  expect(breaks(t.arrayBuffer, t.arrayBuffer.nullable())).toEqual([]);
+  expect(breaks(t.typedArray(Uint8Array), t.arrayBuffer)).toEqual([saying(/is now t.arrayBuffer/)]);
+});

@@ -76,3 +76,20 @@ it("compares what keep saves of an ignored part", () => {
     { path: ["depth"], message: saying(/is 2, but comes back as 0/) },
   ]);
 });
+
+it("compares the bytes of a buffer and of a view", () => {
+  class Chunk {
+    cells = new ArrayBuffer(2);
+    header = new DataView(new ArrayBuffer(2));
+  }
+  const game = auto({ Chunk });
+  expect(verify(game, new Chunk(), { strict: true })).toEqual([]);
+  const afterLoad = ({ cells, header }) => {
+    new Uint8Array(cells)[1] = 7;
+    header.setUint8(0, 9);
+  };
+  expect(verify(game.register("Chunk", Chunk, { afterLoad }), new Chunk())).toEqual([
+    { path: ["cells", 1], message: saying(/is 0, but comes back as 7/) },
+    { path: ["header", 0], message: saying(/is 0, but comes back as 9/) },
+  ]);
+});
