@@ -42,7 +42,7 @@ export function checkMarks(
     .filter(({ text }) => MARK.test(text));
   const placeIn = ({ fileName, text }: File) => ({
     file: shownPath(fileName),
-    line: positionAt(text, text.search(MARK)).line,
+    ...positionAt(text, text.search(MARK)),
   });
   const inScript = `this mark is in a JavaScript file, which was not read; ${SCRIPT_FIX}`;
   if (isAnyMarked) {

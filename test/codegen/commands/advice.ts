@@ -91,7 +91,7 @@ describe("a fromJSON that was written for a reviver", () => {
 
 describe("marks that cannot be used", () => {
   const marked = "\n/** @serializable */ export class A { x = 1 }";
-  const IN_SCRIPT = /a\.js:2.*JavaScript file.*auto\(\)/;
+  const IN_SCRIPT = /a\.js:2:5: .*JavaScript file.*auto\(\)/;
 
   it.each([
     ["a pattern", "src/*.js", {}, {}, IN_SCRIPT],
@@ -126,7 +126,7 @@ describe("marks that cannot be used", () => {
     "points to the mark in %j",
     (text) => {
       const at = smallProject({ "a.ts": `\n${text}` });
-      expect(() => generate(at(), { out: at("gen.ts") })).toThrow(/a\.ts:2.*two stars.*`class Name`/);
+      expect(() => generate(at(), { out: at("gen.ts") })).toThrow(/a\.ts:2:\d: .*two stars.*`class Name`/);
     },
   );
 });
