@@ -18,7 +18,7 @@ import type { Catalog, Member } from "./catalog.js";
 import { BARE, type Content, ERROR, errorClass, SPARSE } from "./contents.js";
 import { spend } from "./effort.js";
 import { nameOf } from "./keys.js";
-import type { SourceSteps } from "./member.js";
+import { mayOverride, type SourceSteps } from "./member.js";
 import { endOfPath } from "./properties.js";
 import { reuseObject } from "./reuse.js";
 
@@ -139,8 +139,8 @@ export class ObjectSteps implements BuildSteps {
     const isMethod = name in prototype && typeof findProperty(prototype, name)?.value === "function";
     const isOwnHidden =
       content && Object.getOwnPropertyDescriptor(object, name)?.enumerable === false && content !== ERROR;
-    const mayOverride = isMethod && member?.overrides.includes(name) && this.catalog.isFunction(part);
-    if (name === "__proto__" || (isMethod && !mayOverride) || isOwnHidden) refuseCover(object, name, key);
+    const isOverride = isMethod && mayOverride(member, name) && this.catalog.isFunction(part);
+    if (name === "__proto__" || (isMethod && !isOverride) || isOwnHidden) refuseCover(object, name, key);
     if (content === ERROR && !member?.create) delete object[name];
   }
 

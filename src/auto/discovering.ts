@@ -75,9 +75,10 @@ class ClassSource implements Source {
     const unlessArrow = (object: Bag, field: string | PrivateField, value: unknown): unknown =>
       typeof value === "function" && facts.isOwnArrow(object, field, value) ? OMITTED : value;
     return [
-      ...properties.map(({ name, key, get }): Property => {
-        const isArrow = !get && this.arrows.includes(name);
-        return { name, key, get: isArrow ? (object) => unlessArrow(object, name, object[name]) : get };
+      ...properties.map((property): Property => {
+        const { name, key, get } = property;
+        if (!this.arrows.includes(name)) return property;
+        return { name, key, get: (object) => unlessArrow(object, name, get ? get(object) : object[name]) };
       }),
       ...facts.privateFields
         .filter(({ name }) => !ignored.includes(name))

@@ -120,6 +120,11 @@ export function isIgnored({ ignored }: Member, key: string): boolean {
   return ignored.includes(key.startsWith("$#") ? key.slice(1).split(":")[0] : (nameOf(key) as string));
 }
 
+/** An arrow field that has a method's name covers it by the class's own wish. */
+export function mayOverride(member: Member | undefined, name: string): boolean {
+  return Boolean(member?.overrides.includes(name) || member?.source?.arrows.includes(name));
+}
+
 export function labelOf({ ctor, tag }: Pick<Entry, "ctor" | "tag">): string {
   return ctor.name && ctor.name !== "default" ? className(ctor) : String(tag);
 }

@@ -3,6 +3,7 @@ import { quote } from "../errors/error.js";
 import { type Bag, isObject } from "../json/value.js";
 import { findProperty } from "../schema/struct.js";
 import { keyOf } from "./keys.js";
+import { mayOverride } from "./member.js";
 import type { Refusals } from "./refusals.js";
 import { OMITTED, type Property, type Shape } from "./shapes.js";
 
@@ -12,11 +13,11 @@ export function listProperties(
   names: readonly string[],
   refusals: Refusals,
 ): Property[] {
-  const { ignored = [], keep = [], overrides = [] } = member ?? {};
+  const { ignored = [], keep = [] } = member ?? {};
   const properties: Property[] = [];
   const refuseCover = (name: string, key?: string): typeof OMITTED => {
-    const fix = overrides.includes(name)
-      ? "overrides lets only a function do that"
+    const fix = mayOverride(member, name)
+      ? "only a function may do that"
       : `list it in overrides if it holds a function from constants, or else rename it, ignore it, or give the class a schema`;
     const reason = `property ${quote(name)} hides a method or getter of ${label}, which loading never replaces; ${fix}`;
     refusals.add("invalid_value", `${label}.${name}`, reason, key);
@@ -29,7 +30,7 @@ export function listProperties(
     const inherited = prototype && name in prototype ? findProperty(prototype, name) : undefined;
     const isMethod = typeof inherited?.value === "function";
     let get: Property["get"];
-    if (isMethod && overrides.includes(name))
+    if (isMethod && mayOverride(member, name))
       get = (object) => (refusals.catalog.isFunction(object[name]) ? object[name] : refuseCover(name));
     else if (isMethod || (inherited && !("value" in inherited) && !keep.includes(name))) {
       refuseCover(name, key);

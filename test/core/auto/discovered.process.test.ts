@@ -76,3 +76,20 @@ it("reports a module's variable in the save until it is named in restored", asyn
     "10",
   ]);
 });
+
+it("makes an arrow field again that covers a method, and saves its replacement by name", async () => {
+  const source = `export function rest() { return "rest"; }
+    class Actor { update() { return "engine"; } }
+    export class Ship extends Actor { x = 1; update = () => this.x; }`;
+  const main = `import { Ship, rest } from "./src/ship"; const ship = new Ship(); ship.x = 4;
+    log(stringify(discovered(), ship), copy(ship).update());
+    ship.update = rest; log(copy(ship).update());
+    ship.update = 1; attempt(() => copy(ship));
+    attempt(() => parse(discovered(), '{"$type":"Ship","x":1,"update":1}'));`;
+  expect(await play({ "src/ship.js": source }, main)).toEqual([
+    '{"$type":"Ship","x":4} 4',
+    "rest",
+    expect.stringContaining("hides a method"),
+    expect.stringContaining("never replaces"),
+  ]);
+});
