@@ -1,5 +1,5 @@
 import { type BuildSteps, whenComplete } from "../engine/graph/pending.js";
-import type { Field, StructPlan } from "../engine/plan/plan.js";
+import type { Field, Plan, StructPlan } from "../engine/plan/plan.js";
 import { type Reader, schemaReading } from "../engine/reference/reader.js";
 import { type Bag, isObject, setOwn } from "../json/value.js";
 import { ID, isVersionKey, TYPE } from "../schema/wire.js";
@@ -54,9 +54,16 @@ function readFields(plans: Plans, reader: Reader, member: Member, struct: Struct
   return withHooks(reader, member, instance);
 }
 
+/** By load, the objects that have passed a check, so that one in many places is checked once. */
+const fittedIn = new WeakMap<Reader, Map<Plan, Set<unknown>>>();
+
 function readField(plans: Plans, reader: Reader, { plan, optional }: Field, json: unknown): unknown {
+  const fitted = fittedIn.get(reader) ?? new Map();
+  fittedIn.set(reader, fitted);
   const misfit = (value: unknown): unknown =>
-    optional && value === undefined ? undefined : schemaReading.code.misfit(plan, value, reader.settings);
+    optional && value === undefined
+      ? undefined
+      : schemaReading.code.misfit(plan, value, reader.settings, undefined, fitted);
   // A migration of the schema gives scalars as the schema writes them.
   if (!isObject(json)) return misfit(json) ? reader.read(plan, json) : json;
   const check: BuildSteps = {

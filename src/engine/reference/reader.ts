@@ -43,7 +43,13 @@ interface SchemaReading {
     hasIdentity: undefined,
     spelling: Spelling,
   ): unknown;
-  misfit(plan: Plan, value: unknown, settings: Settings): Fault | undefined;
+  misfit(
+    plan: Plan,
+    value: unknown,
+    settings: Settings,
+    outer?: undefined,
+    fitted?: Map<Plan, Set<unknown>>,
+  ): Fault | undefined;
 }
 
 /** How an object that no schema wrote names and holds its fields. */

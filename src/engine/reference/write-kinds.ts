@@ -17,6 +17,20 @@ import { TOO_LARGE, Writer } from "./writer.js";
 const WRAPPER = layoutOf([VALUE], [], true);
 
 export function writeKind(writer: Writer, plan: Plan, value: unknown, neededBy: number): void {
+  if (writer.fitted && isObject(value)) tryOnce(writer, writer.fitted, plan, value);
+  else writeByKind(writer, plan, value, neededBy);
+}
+
+/** An `auto` save can put one long list in many places of a schema that gives it no identity. */
+function tryOnce(writer: Writer, fitted: Map<Plan, Set<unknown>>, plan: Plan, value: object): void {
+  const known = fitted.get(plan) ?? new Set();
+  fitted.set(plan, known);
+  if (known.has(value)) writer.tape.add(0);
+  else writeByKind(writer, plan, value, NOBODY);
+  known.add(value);
+}
+
+function writeByKind(writer: Writer, plan: Plan, value: unknown, neededBy: number): void {
   if (plan.kind === "list") writeList(writer, plan, value, neededBy);
   else if (plan.kind === "variants") writeVariant(writer, plan, value, neededBy);
   else if (plan.kind === "struct") writeStruct(writer, structFor(plan, value), value as Bag, neededBy);
@@ -125,9 +139,16 @@ function writeUnion(writer: Writer, union: UnionPlan, value: unknown, neededBy: 
 }
 
 /** Why a value does not fit a plan, as far as that shows without going on to other objects with identity. */
-export function misfit(plan: Plan, value: unknown, settings: Settings, outer?: Writer): Fault | undefined {
+export function misfit(
+  plan: Plan,
+  value: unknown,
+  settings: Settings,
+  outer?: Writer,
+  fitted = outer?.fitted,
+): Fault | undefined {
   const writer = new Writer({ ...settings, onLoss: "ignore" }, outer?.cursor.depth);
   writer.trialShares = 0;
+  writer.fitted = fitted;
   if (outer) writer.chooser = outer.chooser;
   return faultOf(() => {
     try {

@@ -87,6 +87,8 @@ export class Writer implements SaveState {
   chooser: Chooser | undefined = undefined;
   /** A trial asks whether a value fits a union's option, and stops at the second object with identity. */
   trialShares: number | undefined = undefined;
+  /** For a trial, the objects that are known to fit each plan. */
+  fitted: Map<Plan, Set<unknown>> | undefined = undefined;
 
   constructor(
     readonly settings: Settings,

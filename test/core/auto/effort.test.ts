@@ -1,4 +1,4 @@
-import { auto, clone, parse, stringify } from "tagwire";
+import { auto, clone, parse, stringify, t } from "tagwire";
 import { beforeEach, expect, it } from "vitest";
 import { allowFallback } from "../../support/engine.js";
 import { errorOf, refuses } from "../../support/helpers.js";
@@ -49,4 +49,18 @@ it("gives an array with holes its length and its items", () => {
     ["1000", 1],
     ["1048576", 2],
   ]);
+});
+
+it("checks a list that an old save shares once against the schema that its class has now", () => {
+  class Level {}
+  let checks = 0;
+  const row = t.array(t.int.refine(() => ++checks > 0));
+  const checked = auto({}).register("Level", Level, {
+    schema: t.class(Level, { fields: { rows: t.array(row) } }),
+  });
+  const shared = [1, 2, 3];
+  const levels = listOf(50, () => Object.assign(new Level(), { rows: listOf(50, () => shared) }));
+  const text = stringify(auto({ Level }), levels);
+  expect([parse(checked, text), checks]).toEqual([levels, 3]);
+  refuses(() => parse(checked, text.replace("2,3", '"x",3')), "wrong_type", [0, "rows", 0, 1]);
 });
