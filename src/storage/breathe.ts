@@ -20,10 +20,15 @@ function later(resume: () => void): void {
   if (typeof MessageChannel === "function") {
     // A channel of its own each time: Node handles all of one port's messages before any timer.
     const { port1, port2 } = new MessageChannel();
-    port1.onmessage = () => {
+    const onMessage = (): void => {
       port1.close();
       resume();
     };
+    // Node takes 30 ms to load the class of its first message event, which `once` does without.
+    const { once } = port1 as { once?(event: string, listener: () => void): void };
+    if (once) once.call(port1, "message", onMessage);
+    else port1.onmessage = onMessage;
+    port1.start();
     port2.postMessage(0);
   } else if ("clock" in setTimeout || "mock" in setTimeout) resume();
   else setTimeout(resume);
