@@ -88,6 +88,24 @@ describe.each(["indexedDbBackend", "localStorageBackend"])("%s", (make) => {
     await expect.poll(turns, PATIENCE).toEqual([51, 2]);
   });
 
+  // Playwright turns the other browsers' caches of pages off.
+  it.runIf(isWebKit)(
+    "does not let a page that comes Back from the cache replace later progress",
+    async () => {
+      const { play, turns } = await newGame(make);
+      const cached = await play();
+      await cached.run("state.turn = 2;");
+      await cached.leave();
+      await expect.poll(turns, PATIENCE).toEqual([2]);
+      await (await play()).run("state.turn = 50; await saving.flush();");
+      await cached.run("history.back();");
+      await expect.poll(() => cached.run("return window.state?.turn;"), PATIENCE).toBe(2);
+      await cached.run("state.turn = 3;");
+      await cached.close();
+      await expect.poll(turns, PATIENCE).toEqual([50, 3]);
+    },
+  );
+
   it("gives a stale tab one copy, until it takes the slot over", async () => {
     const { play, turns } = await newGame(make);
     const [played, stale] = [await play(), await play()];
