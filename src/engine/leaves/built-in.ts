@@ -1,5 +1,5 @@
 import { isExactly } from "../../errors/copies.js";
-import { isPlain } from "../../json/value.js";
+import { type Bag, isObject, isPlain } from "../../json/value.js";
 import { LinkedList } from "../../schema/linked-list.js";
 
 type Class<T> = abstract new (...args: never) => T;
@@ -48,4 +48,9 @@ export function haveSameClass(a: object, b: object): boolean {
     (each) => Object.hasOwn(each, "constructor") && each.constructor,
   );
   return isNative(first) && isNative(second) && first.name === second.name;
+}
+
+/** All plain objects are of one kind. */
+export function isSameKind(held: object, loaded: unknown): loaded is Bag {
+  return isPlain(held) ? isPlain(loaded) : isObject(loaded) && haveSameClass(held, loaded);
 }

@@ -6,7 +6,8 @@ import { declaresProperty } from "../../schema/class-source.js";
 import { type FieldDef, peel, type StructDef, type Variants } from "../../schema/def.js";
 import { findProperty, isGetterOnly } from "../../schema/struct.js";
 import { isStatic } from "./alike.js";
-import { canCopy, isReadOnly } from "./read-only.js";
+import { canCopy } from "./locked.js";
+import { isReadOnly } from "./read-only.js";
 
 /** What an audit may ask of the save that runs it. */
 export interface SaveState {

@@ -4,42 +4,18 @@ import { declaresProperty } from "../../schema/class-source.js";
 import type { Ctor, StructDef } from "../../schema/def.js";
 import { findProperty, isGetterOnly } from "../../schema/struct.js";
 import { type BuildSteps, type LoadState, type Pending, type Reuse, whenComplete } from "../graph/pending.js";
+import { heldBy, type Saved } from "./alike.js";
 import { constructWatched } from "./argument-watch.js";
 import { createNoting, noticeDropped } from "./create.js";
 import { assign, makeInstance, queueHooks } from "./instance.js";
-import { unlockedCopy } from "./locked.js";
+import { lockLike, originals, unlockedCopy } from "./locked.js";
+import { warn } from "./object-steps.js";
 import type { Field } from "./plan.js";
-import { heldBy, PutBack, type Saved } from "./put-back.js";
-import { lockLike } from "./read-only.js";
+import { PutBack } from "./put-back.js";
 import { reuseStruct } from "./reuse-struct.js";
 
 export function constructorFault(def: StructDef, cause: unknown): unknown {
   return callbackFault(`the constructor of ${def.label}`, cause);
-}
-
-function warn(def: StructDef, value: unknown, load: LoadState): void {
-  for (const { topic, reason } of def.warnings) load.lose(def.ctor ?? def, topic, reason, value);
-}
-
-export function objectSteps(def: StructDef, fields: readonly Field[]): BuildSteps {
-  const { tag, tagKey } = def;
-  return {
-    keyOf: (index) => fields[index].key,
-    reuse: (live, parts) => reuseStruct(def, fields, live, parts),
-    make(parts, load, inCycle) {
-      const object: Bag = {};
-      if (tagKey !== undefined) object[tagKey] = tag;
-      // Inside a cycle the parts arrive in any order, but the keys keep the declared one.
-      if (inCycle?.missing)
-        for (const [index, { name }] of fields.entries())
-          if (parts[index] !== undefined) object[name] = undefined;
-      if (def.warnings.length > 0) warn(def, object, load);
-      return object;
-    },
-    put(object, index, part) {
-      if (part !== undefined) (object as Bag)[fields[index].name] = part;
-    },
-  };
 }
 
 /** How an instance with a schema comes back. */
@@ -59,8 +35,7 @@ export class InstanceSteps implements BuildSteps {
   readonly #getters: readonly number[];
   readonly #declaresTag: boolean;
   readonly #putBack: PutBack;
-  /** The locked originals of instances that had to be copied. */
-  #originals: WeakMap<object, object> | undefined;
+  #hasCopies = false;
 
   /** `sharesClass` tells whether other tags load as the same class, so that only the instance can hold the tag. */
   constructor(
@@ -86,7 +61,7 @@ export class InstanceSteps implements BuildSteps {
         ({ isArg, plan }) => isArg && (plan.kind === "nullable" ? plan.inner : plan).kind !== "leaf",
       );
     this.#declaresTag = !def.construct && def.tagKey !== undefined && declaresProperty(prototype, def.tagKey);
-    this.#putBack = new PutBack(def, fields, putsBack, (instance) => this.#originals?.has(instance));
+    this.#putBack = new PutBack(def, fields, putsBack);
   }
 
   keyOf(index: number): string | undefined {
@@ -102,11 +77,8 @@ export class InstanceSteps implements BuildSteps {
     if (!def.construct || def.methods) return makeInstance(def, parts[0], load);
     if (def.create) return this.#create(parts, load, inCycle);
     const watches = this.watchesArguments && this.watchedIn !== load.stamp && !inCycle;
-    const instance = this.#unlock(
-      watches ? this.#constructWatched(parts, load) : this.#construct(parts),
-      parts,
-      load,
-    );
+    const made = watches ? this.#constructWatched(parts, load) : this.#construct(parts);
+    const instance = this.#unlock(made, parts, load);
     // The rest of the cycle sees the instance before it is finished.
     if (inCycle && this.#isChanged(instance, parts)) this.#putBackEarly(instance, parts, load);
     return instance;
@@ -125,7 +97,7 @@ export class InstanceSteps implements BuildSteps {
       const name = def.tagKey as string;
       this.#assign(instance, { name, key: name } as Field, def.tag, load);
     }
-    const original = this.#originals?.get(instance);
+    const original = this.#hasCopies && originals.get(instance);
     if (original) whenComplete(load, inCycle, lockLike.bind(undefined, instance, original));
     queueHooks(def, instance, load);
     if (def.warnings.length > 0) warn(def, instance, load);
@@ -183,11 +155,8 @@ export class InstanceSteps implements BuildSteps {
     const [made, read] = createNoting(def, given, load);
     const saved = this.#saved(this.args, parts);
     const instance = this.#unlock(made, parts, load, read);
-    this.#putBack.run(
-      instance,
-      saved.filter(([{ name }]) => !read.has(name)),
-      load,
-    );
+    const unread = saved.filter(([{ name }]) => !read.has(name));
+    this.#putBack.run(instance, unread, load);
     if (def.args.every((name) => read.has(name) || given[name] === undefined))
       whenComplete(load, inCycle, () => noticeDropped(def, instance, saved, load));
     return instance;
@@ -196,16 +165,11 @@ export class InstanceSteps implements BuildSteps {
   /** What `create` gives frozen may be the one instance that the whole game uses, so that is never copied. */
   #unlock(instance: Bag, parts: unknown[], load: LoadState, read?: ReadonlySet<string>): Bag {
     if (Object.isExtensible(instance) || (this.def.create && Object.isFrozen(instance))) return instance;
-    const copy = unlockedCopy(this.def, instance, this.#owed(parts, read), this.#lacksTag(instance), load);
-    if (copy) this.#originals = (this.#originals ?? new WeakMap()).set(copy, instance);
-    return copy ?? instance;
-  }
-
-  /** The saved values that the instance has to end with. */
-  #owed(parts: unknown[], read: ReadonlySet<string> | undefined): Saved[] {
-    return this.#saved([...this.fields.keys()], parts).filter(
+    this.#hasCopies = true;
+    const wanted = this.#saved([...this.fields.keys()], parts).filter(
       ([{ isArg, name }]) => !isArg || (this.putsBack !== false && !read?.has(name)),
     );
+    return unlockedCopy(this.def, instance, wanted, this.#lacksTag(instance), load);
   }
 
   #assign(instance: Bag, field: Field, value: unknown, load: LoadState, inCycle?: Pending): void {

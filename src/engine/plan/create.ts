@@ -1,8 +1,9 @@
 import type { Bag } from "../../json/value.js";
 import type { StructDef } from "../../schema/def.js";
 import type { LoadState } from "../graph/pending.js";
+import { heldBy, holds, type Saved } from "./alike.js";
 import { makeInstance } from "./instance.js";
-import { difference, heldBy, holds, type Saved } from "./put-back.js";
+import { difference } from "./put-back.js";
 
 /**
  * Runs `create`, and tells the names of the fields that it read. Until it returns, each field is
@@ -53,11 +54,13 @@ export function noticeDropped(def: StructDef, instance: Bag, saved: Saved[], loa
 
 /** The first parameter, if it is a simple pattern, one name or absent; and all that follows it. */
 const FIRST_PARAMETER = /^(?:[\w$\s]*\()?\s*(?:\{([\w$\s,:]*)\}|([\w$]*))\s*(?:[,)]|=>)([\s\S]*)/;
+/** An expression such as `new Hero(f.name, { hp: f.hp })`, which reads all that it names. */
+const NO_BRANCH = /^(?!.*return)(?:[^=]*=>)?[\w$\s.,:(){}[\]]*$/s;
 
 interface Source {
   /** The words in `create`, and the quoted ones in its class. */
   readonly named: ReadonlySet<string>;
-  /** What it reads, where it takes its fields apart at once or leaves them unused. That saves the slow getters. */
+  /** What it reads, where its source leaves no doubt. That saves the slow getters. */
   readonly reads: ReadonlySet<string> | undefined;
 }
 
@@ -68,12 +71,12 @@ function sourceOf(def: StructDef): Source {
   const [create, ctor] = [def.create, def.ctor].map((each) => Function.prototype.toString.call(each));
   const named = new Set(`${create} ${ctor.match(/["'`][\p{L}\w$]+/gu)}`.match(/[\p{L}\w$]+/gu));
   const [, pattern = "", name, rest] = FIRST_PARAMETER.exec(create) ?? [];
-  const isClear =
-    rest && !/arguments|eval|native code|bytecode/.test(rest) && !rest.match(/[\w$]+/g)?.includes(name);
-  const source = {
-    named,
-    reads: isClear ? new Set(pattern.split(",").map((each) => each.split(":")[0].trim())) : undefined,
-  };
+  const chains = rest?.match(/(?:[\w$]+\.)*[\w$]+/g)?.map((chain) => chain.split(".")) ?? [];
+  const uses = chains.filter(([first]) => first === name).map(([, field]) => field);
+  const isCertain = uses.length === 0 || (uses.every(Boolean) && NO_BRANCH.test(rest));
+  const isClear = rest && isCertain && !/arguments|eval|native code|bytecode/.test(rest);
+  const taken = pattern.split(",").map((each) => each.split(":")[0].trim());
+  const source = { named, reads: isClear ? new Set([...taken, ...uses]) : undefined };
   sources.set(def, source);
   return source;
 }

@@ -3,7 +3,6 @@ import { type Bag, isObject, isPlain, setOwn } from "../../json/value.js";
 import { hasPrivateMembers } from "../../schema/class-source.js";
 import { isGetterOnly } from "../../schema/struct.js";
 import type { LoadState, Reuse } from "../graph/pending.js";
-import { haveSameClass } from "../leaves/built-in.js";
 import { CONTAINERS, containerOf, propertyNames } from "../leaves/containers.js";
 import { isAlike } from "./alike.js";
 import { fieldsUnder } from "./members.js";
@@ -18,10 +17,6 @@ export function mayFill(held: unknown, load: LoadState): held is Bag {
     !load.irreplaceable.has(held) &&
     !load.into?.constants.has(held)
   );
-}
-
-export function isSameKind(held: object, loaded: unknown): loaded is Bag {
-  return isPlain(held) ? isPlain(loaded) : isObject(loaded) && haveSameClass(held, loaded);
 }
 
 /**

@@ -1,10 +1,13 @@
 // What every instance goes through, whether a schema or `auto` describes it: make, assign, hooks.
 import { describe } from "../../errors/describe.js";
-import { call, fail } from "../../errors/fault.js";
+import { quote } from "../../errors/error.js";
+import { call, callbackFault, fail, within } from "../../errors/fault.js";
 import type { Bag } from "../../json/value.js";
+import { hasPrivateMembers } from "../../schema/class-source.js";
 import type { Ctor, StructDef } from "../../schema/def.js";
-import type { LoadState, Pending } from "../graph/pending.js";
-import { fillOrFail, orNoConstructor, type Property } from "./read-only.js";
+import { type LoadState, type Pending, whenComplete } from "../graph/pending.js";
+import type { Plan } from "./plan.js";
+import { fillInPlace, isReadOnly } from "./read-only.js";
 
 /** An instance whose constructor is not ours to call: from `fromJSON`, from `create`, or from the prototype. */
 export function makeInstance(def: StructDef, saved: unknown, load: LoadState): Bag {
@@ -24,6 +27,9 @@ function runMaker([def, saved, context]: readonly [StructDef, unknown, unknown])
     : def.create?.(saved as Bag, context, { tag, Class: ctor });
 }
 
+/** A property, the key that the save has it under, and its schema if it has one. */
+type Property = { readonly name: string; readonly key: string; readonly plan?: Plan };
+
 /** A read-only property is filled in place. `def` is given for an instance that a schema describes. */
 export function assign(
   def: StructDef | undefined,
@@ -36,11 +42,34 @@ export function assign(
   try {
     instance[property.name] = value;
   } catch (cause) {
-    const refusal = def
-      ? ({ code: "callback_failed", owner: def.label, fix: `put it in args${orNoConstructor(def)}` } as const)
-      : ({ code: "invalid_value", fix: "ignore it, or drop it in a migration" } as const);
-    fillOrFail(instance, property, value, cause, refusal, load, inCycle);
+    if (!isReadOnly(instance, property.name))
+      throw within(callbackFault(`setting ${quote(property.name)}`, cause), property.key);
+    whenComplete(load, inCycle, fillOrFail.bind(undefined, def, instance, property, value, load));
   }
+}
+
+function fillOrFail(
+  def: StructDef | undefined,
+  instance: Bag,
+  at: Property,
+  value: unknown,
+  load: LoadState,
+): void {
+  const { name, key, plan } = at;
+  // With no schema to name the property, what a prototype holds is not this object's to change.
+  if ((plan || Object.hasOwn(instance, name)) && fillInPlace(instance, name, value, plan, load)) return;
+  const reason = `is read-only, and cannot be made to hold ${describe(value)}`;
+  if (!def) fail("invalid_value", `${quote(name)} ${reason}; ignore it, or drop it in a migration`, key);
+  fail(
+    "callback_failed",
+    `${quote(name)} of ${def.label} ${reason}; put it in args${orNoConstructor(def)}`,
+    key,
+  );
+}
+
+/** For the end of a list of fixes. A class with #private members cannot do without its constructor. */
+export function orNoConstructor({ ctor }: StructDef): string {
+  return hasPrivateMembers(ctor?.prototype) ? "" : ", or set construct: false";
 }
 
 export function queueHooks({ afterLoad }: StructDef, instance: unknown, load: LoadState): void {

@@ -4,7 +4,8 @@ import { inlineTagKey } from "../../schema/variants.js";
 import { wireKeys } from "../../schema/wire-keys.js";
 import { asIsKinds } from "./as-is.js";
 import { Audit } from "./audit.js";
-import { InstanceSteps, objectSteps } from "./construct.js";
+import { InstanceSteps } from "./construct.js";
+import { objectSteps } from "./object-steps.js";
 import type { Fallback, Field, Plan, StructPlan } from "./plan.js";
 
 export interface FieldPlanner {

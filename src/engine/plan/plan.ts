@@ -168,3 +168,10 @@ export function innerPlans(plan: Plan): readonly Plan[] {
   if (plan.kind === "tuple") return plan.items;
   return plan.kind === "union" ? plan.options : "inner" in plan ? [plan.inner] : [];
 }
+
+/** Whether a value may be one of `t.constant`, which nothing can stand in for. */
+export function isConstant(given: Plan): boolean {
+  const plan = unwrapLazy(given);
+  if (plan.kind === "leaf") return plan.def.kind === "constant";
+  return ["nullable", "refine", "union"].includes(plan.kind) && innerPlans(plan).some(isConstant);
+}

@@ -5,43 +5,12 @@ import { type Bag, isObject } from "../../json/value.js";
 import type { StructDef } from "../../schema/def.js";
 import { findProperty } from "../../schema/struct.js";
 import type { LoadState } from "../graph/pending.js";
-import { isAlike, sizeOf } from "./alike.js";
-import { fieldsUnder } from "./members.js";
-import type { Field, Plan } from "./plan.js";
-import { fillInPlace, isConstant, orNoConstructor } from "./read-only.js";
+import { heldBy, holds, type Saved, sizeOf } from "./alike.js";
+import { orNoConstructor } from "./instance.js";
+import { originals } from "./locked.js";
+import type { Field } from "./plan.js";
+import { fillInPlace } from "./read-only.js";
 import { needsSecondRun } from "./setters.js";
-
-/** A field and the value that the save has for it. */
-export type Saved = readonly [field: Field, value: unknown];
-
-/** Stands for the value of a getter that cannot answer yet, such as one that needs `afterLoad`. */
-const UNKNOWN = {};
-
-export function heldBy(instance: Bag, { name }: Pick<Field, "name">): unknown {
-  try {
-    return instance[name];
-  } catch {
-    return UNKNOWN;
-  }
-}
-
-/** An equal copy will do, as the constructor may have handed it on. It may differ in what is not saved. */
-export function holds(instance: Bag, [field, value]: Saved, { irreplaceable }: LoadState): boolean {
-  const pairs: [unknown, unknown, Plan][] = [[heldBy(instance, field), value, field.plan]];
-  let seen: Set<object> | undefined;
-  for (const [held, saved, plan] of pairs) {
-    if (held === UNKNOWN || held === saved || Object.is(held, saved)) continue;
-    if (!isObject(held) || !isObject(saved) || isConstant(plan)) return false;
-    // Vue's `reactive(saved)` is that very object, seen through a wrapper.
-    if (seen?.has(saved) || held.__v_raw === saved) continue;
-    const isCopy = Object.getPrototypeOf(held) === Object.getPrototypeOf(saved) && !irreplaceable.has(saved);
-    const fields = isCopy ? fieldsUnder(plan, saved) : undefined;
-    if (!fields && !isAlike(held, saved, irreplaceable)) return false;
-    seen = (seen ?? new Set()).add(saved);
-    for (const each of fields ?? []) pairs.push([heldBy(held, each), heldBy(saved, each), each.plan]);
-  }
-  return true;
-}
 
 /** Puts back the fields of one class. The copy of a locked instance has had its report, and needs no notice. */
 export class PutBack {
@@ -49,7 +18,6 @@ export class PutBack {
     private readonly def: StructDef,
     private readonly fields: readonly Field[],
     private readonly option: boolean | undefined,
-    private readonly isCopy: (instance: Bag) => unknown,
   ) {}
 
   /** Assigns what the instance does not hold. If that does not help, fills it in place, or else reports it. */
@@ -62,12 +30,8 @@ export class PutBack {
       const [field, value] = each;
       if (this.leavesFrozen(instance, each, load)) continue;
       // In a cycle, the setter may have seen an object that was not complete.
-      if (
-        !field.isArg &&
-        !(inCycle && isObject(value)) &&
-        !needsSecondRun(instance, field, this.fields, isInOrder)
-      )
-        continue;
+      const isDue = field.isArg || (inCycle && isObject(value));
+      if (!isDue && !needsSecondRun(instance, field, this.fields, isInOrder)) continue;
       const made = heldBy(instance, field);
       try {
         instance[field.name] = value;
@@ -76,7 +40,7 @@ export class PutBack {
       }
       // To assign what `create` did not read is no disagreement.
       const disagrees = field.isArg && !(this.def.create && value !== undefined);
-      if (this.option || this.isCopy(instance) || !disagrees || !holds(instance, each, load)) continue;
+      if (this.option || originals.has(instance) || !disagrees || !holds(instance, each, load)) continue;
       const reason = `${difference(this.def, "is constructed as", made, each)}; set putBack: true to let the save win, as now, or putBack: false to keep what the constructor makes`;
       load.notice(this.def.ctor as object, field.name, reason, instance, field.key);
     }
@@ -87,12 +51,8 @@ export class PutBack {
       const fix = isArg
         ? `make it writable, or use create${orNoConstructor(this.def)}`
         : "or list the property behind its setter in its place";
-      this.#report(
-        instance,
-        each,
-        `and that cannot be put back; set putBack: false if it is meant, ${fix}`,
-        load,
-      );
+      const rest = `and that cannot be put back; set putBack: false if it is meant, ${fix}`;
+      this.#report(instance, each, rest, load);
     }
   }
 

@@ -5,12 +5,12 @@ import { findProperty } from "../../schema/struct.js";
 import type { LoadState } from "../graph/pending.js";
 import { containerOf, propertyNames } from "../leaves/containers.js";
 
-/** Gives nothing where a getter cannot answer. */
-export function heldIn(object: Bag, property: string | PrivateField): unknown {
+/** Gives `otherwise` where a getter throws. */
+export function heldIn(object: Bag, property: string | PrivateField, otherwise?: unknown): unknown {
   try {
     return typeof property === "string" ? object[property] : property.get(object);
   } catch {
-    return undefined;
+    return otherwise;
   }
 }
 

@@ -336,3 +336,16 @@ it("gives no context to a built-in that has a second parameter of its own", () =
   expect(stringify(data, { a: 1 }, { context: ["b"] })).toBe('"{\\"a\\":1}"');
   expect(parse(data, '"[1]"', { context: () => 0 })).toEqual([1]);
 });
+
+it("assigns a field that create names, but in a branch that did not run", () => {
+  class Chest {
+    constructor(gold = 0, locked = false) {
+      Object.assign(this, { gold, locked });
+    }
+  }
+  const fields = { gold: t.int, locked: t.boolean };
+  const goldOf = (create) => parse(t.class(Chest, { fields, create }), '{"gold":5,"locked":false}').gold;
+  expect(goldOf((f) => new Chest(Math.min(f.gold, 3), f.locked))).toBe(3);
+  expect(goldOf((f) => new Chest(f.locked ? f.gold : 0))).toBe(5);
+  expect(goldOf((f) => (f.locked && new Chest(f.gold)) || new Chest())).toBe(5);
+});
