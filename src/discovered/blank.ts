@@ -41,7 +41,7 @@ export class Blanks {
     for (const name of names) {
       if (!(name in instance)) instance[name] = undefined;
       else if (!Object.hasOwn(instance, name) && "value" in (findProperty(this.prototype, name) ?? {}))
-        setOwn<unknown>(instance, name, undefined);
+        setOwn(instance, name, instance[name]);
     }
     for (const level of this.#constructed.slice(Number(isFromBase))) this.#addTo(instance, level);
     const keys = Object.keys(instance);

@@ -27,12 +27,10 @@ export function registerWithNode(settings: Settings, hooks: URL): void {
   const project = new Project(settings, data.root);
   project.start();
   const loader = Module as unknown as Loader;
-  if (loader.registerHooks) {
+  if (loader.registerHooks)
     loader.registerHooks({ load: (url, context, next) => transformLoaded(project, url, next(url, context)) });
-    return;
-  }
-  // Before Node 22.15, hooks run in a thread of their own, and do not see what `require` loads.
-  Module.register(hooks, { data });
+  else Module.register(hooks, { data });
+  // Hooks miss CommonJS before Node 22.15, and wherever another loader, such as tsx, reads the file itself.
   const compile = loader.prototype._compile;
   loader.prototype._compile = function (text, file, ...rest) {
     return compile.call(this, transformText(project, file, text), file, ...rest);

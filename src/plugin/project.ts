@@ -1,11 +1,11 @@
-import { readFileSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { type Listing, RECORD_KEY } from "../discovered/record.js";
 import { invalidDefinition } from "../errors/error.js";
 import { Files, type Included, realPath, SCRIPT } from "./files.js";
 import type { Settings } from "./options.js";
 import type { Transformed } from "./transform/output.js";
 import { findReassigned, type Reassigned } from "./transform/reassigned.js";
-import { parse } from "./transform/syntax.js";
+import { isTypeScript, parse } from "./transform/syntax.js";
 import { definedIn, type Named, transform } from "./transform/transform.js";
 
 interface Known extends Included {
@@ -63,7 +63,7 @@ export class Project {
       sayOnce(`${included?.label ?? file} is left as it is, since it could not be parsed: ${program}`);
       return undefined;
     }
-    const source = { file, text, program };
+    const source = { file, text, program, isProcessed: isTypeScript(file) && !isAsOnDisk(file, text) };
     const defined = included && definedIn(source, included.label, included.prefix);
     const path = realPath(file);
     if (included?.dependency && defined)
@@ -149,6 +149,11 @@ export class Project {
       `the game reassigns these module variables and static fields, which no save holds. Move those that matter into the saved state; quiet: true hides this list.${lines.join("")}`,
     );
   }
+}
+
+/** Some bundlers drop a byte order mark, which `trim` does too. */
+function isAsOnDisk(file: string, text: string): boolean {
+  return existsSync(file) && readFileSync(file, "utf8").trim() === text.trim();
 }
 
 function examine(file: string, text: string, included: Included): Known {

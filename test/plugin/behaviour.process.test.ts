@@ -114,7 +114,9 @@ export class Hero extends Base<number> {
     const upper = name.toUpperCase();
     super(upper, hp + 1);
     this.hp = hp;
+    this.rest = this.rest.bind(this);
   }
+  rest(hours: number) { return hours; }
   get mode() { return this.#mode; }
 }
 export namespace Game.Map { export class Cave { private static Exit = class {}; depth = [1]; static exit() { return Cave.Exit; } } }
@@ -143,6 +145,13 @@ it.each([
   expect(ts.getPreEmitDiagnostics(program).map((each) => each.messageText)).toEqual([]);
   program.emit();
   expect(await run(join(root, "src/after.mjs"))).toEqual(await run(join(root, "src/before.mjs")));
+});
+
+it("adds no types to a TypeScript file that another plugin has compiled", async () => {
+  const root = project({ "src/a.ts": "class A { #n: number = 1; f = () => this.#n }" });
+  const compiled = "class A { #n = 1; f = () => this.#n } console.log(new A().f());";
+  const { code } = new Project(settingsOf(), root).transform(join(root, "src/a.ts"), compiled);
+  expect(await run(join(write(root, { "a.mjs": code }), "a.mjs"))).toEqual(["1"]);
 });
 
 it("keeps the places in a stack trace", async () => {

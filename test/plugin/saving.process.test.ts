@@ -65,8 +65,9 @@ it("knows every kind of module-level class by its name in the source", async () 
       class Outer { static Part = class {} }
       const armed = (Base) => class extends Base { #ammo = 3; get ammo() { return this.#ammo; } };
       const Archer = armed(Hidden);
+      function Maker() { return function () {}; } const Made = new Maker();
       let wrapped; (function () { class Wrapped {} wrapped = Wrapped; })();
-      export const all = [Hidden, Expression, Named, Game.Map.Cave, Game.Map.Forest, Old, lower, Outer.Part, Archer, wrapped];`,
+      export const all = [Hidden, Expression, Named, Game.Map.Cave, Game.Map.Forest, Old, lower, Outer.Part, Archer, Made, wrapped];`,
     "src/Goblin.js": "export default class {}",
     "src/orc.ts": "export default class Orc {} export namespace Deep.Down { export class Troll {} }",
     "src/common.cjs": "exports.Bat = class {}; module.exports.Rat = function () { this.x = 1 };",
@@ -77,7 +78,7 @@ it("knows every kind of module-level class by its name in the source", async () 
     log(...JSON.parse(stringify(discovered(), made)).map((each) => each.$type));
     log(copy(made).every((each, index) => each.constructor === made[index].constructor), copy(made)[8].ammo);`;
   expect(await play(files, main, {}, { minify: true })).toEqual([
-    "Hidden Expression Named Game.Map.Cave Game.Map.Forest Old lower Outer.Part Archer Wrapped Goblin Orc Deep.Down.Troll Bat Rat",
+    "Hidden Expression Named Game.Map.Cave Game.Map.Forest Old lower Outer.Part Archer Made Wrapped Goblin Orc Deep.Down.Troll Bat Rat",
     "true 3",
   ]);
 });
@@ -120,6 +121,26 @@ it("saves functions by name, and refuses those that have none", async () => {
     refused,
     expect.stringContaining('src/ai.js and src/ui.js each define "update"'),
     "true",
+  ]);
+});
+
+it("makes bound methods again, and arrow fields that cover a method", async () => {
+  const files = {
+    "src/a.js": `class Actor { draw() { return "actor"; } }
+      export class Clock { #tick = null; n = 1; constructor() { this.#tick = this.tick.bind(this); this.tick = this.tick.bind(this); }
+        tick() { return this.n; } get hidden() { return this.#tick; } }
+      export class Boat extends Actor { n = 1; fire = this.#shoot.bind(this); draw = () => this.n;
+        constructor(move) { super(); if (move) this.move = move; this.move = this.move.bind(this); this.last = 2; }
+        #shoot() { return this.n; } move() { return this.n; } }`,
+  };
+  const main = `import { Boat, Clock } from "./src/a";
+    const [boat, clock] = copy([new Boat(), new Clock()]); boat.n = 5; clock.n = 6;
+    log([boat.fire, boat.draw, boat.move, clock.tick, clock.hidden].map((each) => each()), Object.keys(boat));
+    log(verify(discovered(), [boat, clock])); attempt(() => copy(new Boat(() => 0)));`;
+  expect(await play(files, main)).toEqual([
+    '[5,5,5,6,6] ["n","fire","draw","move","last"]',
+    "[]",
+    expect.stringContaining('"move" hides a method'),
   ]);
 });
 

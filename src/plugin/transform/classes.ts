@@ -8,9 +8,10 @@ import type {
   PropertyDefinition,
 } from "oxc-parser";
 import type { Initialiser } from "../../discovered/record.js";
+import { assignmentsIn, boundMethod, markAround } from "./bound.js";
 import { guardConstructor, satisfyingEach, skipWhenBlank } from "./constructors.js";
 import type { Output } from "./output.js";
-import { bare, isFunction, keyName, namesIn, pathOf, walk } from "./syntax.js";
+import { bare, isFunction, keyName, namesIn, walk } from "./syntax.js";
 
 type Field = PropertyDefinition | AccessorProperty;
 
@@ -31,11 +32,20 @@ function transformClass(out: Output, node: Class): void {
   );
   const ctor = constructorOf(node);
   const hasPrivate = members.some(isHidden);
-  const needsBlank = hasPrivate || fields.some((field) => initialiserOf(field) === "arrow");
+  const assignments = assignmentsIn(ctor?.body?.body ?? []);
+  const bindings = assignments.filter(({ value }) => boundMethod(value, node) !== undefined);
+  const isBound = (name: string | undefined): boolean => bindings.some((each) => each.name === name);
+  const recorded = (field: Field): Initialiser =>
+    isBound(nameOf(field)) ? "arrow" : initialiserOf(field, node);
+  const needsBlank = hasPrivate || bindings.length > 0 || fields.some((field) => recorded(field) === "arrow");
   const records = [
     ...parameterFields(ctor),
-    ...fields.flatMap((field) => recordOf(out, field, needsBlank)),
-    ...(needsBlank ? assignedIn(ctor) : []).map((name) => json([name, "none"])),
+    // A field with no initialiser matters only to a blank instance.
+    ...fields.flatMap((field) => (field.value || needsBlank ? recordOf(out, field, recorded(field)) : [])),
+    // What the constructor assigns shows where the arrow fields stand among an instance's keys.
+    ...(needsBlank ? assignments : []).flatMap(({ name }) =>
+      name[0] === "#" ? [] : json([name, isBound(name) ? "arrow" : "none"]),
+    ),
   ];
   if (records.length === 0 && !needsBlank) return;
 
@@ -46,8 +56,13 @@ function transformClass(out: Output, node: Class): void {
     args.push(
       json({ args: satisfyingEach(ctor?.params ?? []), isDerived, hasPrivate: hasPrivate && isCovered }),
     );
-    for (const field of fields) guardField(out, field);
-    if (ctor) guardConstructor(out, ctor, isDerived);
+    for (const field of fields) guardField(out, field, node);
+    const remade = bindings.map(({ name, target, value }) => {
+      const [before, after] = markAround(out, name, boundMethod(value, node));
+      out.wrap(value, before, after);
+      return `${out.textOf(target)} = ${before}${out.textOf(value)}${after}; `;
+    });
+    if (ctor) guardConstructor(out, ctor, isDerived, remade.join(""));
   }
 
   const isDecorated = node.decorators.length > 0;
@@ -76,16 +91,17 @@ const nameOf = ({ key, computed }: Field): string | undefined => keyName(key, co
 const isHidden = ({ key, type }: Field): boolean =>
   key.type === "PrivateIdentifier" || type === "AccessorProperty";
 
-function initialiserOf(field: Field): Initialiser {
+function initialiserOf(field: Field, owner: Class): Initialiser {
   if (!field.value) return "none";
-  return isFunction(bare(field.value)) && nameOf(field) !== undefined ? "arrow" : "value";
+  const isRemade = isFunction(bare(field.value)) || boundMethod(field.value, owner) !== undefined;
+  return isRemade && nameOf(field) !== undefined ? "arrow" : "value";
 }
 
-/** The text of a `FieldRecord`. A field with no initialiser matters only to a blank instance. */
-function recordOf(out: Output, field: Field, needsBlank: boolean): string[] {
+/** The text of a `FieldRecord`. */
+function recordOf(out: Output, field: Field, initialiser: Initialiser): string[] {
   const name = nameOf(field);
-  if (name === undefined || (!field.value && !needsBlank)) return [];
-  const parts = [json(name), json(initialiserOf(field))];
+  if (name === undefined) return [];
+  const parts = [json(name), json(initialiser)];
   if (field.key.type === "PrivateIdentifier") {
     const access = `o.${out.textOf(field.key)}`;
     parts.push(out.typed(`[(o«: any») => ${access}, (o«: any», v«: any») => { ${access} = v; }]`));
@@ -101,27 +117,16 @@ function parameterFields(ctor: FunctionNode | undefined): string[] {
   });
 }
 
-/** They show where the arrow fields stand among an instance's keys. */
-function assignedIn(ctor: FunctionNode | undefined): string[] {
-  return (ctor?.body?.body ?? []).flatMap((statement) => {
-    const step = statement.type === "ExpressionStatement" ? statement.expression : undefined;
-    const path = step?.type === "AssignmentExpression" ? pathOf(step.left) : undefined;
-    return path?.length === 2 && path[0] === "this" && path[1][0] !== "#" ? path[1] : [];
-  });
-}
-
-function guardField(out: Output, field: Field): void {
+function guardField(out: Output, field: Field, owner: Class): void {
   const { value, typeAnnotation } = field;
   if (!value || (value.type === "Literal" && !isHidden(field))) return;
   // The next line could otherwise continue the expression.
   if (value.end === field.end) out.insert(field.end, ";");
   const name = nameOf(field);
-  const isArrow = initialiserOf(field) === "arrow";
-  if (isArrow) {
-    const [opening] = out.call("arrow", "this", json(name), "\0").split("\0");
-    out.wrap(value, opening, ")");
-  } else skipWhenBlank(out, value);
-  if (name === undefined || (!isArrow && bare(value).type !== "ClassExpression")) return;
+  const isArrow = initialiserOf(field, owner) === "arrow";
+  if (isArrow) out.wrap(value, ...markAround(out, name as string, boundMethod(value, owner)));
+  else skipWhenBlank(out, value);
+  if (name === undefined || !/(?:Function|Class)Expression$/.test(bare(value).type)) return;
   // A function takes its name from the field, and now takes it from this property.
   out.wrap(value, `{ ${name === "__proto__" ? `[${json(name)}]` : json(name)}: `, ` }[${json(name)}]`);
   // Its parameters take their types from the field's.

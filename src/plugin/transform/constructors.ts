@@ -34,9 +34,15 @@ export function skipWhenBlank(out: Output, expression: Node, instead = "void 0")
   out.wrap(expression, `${isBlank(out)} ? ${instead}${out.typed("« as never»")} : `, "");
 }
 
-export function guardConstructor(out: Output, { body }: FunctionNode, isDerived: boolean): void {
+/** `remade` is the code that a blank instance does run. */
+export function guardConstructor(
+  out: Output,
+  { body }: FunctionNode,
+  isDerived: boolean,
+  remade: string,
+): void {
   if (!body) return;
-  const leave = out.isTypeScript ? `return ${out.call("never")}, void 0 as never;` : "return;";
+  const leave = remade + (out.isTypeScript ? `return ${out.call("never")}, void 0 as never;` : "return;");
   const index = body.body.findIndex(superCallOf);
   const call = index < 0 ? undefined : superCallOf(body.body[index]);
   if (!call) {
@@ -51,7 +57,7 @@ export function guardConstructor(out: Output, { body }: FunctionNode, isDerived:
     else if (!/^(?:Identifier|Literal)$/.test(argument.type) && !isFunction(argument))
       skipWhenBlank(out, argument);
   }
-  out.insert(body.body[index].end, `;if (${isBlank(out)}) ${leave}`);
+  out.insert(body.body[index].end, `;if (${isBlank(out)}) { ${leave} }`);
 }
 
 /** Its arguments, if the statement is `super(…)`. */

@@ -133,6 +133,8 @@ export class Definitions {
       this.#add("class", path, site, node.id?.name);
       this.#entries(staticsOf(node), path, site);
     } else if (isFunction(node)) this.#add(this.#kindOf(node, path), path, site, node.id?.name);
+    // Some engines make a class with `new Class({…})`.
+    else if (node.type === "NewExpression" && isCapitalised(path.join("."))) this.#add("result", path, site);
     else if (node.type === "ObjectExpression") this.#entries(propertiesOf(node), path, site);
     else if (node.type === "LogicalExpression" && pathOf(node.left)?.join() === path.join()) {
       this.#value(node.right, path, site);

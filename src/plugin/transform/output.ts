@@ -22,6 +22,8 @@ const HELPERS = {
   // Marks the function with #private fields, which nothing else sees. A WeakMap costs ten times as much.
   arrow:
     "function __tagwire_arrow«<T,>»(instance«: any», field«: string», fn«: T»)«: T» { var record = __tagwire_record(); return new (record.Arrow || (record.Arrow = class extends (function (fn«: any») { return fn; }« as any») { #instance«: any»; #field«: any»; constructor(fn«: any», instance«: any», field«: any») { super(fn); this.#instance = instance; this.#field = field; } static isOf(fn«: any», instance«: any», field«: any») { try { return fn.#instance === instance && fn.#field === field; } catch (_) { return false; } } }))(fn, instance, field); }",
+  uncovered:
+    "function __tagwire_uncovered(instance«: any», method«: string») { return instance[method] === (globalThis« as any»).Reflect.getPrototypeOf(instance)[method] && instance; }",
   // For a type checker that sees this code, the path through it assigns every field.
   never: "function __tagwire_never()«: never» {}",
   default:
@@ -46,9 +48,13 @@ export class Output {
     return code.replace(/«(.*?)»/g, this.isTypeScript ? "$1" : "");
   }
 
-  call(helper: keyof typeof HELPERS, ...args: string[]): string {
-    this.#helpers.add("record").add(helper);
-    return `__tagwire_${helper}(${args.join(", ")})`;
+  helper(name: keyof typeof HELPERS): string {
+    this.#helpers.add("record").add(name);
+    return `__tagwire_${name}`;
+  }
+
+  call(name: keyof typeof HELPERS, ...args: string[]): string {
+    return `${this.helper(name)}(${args.join(", ")})`;
   }
 
   textOf({ start, end }: Node): string {

@@ -14,6 +14,8 @@ export interface Source {
   readonly file: string;
   readonly text: string;
   readonly program: Program;
+  /** Whether another tool has been at the text, so that it may be JavaScript whatever the file's name. */
+  readonly isProcessed?: boolean;
 }
 
 /** What an included file defines. */
@@ -35,11 +37,11 @@ export function definedIn({ file, program }: Source, label: string, prefix: stri
 
 /** An included file has `defined`, and one that imports `discovered` has `listing`. */
 export function transform(
-  { file, text, program }: Source,
+  { file, text, program, isProcessed }: Source,
   defined: Defined | undefined,
   listing: Listing | undefined,
 ): Transformed | undefined {
-  const out = new Output(text, isTypeScript(file));
+  const out = new Output(text, isTypeScript(file) && !isProcessed);
   if (listing)
     out.insert(
       topOf(program.body, text.length),
