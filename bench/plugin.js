@@ -3,10 +3,10 @@ import { cpSync, mkdirSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { gzipSync } from "node:zlib";
-import { parse, stringify } from "tagwire";
-import { discovered } from "tagwire/discovered";
-import tagwire from "tagwire/plugin";
 import { build } from "vite";
+import { discovered } from "../dist/discovered.js";
+import { parse, stringify } from "../dist/index.js";
+import tagwire from "../dist/plugin.js";
 
 const root = fileURLToPath(new URL("../.scratch/plugin-bench", import.meta.url));
 rmSync(root, { recursive: true, force: true });

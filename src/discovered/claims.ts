@@ -1,7 +1,7 @@
 import { fileOf, type Name, type NameKind } from "./record.js";
 
 /** A class's own name beats that of something that may be a class, which beats another name for a class. */
-const TAG_RANKS: Partial<Record<NameKind, number>> = { class: 0, either: 1, result: 1 };
+const TAG_RANKS: Partial<Record<NameKind, number>> = { class: 0, either: 1 };
 const ALIAS_RANK = 2;
 
 /** Who has each name. Where several have an equal claim, nobody does: a save could not tell them apart. */

@@ -3,7 +3,7 @@ import { isObject } from "../json/value.js";
 import type { Ctor } from "../schema/def.js";
 import { type Discovery, sourceFactsOf } from "../schema/source-facts.js";
 import { claimsOf } from "./claims.js";
-import { isCapitalised, type Listing, type Name, type NameRecord, type SourceRecord } from "./record.js";
+import type { Listing, Name, NameRecord, SourceRecord } from "./record.js";
 
 type FoundClass = readonly [tag: string, ctor: Ctor, aliases: readonly string[]];
 
@@ -101,8 +101,7 @@ export class Names implements Discovery {
     const [given, name, aliases, place, value] = found;
     if (given === "variable") this.#variables.set(`${place} ${name}`, [name, value as () => unknown]);
     if (given === "variable" || typeof value !== "function") return undefined;
-    const isConstructor = isObject(value.prototype) && (given !== "result" || isCapitalised(name));
-    const kind = isConstructor ? given : "function";
+    const kind = isObject(value.prototype) ? given : "function";
     for (const each of kind === "class" ? [] : [name, ...aliases]) {
       this.#functions.set(each, (this.#functions.get(each) ?? new Map()).set(place, found));
     }

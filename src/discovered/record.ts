@@ -38,10 +38,10 @@ export interface ClassRecord {
 }
 
 /**
- * `"either"` is a function that may be a constructor, and `"result"` is what a call gave, which may be
- * anything. The value of a `"variable"` is a function that reads it.
+ * `"either"` may be a class or a function. It and `"function"` also name what a call gave, which counts
+ * only if it turns out to be a function. The value of a `"variable"` is a function that reads it.
  */
-export type NameKind = "class" | "function" | "either" | "result" | "variable";
+export type NameKind = "class" | "function" | "either" | "variable";
 
 /** `place` is the file, followed by a number for a scope inside it. */
 export type Name = readonly [kind: NameKind, name: string, aliases: readonly string[], place: string];
@@ -49,10 +49,6 @@ export type NameRecord = readonly [...Name, value: unknown];
 
 type ListedName = readonly [kind: NameKind, name: string, ...aliases: string[]];
 export type Listing = readonly (readonly [place: string, names: readonly ListedName[]])[];
-
-export function isCapitalised(name: string): boolean {
-  return /(?:^|\.)[_$]*[A-Z][^.]*$/.test(name);
-}
 
 export function fileOf(place: string): string {
   return place.replace(/:\d+$/, "");

@@ -83,6 +83,16 @@ it("knows every kind of module-level class by its name in the source", async () 
   ]);
 });
 
+it("tells a class that a call made from a function, under a prefix too", async () => {
+  const files = {
+    "src/a.js": "const make = () => function () {}; export const Made = make(), made = make();",
+  };
+  const main = `import { Made, made } from "./src/a"; log(stringify(discovered(), [new Made(), made]));`;
+  expect(await play(files, main, { prefix: { src: "my_" } })).toEqual([
+    '[{"$type":"my_Made"},{"$constant":"my_made"}]',
+  ]);
+});
+
 it("loads a save of auto, under the names that a class was exported by too", async () => {
   const files = {
     "src/model.js": `class Sword {} export { Sword as Blade }; export class Hero { hand = new Sword(); home = new Game.Cave() }

@@ -1,7 +1,7 @@
 // Finds what a module defines as it runs: its classes, functions and variables, under their names in the source.
 import { basename, dirname } from "node:path";
 import type { Class, ExportDefaultDeclaration, Node, ObjectExpression, Program } from "oxc-parser";
-import { isCapitalised, type NameKind } from "../../discovered/record.js";
+import type { NameKind } from "../../discovered/record.js";
 import {
   type AnyFunction,
   bare,
@@ -134,7 +134,7 @@ export class Definitions {
       this.#entries(staticsOf(node), path, site);
     } else if (isFunction(node)) this.#add(this.#kindOf(node, path), path, site, node.id?.name);
     // Some engines make a class with `new Class({…})`.
-    else if (node.type === "NewExpression" && isCapitalised(path.join("."))) this.#add("result", path, site);
+    else if (node.type === "NewExpression" && isCapitalised(path.join("."))) this.#add("either", path, site);
     else if (node.type === "ObjectExpression") this.#entries(propertiesOf(node), path, site);
     else if (node.type === "LogicalExpression" && pathOf(node.left)?.join() === path.join()) {
       this.#value(node.right, path, site);
@@ -148,7 +148,10 @@ export class Definitions {
     const [first] = node.arguments;
     if (first && /^Object\.(?:freeze|seal)$/.test(pathOf(node.callee)?.join(".") ?? ""))
       this.#value(first, path, site);
-    else if (path && !path.includes("prototype") && !isImport(node)) this.#add("result", path, site);
+    else if (path && !path.includes("prototype") && !isImport(node)) {
+      const mayBeClass = path[0] === DEFAULT_EXPORT || isCapitalised(this.#namesOf(path, [], undefined)[0]);
+      this.#add(mayBeClass ? "either" : "function", path, site);
+    }
   }
 
   #entries(entries: Iterable<[string, Node]>, path: readonly string[], site: Site): void {
@@ -201,6 +204,10 @@ function* staticsOf({ body }: Class): Iterable<[string, Node]> {
     const key = keyName(member.key, member.computed);
     if (key !== undefined) yield [key, member.value];
   }
+}
+
+function isCapitalised(name: string): boolean {
+  return /(?:^|\.)[_$]*\p{Lu}[^.]*$/u.test(name);
 }
 
 function usesThis(fn: AnyFunction): boolean {

@@ -1,4 +1,5 @@
-import { cpSync, readFileSync, writeFileSync } from "node:fs";
+import { execFileSync } from "node:child_process";
+import { cpSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { resolve } from "node:path";
 import tagwire from "tagwire/plugin";
 import { build, createServer, preview } from "vite";
@@ -57,6 +58,16 @@ it("the dev server", async () => {
 it("a minified build for ES2020", async () => {
   const page = await serveBuilt({ ...copyOfGame("built"), build: { target: "es2020" } });
   expect(await page.evaluate((save) => play(save), frozen)).toEqual(played);
+});
+
+it("the first example of the manual, which prints what it says", async () => {
+  const manual = readFileSync("node_modules/tagwire/docs/plugin.md", "utf8");
+  const files = [...manual.matchAll(/^```js\n\/\/ (\S+)\n([\s\S]*?)^```/gm)];
+  mkdirSync("out/manual/src/model", { recursive: true });
+  for (const [, name, code] of files) writeFileSync(`out/manual/${name}`, code);
+  await build(config("out/manual", { build: { ssr: "src/main.js" } }));
+  const printed = execFileSync(process.execPath, ["out/manual/dist/main.js"], { encoding: "utf8" });
+  expect(printed.trim().split("\n")).toEqual([...manual.matchAll(/\/\/ → (.*)/g)].map(([, line]) => line));
 });
 
 it("hot reloading, which keeps a class's options and saves its earlier instances", async () => {
