@@ -183,7 +183,7 @@ export class Catalog {
 }
 
 /** Before `class`, and after compiling for old runtimes, a class is a function that uses `this` or has methods. */
-function isClass(value: unknown): boolean {
+export function isClass(value: unknown): boolean {
   if (typeof value !== "function" || !isObject(value.prototype) || isNative(value)) return false;
   const prototype: Bag = value.prototype;
   // A generator function has a prototype too.

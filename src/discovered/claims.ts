@@ -1,7 +1,7 @@
-import { fileOf, type Name, type NameKind } from "./record.js";
+import { fileOf, isConstant, type Name, type NameKind } from "./record.js";
 
 /** A class's own name beats that of something that may be a class, which beats another name for a class. */
-const TAG_RANKS: Partial<Record<NameKind, number>> = { class: 0, either: 1 };
+const TAG_RANKS: Partial<Record<NameKind, number>> = { class: 0, either: 1, result: 1 };
 const ALIAS_RANK = 2;
 
 /** Who has each name. Where several have an equal claim, nobody does: a save could not tell them apart. */
@@ -37,7 +37,7 @@ export function claimsOf(names: readonly Name[]): { tags: Claims; functions: Cla
       tags.add(name, rank, each);
       for (const alias of aliases) tags.add(alias, ALIAS_RANK, each);
     }
-    if (kind === "class") continue;
+    if (!isConstant(kind)) continue;
     functions.add(name, 0, each);
     for (const alias of aliases) functions.add(alias, ALIAS_RANK, each);
   }

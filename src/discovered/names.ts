@@ -1,9 +1,10 @@
+import { isClass } from "../auto/catalog.js";
 import { quote } from "../errors/error.js";
 import { isObject } from "../json/value.js";
 import type { Ctor } from "../schema/def.js";
 import { type Discovery, sourceFactsOf } from "../schema/source-facts.js";
 import { claimsOf } from "./claims.js";
-import type { Listing, Name, NameRecord, SourceRecord } from "./record.js";
+import { isConstant, type Listing, type Name, type NameRecord, type SourceRecord } from "./record.js";
 
 type FoundClass = readonly [tag: string, ctor: Ctor, aliases: readonly string[]];
 
@@ -98,17 +99,19 @@ export class Names implements Discovery {
 
   /** Gives it back if it is a new class. */
   #take(found: NameRecord): { ctor: Ctor; definition: Name } | undefined {
-    const [given, name, aliases, place, value] = found;
-    if (given === "variable") this.#variables.set(`${place} ${name}`, [name, value as () => unknown]);
-    if (given === "variable" || typeof value !== "function") return undefined;
-    const kind = isObject(value.prototype) ? given : "function";
-    for (const each of kind === "class" ? [] : [name, ...aliases]) {
+    const [kind, name, aliases, place, value] = found;
+    if (kind === "variable") this.#variables.set(`${place} ${name}`, [name, value as () => unknown]);
+    if (kind === "variable" || typeof value !== "function") return undefined;
+    if (kind === "result" && !isClass(value)) return undefined;
+    for (const each of isConstant(kind) ? [name, ...aliases] : []) {
       this.#functions.set(each, (this.#functions.get(each) ?? new Map()).set(place, found));
     }
     if (this.#definitions.has(value)) return undefined;
     const definition: Name = [kind, name, aliases, place];
     this.#definitions.set(value, definition);
-    return kind === "function" ? undefined : { ctor: value as Ctor, definition };
+    return kind === "function" || !isObject(value.prototype)
+      ? undefined
+      : { ctor: value as Ctor, definition };
   }
 }
 

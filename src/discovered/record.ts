@@ -38,10 +38,13 @@ export interface ClassRecord {
 }
 
 /**
- * `"either"` may be a class or a function. It and `"function"` also name what a call gave, which counts
- * only if it turns out to be a function. The value of a `"variable"` is a function that reads it.
+ * `"either"` is a function that may be a constructor. `"result"` is what a call gave, and counts only if
+ * that is a class: a function that a call made may hold state, as a random generator does. The value of
+ * a `"variable"` is a function that reads it.
  */
-export type NameKind = "class" | "function" | "either" | "variable";
+export type NameKind = "class" | "function" | "either" | "result" | "variable";
+
+export const isConstant = (kind: NameKind): boolean => kind === "function" || kind === "either";
 
 /** `place` is the file, followed by a number for a scope inside it. */
 export type Name = readonly [kind: NameKind, name: string, aliases: readonly string[], place: string];

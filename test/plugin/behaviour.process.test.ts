@@ -64,6 +64,11 @@ const scripts: Record<string, Record<string, string>> = {
     "src/main.mjs": `class Symbol { #s = 1; f = () => this.#s } class WeakMap {} class Object {} class Reflect {}
       export default () => 1; console.log(new Symbol().f(), "é😀", new Object());`,
   },
+  "files with a byte order mark and Windows line ends": {
+    "src/main.mjs":
+      '\uFEFFimport f from "./f.mjs"\r\nclass A {\r\n  #a = 1\r\n  g = () => f(this.#a)\r\n}\r\nconsole.log(new A().g())',
+    "src/f.mjs": "\uFEFFexport\r\ndefault (n) => n // \r\n",
+  },
   "constructors of every form": {
     "src/main.mjs": `
       class Base { constructor(...all) { this.all = all } }

@@ -65,7 +65,7 @@ it("knows every kind of module-level class by its name in the source", async () 
       class Outer { static Part = class {} }
       const armed = (Base) => class extends Base { #ammo = 3; get ammo() { return this.#ammo; } };
       const Archer = armed(Hidden);
-      function Maker() { return function () {}; } const Made = new Maker();
+      function Maker() { return function () { this.made = true; }; } const Made = new Maker();
       let wrapped; (function () { class Wrapped {} wrapped = Wrapped; })();
       export const all = [Hidden, Expression, Named, Game.Map.Cave, Game.Map.Forest, Old, lower, Outer.Part, Archer, Made, wrapped];`,
     "src/Goblin.js": "export default class {}",
@@ -80,16 +80,6 @@ it("knows every kind of module-level class by its name in the source", async () 
   expect(await play(files, main, {}, { minify: true })).toEqual([
     "Hidden Expression Named Game.Map.Cave Game.Map.Forest Old lower Outer.Part Archer Made Wrapped Goblin Orc Deep.Down.Troll Bat Rat",
     "true 3",
-  ]);
-});
-
-it("tells a class that a call made from a function, under a prefix too", async () => {
-  const files = {
-    "src/a.js": "const make = () => function () {}; export const Made = make(), made = make();",
-  };
-  const main = `import { Made, made } from "./src/a"; log(stringify(discovered(), [new Made(), made]));`;
-  expect(await play(files, main, { prefix: { src: "my_" } })).toEqual([
-    '[{"$type":"my_Made"},{"$constant":"my_made"}]',
   ]);
 });
 
@@ -110,25 +100,28 @@ it("loads a save of auto, under the names that a class was exported by too", asy
 it("saves functions by name, and refuses those that have none", async () => {
   const files = {
     "src/ai.js": `export function patrol() {} export function act() { this.hp--; } export const AI = { flee() {} };
-      const maker = (n) => () => n; export const two = maker(2); export function update() {}
+      const seeded = (n) => function () { return n++; }; export const RNG = seeded(2); export function update() {}
+      export let step = () => 1; export const first = step; step = () => 2;
       export class Guard { think = () => this; other = () => 1; idle() {} static spawn() {} }`,
     "src/ui.js": "export function update() {}",
   };
-  const main = `import { patrol, act, AI, two, update, Guard } from "./src/ai";
-    const guard = new Guard(), functions = [patrol, act, AI.flee, two, guard.idle, Guard.spawn];
+  const main = `import { patrol, act, AI, RNG, first, update, Guard } from "./src/ai";
+    const guard = new Guard(), functions = [patrol, act, AI.flee, guard.idle, Guard.spawn];
     log(...JSON.parse(stringify(discovered(), functions)).map((each) => each.$constant));
     log(copy(functions).every((each, index) => each === functions[index]));
     guard.think = patrol; log(copy(guard).think === patrol);
-    for (guard.think of [() => 2, new Guard().think, guard.other, update]) attempt(() => copy(guard));
+    for (guard.think of [() => 2, new Guard().think, guard.other, RNG, first, update]) attempt(() => copy(guard));
     log(copy(guard, discovered({ constants: { guardUpdate: update } })).think === update);`;
   const refused = expect.stringMatching(/^think: .*function.* cannot be saved/);
   expect(await play(files, main)).toEqual([
-    "patrol act AI.flee two Guard.prototype.idle Guard.spawn",
+    "patrol act AI.flee Guard.prototype.idle Guard.spawn",
     "true",
     "true",
     refused,
     refused,
     refused,
+    refused,
+    expect.stringContaining('each define "step"'),
     expect.stringContaining('src/ai.js and src/ui.js each define "update"'),
     "true",
   ]);
@@ -150,7 +143,7 @@ it("makes bound methods again, and arrow fields that cover a method", async () =
   expect(await play(files, main)).toEqual([
     '[5,5,5,6,6] ["n","fire","draw","move","last"]',
     "[]",
-    expect.stringContaining('"move" hides a method'),
+    expect.stringMatching(/^move: a function cannot be saved/),
   ]);
 });
 
@@ -203,6 +196,21 @@ it("keeps the content of built-in parents, and takes options from register", asy
     log(bag.isFull(), bag.get(3), path.cost, [...path], JSON.parse(stringify(game, both))[0].$type);`;
   expect(await play(files, main)).toEqual(["true 4 4 [1,2] Sack"]);
 });
+
+it.each([false, true])(
+  "restores a decorated class, with experimentalDecorators: %s",
+  async (experimentalDecorators) => {
+    const files = {
+      "src/a.ts": `const noted = (..._: unknown[]) => {};
+      @noted export class Orc { #hp = 3; @noted name = ["orc"]; hit = () => --this.#hp; }
+      export default @noted class extends Orc { #rage = 1; roar = () => this.#rage; }`,
+    };
+    const main = `import Boss from "./src/a"; const boss = new Boss(); boss.hit(); const loaded = copy(boss);
+    log(loaded.hit(), loaded.roar(), loaded.name, loaded instanceof Boss);`;
+    const build = { target: "es2022", tsconfigRaw: { compilerOptions: { experimentalDecorators } } };
+    expect(await play(files, main, {}, build)).toEqual(['1 1 ["orc"] true']);
+  },
+);
 
 it("refuses to save what it could not load", async () => {
   const files = {

@@ -1,7 +1,7 @@
 // Finds what a module defines as it runs: its classes, functions and variables, under their names in the source.
 import { basename, dirname } from "node:path";
 import type { Class, ExportDefaultDeclaration, Node, ObjectExpression, Program } from "oxc-parser";
-import type { NameKind } from "../../discovered/record.js";
+import { isConstant, type NameKind } from "../../discovered/record.js";
 import {
   type AnyFunction,
   bare,
@@ -45,6 +45,7 @@ export class Definitions {
   readonly #exportedAs = new Map<string, string[]>();
   /** The paths that the file constructs, or whose prototype it uses. */
   readonly #usedAsClass = new Set<string>();
+  readonly #constants = new Set<string>();
   #scopes = 0;
 
   constructor(
@@ -134,7 +135,7 @@ export class Definitions {
       this.#entries(staticsOf(node), path, site);
     } else if (isFunction(node)) this.#add(this.#kindOf(node, path), path, site, node.id?.name);
     // Some engines make a class with `new Class({…})`.
-    else if (node.type === "NewExpression" && isCapitalised(path.join("."))) this.#add("either", path, site);
+    else if (node.type === "NewExpression") this.#add("result", path, site);
     else if (node.type === "ObjectExpression") this.#entries(propertiesOf(node), path, site);
     else if (node.type === "LogicalExpression" && pathOf(node.left)?.join() === path.join()) {
       this.#value(node.right, path, site);
@@ -148,10 +149,7 @@ export class Definitions {
     const [first] = node.arguments;
     if (first && /^Object\.(?:freeze|seal)$/.test(pathOf(node.callee)?.join(".") ?? ""))
       this.#value(first, path, site);
-    else if (path && !path.includes("prototype") && !isImport(node)) {
-      const mayBeClass = path[0] === DEFAULT_EXPORT || isCapitalised(this.#namesOf(path, [], undefined)[0]);
-      this.#add(mayBeClass ? "either" : "function", path, site);
-    }
+    else if (path && !path.includes("prototype") && !isImport(node)) this.#add("result", path, site);
   }
 
   #entries(entries: Iterable<[string, Node]>, path: readonly string[], site: Site): void {
@@ -170,10 +168,14 @@ export class Definitions {
   #add(kind: NameKind, path: readonly string[], { at, scope, within }: Site, ownName?: string): void {
     if (path.some((key) => key[0] === "#")) return;
     const [name, ...others] = this.#namesOf(path, within, ownName);
+    if (kind === "result" && !isCapitalised(name) && path.join() !== DEFAULT_EXPORT) return;
     // A save of `auto` may know a nested class by its last name.
     if (kind === "class") others.push(name.slice(name.lastIndexOf(".") + 1));
     const aliases = kind === "variable" ? [] : [...new Set(others)].filter((each) => each !== name);
-    this.all.push({ kind, name, aliases, path, at, scope });
+    // A second function under one name must not pass for a hot reload of the first.
+    const isRepeated =
+      isConstant(kind) && this.#constants.size === this.#constants.add(`${scope} ${name}`).size;
+    this.all.push({ kind, name, aliases, path, at, scope: isRepeated ? ++this.#scopes : scope });
   }
 
   /** The name, and then the others that the source has for the same value. */
