@@ -45,7 +45,7 @@ export function bare(node: Node): Node {
 }
 
 export function isFunction(node: Node): node is AnyFunction {
-  return /^(?:Function(?:Declaration|Expression)|ArrowFunctionExpression)$/.test(node.type);
+  return /^(?:FunctionDeclaration|(?:Arrow)?FunctionExpression)$/.test(node.type);
 }
 
 /** The name of a member or property, unless only running the code would tell. */
