@@ -57,9 +57,11 @@ export class Cursor {
 
   /** Writes an object whose one value is a scalar. */
   addObject(layout: Layout, scalar: unknown): void {
-    this.enter(layout);
-    this.tape.add(scalar);
-    this.leave();
+    const { tape } = this;
+    this.reach(1);
+    const start = tape.open(layout);
+    tape.add(scalar);
+    tape.close(start);
   }
 
   /** The keys from the root, or from the table entry that is being written. */

@@ -1,17 +1,15 @@
 import type { PathKey } from "../../errors/error.js";
 import { below, Fault } from "../../errors/fault.js";
 import { isIndex } from "../../json/value.js";
-import { REF } from "../../schema/wire.js";
 import { Needs, NOBODY, UNBUILDABLE } from "../graph/cycles.js";
 import { numbersOf } from "../graph/numbers.js";
 import type { SharedPlan } from "../plan/plan.js";
 import { schemaPlanning } from "../plan/planner.js";
 import type { Cursor } from "./cursor.js";
 import type { FlatObjects } from "./flat.js";
-import { HEADER, layoutOf } from "./tape.js";
+import { HEADER, REFERENCE } from "./tape.js";
 
 const NO_RECORDS = new Int32Array(0);
-const REFERENCE = layoutOf([REF]);
 
 /** The slots of the list of copies that one step goes through. */
 const STEP = 4096;
@@ -140,6 +138,7 @@ export class Identities {
 
   /** Refuses what could not be rebuilt. */
   check(pathTo: PathTo): void {
+    if (this.named.size === 0) return;
     const targets = this.#targets();
     for (const target of targets) this.#checkPlan(target.firstRef, target, target.plan, pathTo);
     for (const [ref, target, plan] of this.#otherPlans) this.#checkPlan(ref, target, plan, pathTo);
@@ -148,6 +147,7 @@ export class Identities {
 
   /** Puts in every `$id`. */
   finish(): void {
+    if (this.named.size === 0) return;
     const targets = this.#targets();
     if (this.#hasNewIds || this.reserved.size > 0 || targets.some(({ keptId }) => keptId !== undefined))
       this.#renumber();

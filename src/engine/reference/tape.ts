@@ -1,6 +1,6 @@
 import type { PathKey } from "../../errors/error.js";
 import { type Bag, setOwn } from "../../json/value.js";
-import { withId } from "../../schema/wire.js";
+import { REF, withId } from "../../schema/wire.js";
 
 export type Entries = readonly (readonly [key: string, json: unknown])[];
 
@@ -15,8 +15,13 @@ export interface Layout {
   /** Its keys are the format's own and no part of the user's path. */
   readonly isHidden: boolean;
   readonly id: string | undefined;
+  /** No key needs the care of `setOwn`. */
+  readonly isAssignable: boolean;
 }
 
+type StandIn = (at: number) => unknown;
+
+const NO_ITEMS: unknown[] = [];
 const NONE: readonly never[] = [];
 
 export function layoutOf(
@@ -26,10 +31,16 @@ export function layoutOf(
   form: Layout["form"] = "object",
   id?: string,
 ): Layout {
-  return { form, head, keys, isHidden, id };
+  const isAssignable = keys.every(isOrdinary) && head.every(([key]) => isOrdinary(key));
+  return { form, head, keys, isHidden, id, isAssignable };
+}
+
+function isOrdinary(key: string): boolean {
+  return (key.charCodeAt(0) > 57 || key[0] === "$") && key !== "__proto__";
 }
 
 export const ITEMS: Layout = layoutOf(NONE, NONE, false, "array");
+export const REFERENCE: Layout = layoutOf([REF]);
 export const SINGLE: Layout = layoutOf(NONE, NONE, true, "single");
 
 /** The slots before a container's first value: its layout and its end. */
@@ -137,25 +148,47 @@ export class Tape {
   }
 
   /** The JSON of the value here. `standIn` may give something else for a container inside it. */
-  read(start: number, standIn?: (at: number) => unknown): unknown {
+  read(start: number, standIn?: StandIn): unknown {
     const layout = this.layoutAt(start);
-    if (!layout) return this.get(start);
-    const { form, head, keys, id } = layout;
-    const end = this.get(start + 1) as number;
-    const isObject = form === "object";
-    const out = (isObject ? {} : []) as Bag;
-    for (let index = 0; index < head.length; index++) setOwn(out, head[index][0], head[index][1]);
-    for (let at = start + HEADER, index = 0; at < end; index++) {
-      let part = this.get(at);
-      if (typeof part === "object" && (part as Layout | null)?.form) {
-        part = standIn?.(at) ?? this.read(at, standIn);
-        at = this.get(at + 1) as number;
-      } else at++;
-      if (!isObject) (out as unknown as unknown[]).push(part);
-      else if (part !== undefined) setOwn<unknown>(out, keys[index], part);
+    return layout ? this.#read(layout, start + HEADER, this.get(start + 1) as number, standIn) : this.get(start);
+  }
+
+  // A first call runs this unoptimised, where each call of `get` or `setOwn` would count.
+  #read(layout: Layout, from: number, end: number, standIn: StandIn | undefined): unknown {
+    const chunks = this.#chunks;
+    if (layout === REFERENCE) return { [REF]: this.get(from) };
+    const { form, head, keys, id, isAssignable } = layout;
+    const object = form === "object" ? ({} as Bag) : undefined;
+    const items = object ? NO_ITEMS : new Array<unknown>(this.#count(from, end));
+    for (let index = 0; index < head.length; index++) {
+      const entry = head[index];
+      if (isAssignable) (object as Bag)[entry[0]] = entry[1];
+      else setOwn(object as Bag, entry[0], entry[1]);
     }
-    const json = form === "single" ? out[0] : out;
+    for (let at = from, index = 0; at < end; index++) {
+      let part = chunks[at >> CHUNK_BITS][at & IN_CHUNK];
+      if (typeof part === "object" && (part as Layout | null)?.form) {
+        const next = this.get(at + 1) as number;
+        part = standIn?.(at) ?? this.#read(part as Layout, at + HEADER, next, standIn);
+        at = next;
+      } else at++;
+      if (!object) items[index] = part;
+      else if (part === undefined) continue;
+      else if (isAssignable) object[keys[index]] = part;
+      else setOwn<unknown>(object, keys[index], part);
+    }
+    const json = object ?? (form === "single" ? items[0] : items);
     return id === undefined ? json : withId(json, id);
+  }
+
+  #count(from: number, end: number): number {
+    const chunks = this.#chunks;
+    let count = 0;
+    for (let at = from; at < end; count++) {
+      const slot = chunks[at >> CHUNK_BITS][at & IN_CHUNK] as Layout | null;
+      at = typeof slot === "object" && slot?.form ? (this.get(at + 1) as number) : at + 1;
+    }
+    return count;
   }
 
   /** The keys that lead from the value at `start` to a place inside it. */
