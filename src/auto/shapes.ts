@@ -1,4 +1,4 @@
-import type { Layout } from "../engine/reference/tape.js";
+import type { Layout } from "../engine/reference/output.js";
 import type { Content } from "./contents.js";
 import type { Member, Property } from "./member.js";
 

@@ -4,7 +4,7 @@ import { isAsIs } from "../engine/plan/as-is.js";
 import type { Plan } from "../engine/plan/plan.js";
 import type { FlatForm } from "../engine/reference/flat.js";
 import { keptIn } from "../engine/reference/kept.js";
-import { ITEMS, layoutOf } from "../engine/reference/tape.js";
+import { ITEMS, layoutOf } from "../engine/reference/output.js";
 import { writeKeptEntries } from "../engine/reference/write-kept.js";
 import type { Writer } from "../engine/reference/writer.js";
 import { quote } from "../errors/error.js";
@@ -39,7 +39,7 @@ export class AutoWriter {
   value(value: unknown, neededBy: number, holder?: Shape): void {
     const { plans, writer } = this;
     if (isAsIs(plans.asIs, value)) {
-      writer.tape.add(value);
+      writer.output.add(value);
       return;
     }
     const key = typeof value === "function" || typeof value === "symbol" ? this.#keyIn(holder) : undefined;
@@ -109,12 +109,13 @@ export class AutoWriter {
   }
 
   #properties(value: Bag, shape: Shape, properties: readonly Property[]): void {
-    const { tape, cursor } = this.writer;
+    const { output, cursor } = this.writer;
     const { frame } = cursor;
     const { asIs } = this.plans;
     let index = 0;
     // V8 reads the properties that `for in` names several times as fast as those of any list.
-    for (const name in value) {
+    // It would also name every index of an array.
+    for (const name in shape.content ? undefined : value) {
       if (index === properties.length) break;
       const property = properties[index];
       if (name !== property.name || property.get) continue;
@@ -126,7 +127,7 @@ export class AutoWriter {
         throw callbackFault(`getting ${quote(name)}`, cause);
       }
       index++;
-      if (isAsIs(asIs, part)) tape.add(part);
+      if (isAsIs(asIs, part)) output.add(part);
       else {
         frame.key = property.key;
         this.value(part, NOBODY, shape);
@@ -141,7 +142,7 @@ export class AutoWriter {
       } catch (cause) {
         throw callbackFault(`getting ${quote(name)}`, cause);
       }
-      if (part === OMITTED) tape.add(undefined);
+      if (part === OMITTED) output.add(undefined);
       else this.value(part, NOBODY, shape);
     }
   }
@@ -155,7 +156,7 @@ export class AutoWriter {
 
   #withContent(value: Bag, shape: Shape, given: Content): void {
     const { writer } = this;
-    const { cursor, tape } = writer;
+    const { cursor } = writer;
     const array = value as unknown as unknown[];
     const content = given === ARRAY && hasHoles(array) ? SPARSE : given;
     if (content === ARRAY && !shape.member && Object.values(array).length === array.length) {
@@ -174,21 +175,21 @@ export class AutoWriter {
     for (const name of content === ERROR ? ERROR_PROPERTIES : []) {
       if (Object.getOwnPropertyDescriptor(value, name)?.enumerable !== false) continue;
       frame.key = `$${name}`;
-      tape.extend(frame.start, [frame.key]);
+      cursor.extend([frame.key]);
       this.value(value[name], NOBODY);
     }
     frame.key = undefined;
     // Listing the keys of a typed array lists every index, so that is spent on subclasses only.
     const own = shape.member || !typedArrayName(value) ? Object.keys(value) : [];
     const { layout, properties } = this.#listingOf(shape, content.hides ? withoutHidden(own, content) : own);
-    if (properties.length > 0) tape.extend(frame.start, layout.keys);
+    if (properties.length > 0) cursor.extend(layout.keys);
     this.#properties(value, shape, properties);
     cursor.leave();
   }
 
   #items(items: readonly unknown[], arePairs: boolean): void {
     const { cursor } = this.writer;
-    const frame = cursor.enter(ITEMS, items);
+    const frame = cursor.enter(ITEMS, items, items.length);
     for (let index = 0, { length } = items; index < length; index++) {
       frame.key = index;
       if (arePairs) this.#items(items[index] as unknown[], false);
@@ -205,7 +206,7 @@ export class AutoWriter {
       writer.cursor.leave();
     }
     // It was refused, and the save goes on only to find what else is.
-    else writer.tape.add("");
+    else writer.output.add("");
   }
 }
 

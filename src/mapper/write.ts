@@ -1,10 +1,10 @@
 import { DECLINED } from "../engine/compiled/decline.js";
 import type { Settings } from "../engine/leaves/leaf.js";
 import type { Plan } from "../engine/plan/plan.js";
-import { encode, takeSnapshot, textOf } from "../engine/reference/encode.js";
+import { encode, encodeText } from "../engine/reference/encode.js";
 import { copyOf } from "../engine/reference/engine.js";
 import { parentsIn, pathIn } from "../engine/reference/paths.js";
-import { piecesOf } from "../engine/reference/pieces.js";
+import { piecesOf, takeSnapshot } from "../engine/reference/pieces.js";
 import { TOO_LARGE } from "../engine/reference/writer.js";
 import { quote, TagwireError } from "../errors/error.js";
 import { limitReason, toError } from "../errors/fault.js";
@@ -86,7 +86,7 @@ function writeWithEither(
 ): string | Uint8Array {
   if (!saves.compiles(plan, compile, 0)) {
     try {
-      const text = textOf(takeSnapshot(plan, value, settings, saves.itemLimit(plan, compile)));
+      const text = encodeText(plan, value, settings, saves.itemLimit(plan, compile));
       saves.add(plan, text.length);
       return text;
     } catch (thrown) {
@@ -95,7 +95,7 @@ function writeWithEither(
   }
   const output = compiledEngine.code.write(plan, value, settings, asBytes);
   saves.addAttempt(plan, output === DECLINED);
-  return output === DECLINED ? textOf(takeSnapshot(plan, value, settings)) : output;
+  return output === DECLINED ? encodeText(plan, value, settings) : output;
 }
 
 export function writeJson(

@@ -1,5 +1,5 @@
 import { below, fail } from "../../errors/fault.js";
-import { isObject, isPlain } from "../../json/value.js";
+import { isPlain } from "../../json/value.js";
 import { refOf } from "../../schema/wire.js";
 import { takesRefs } from "../plan/compatible.js";
 import { chooseOption } from "./read-kinds.js";
@@ -10,13 +10,9 @@ import type { Writer } from "./writer.js";
 export function checkChoices(writer: Writer): void {
   const reader = new Reader({ ...writer.settings, lenient: false }, "trial");
   reader.hasLongNumbers = writer.hasLongNumbers;
-  // Inner choices come first, and are not read again for the outer ones.
-  const known = new Map<number, unknown>();
-  const knownAt = (at: number): unknown => known.get(at);
   for (const [union, written, place] of writer.choices) {
     const at = place < 0 ? writer.identities.placeOf(~place) : place;
-    const json = writer.tape.read(at, knownAt);
-    if (isObject(json)) known.set(at, json);
+    const json = writer.output.read(at);
     try {
       const read = chooseOption(reader, union, json);
       const isRef = isPlain(json) && refOf(json) !== undefined;

@@ -1,11 +1,9 @@
 import type { PathKey } from "../../errors/error.js";
 import { fail, limitReason } from "../../errors/fault.js";
-import { type Layout, Tape } from "./tape.js";
+import { type Layout, layoutOf, type Output } from "./output.js";
 
 /** An array or object that is being written. Frames are reused, one for each level. */
 export interface Frame {
-  /** Its place on the tape. */
-  start: number;
   source: unknown;
   /** The key being written; undefined before the first. */
   key: PathKey | undefined;
@@ -22,8 +20,7 @@ export interface Conversion {
 
 /** The writer's place in its output. A fault leaves it where it was, and so has its path. */
 export class Cursor {
-  readonly tape: Tape = new Tape();
-  frame: Frame = { start: 0, source: undefined, key: undefined, hidden: true };
+  frame: Frame = { source: undefined, key: undefined, hidden: true };
   deepest = 0;
   converting: Conversion | undefined = undefined;
   readonly #frames: Frame[] = [this.frame];
@@ -33,15 +30,16 @@ export class Cursor {
   constructor(
     readonly maxDepth: number,
     public depth: number,
+    readonly output: Output,
   ) {}
 
-  enter(layout: Layout, source?: unknown): Frame {
+  enter(layout: Layout, source?: unknown, length?: number): Frame {
     if (this.depth >= this.deepest) this.reach(1, source);
     this.depth++;
     const frames = this.#frames;
-    if (++this.#level === frames.length) frames.push({ start: 0, source, key: undefined, hidden: false });
+    if (++this.#level === frames.length) frames.push({ source, key: undefined, hidden: false });
     const frame = frames[this.#level];
-    frame.start = this.tape.open(layout);
+    this.output.open(layout, length);
     frame.source = source;
     frame.key = undefined;
     frame.hidden = layout.isHidden;
@@ -50,18 +48,24 @@ export class Cursor {
   }
 
   leave(): void {
-    this.tape.close(this.frame.start);
+    this.output.close();
     this.depth--;
     this.frame = this.#frames[--this.#level];
   }
 
   /** Writes an object whose one value is a scalar. */
   addObject(layout: Layout, scalar: unknown): void {
-    const { tape } = this;
+    const { output } = this;
     this.reach(1);
-    const start = tape.open(layout);
-    tape.add(scalar);
-    tape.close(start);
+    output.open(layout);
+    output.add(scalar);
+    output.close();
+  }
+
+  /** Gives the open object more keys. */
+  extend(more: readonly string[]): void {
+    const { keys, head } = this.output.layout;
+    this.output.layout = layoutOf(keys.concat(more), head);
   }
 
   /** The keys from the root, or from the table entry that is being written. */

@@ -6,26 +6,18 @@ import { isEnvelope } from "../plan/envelope.js";
 import type { Plan } from "../plan/plan.js";
 import { stringifyExactly } from "./text.js";
 import { faultOf } from "./union.js";
-import { ROOT_AT, Writer } from "./writer.js";
+import { Writer } from "./writer.js";
 
-/** A whole document, which no longer depends on the value. Once the writer is finished, it starts at `start` on its tape. */
-export interface Snapshot {
-  readonly writer: Writer;
-  readonly start: number;
-}
-
-/** Refuses and reports all that a save does. Given `maxItems`, throws `TOO_LARGE` for a value whose lists hold more. */
-export function takeSnapshot(plan: Plan, value: unknown, settings: Settings, maxItems?: number): Snapshot {
-  const writer = new Writer(settings);
-  writer.itemsLeft = maxItems;
+/** Refuses and reports all that a save does. Gives the place of the whole document, which `finish` completes. */
+export function writeWhole(writer: Writer, plan: Plan, value: unknown): number {
   writer.writeDocument(plan, value);
-  const { tape, cursor } = writer;
+  const { output, cursor, rootAt } = writer;
   const hasTable = writer.moved.length > 0;
   const isMistakable =
-    !hasTable && tape.keysAt(ROOT_AT).includes(ROOT) && isEnvelope(tape.read(ROOT_AT), plan);
+    !hasTable && output.keysAt(rootAt).includes(ROOT) && isEnvelope(output.read(rootAt), plan);
   if (isMistakable) cursor.reach(cursor.deepest + 1);
   if (!writer.losses.isEmpty) writer.losses.report();
-  return { writer, start: hasTable || isMistakable ? 0 : ROOT_AT };
+  return hasTable || isMistakable ? writer.envelopeAt : rootAt;
 }
 
 /** `JSON.stringify`, unless that would not do for what a finished writer holds. */
@@ -33,16 +25,24 @@ export function stringifierFor({ hasLongNumbers, identities }: Writer): (json: u
   return hasLongNumbers || identities.hidesMarkers ? stringifyExactly : JSON.stringify;
 }
 
-export function textOf({ writer, start }: Snapshot): string {
+function jsonOf(writer: Writer, plan: Plan, value: unknown): unknown {
+  const at = writeWhole(writer, plan, value);
   writer.finish();
-  return stringifierFor(writer)(writer.tape.read(start));
+  return writer.output.read(at);
+}
+
+/** Given `maxItems`, throws `TOO_LARGE` for a value whose lists hold more. */
+export function encodeText(plan: Plan, value: unknown, settings: Settings, maxItems?: number): string {
+  const writer = new Writer(settings);
+  writer.itemsLeft = maxItems;
+  const json = jsonOf(writer, plan, value);
+  return stringifierFor(writer)(json);
 }
 
 /** A whole document as plain JSON. */
 export function encode(plan: Plan, value: unknown, settings: Settings): Parsed {
-  const { writer, start } = takeSnapshot(plan, value, settings);
-  writer.finish();
-  return { json: writer.tape.read(start), hasLongNumbers: writer.hasLongNumbers };
+  const writer = new Writer(settings);
+  return { json: jsonOf(writer, plan, value), hasLongNumbers: writer.hasLongNumbers };
 }
 
 /** The JSON of a value at some depth of a document, unless it has a say in that document's ids or loses data. */
@@ -51,7 +51,7 @@ export function plainJson(plan: Plan, value: unknown, settings: Settings, depth 
   const failed = faultOf(() => writer.writeDocument(plan, value));
   const { seen, named, reserved } = writer.identities;
   const isPlain = !failed && seen.size + named.size + reserved.size === 0 && writer.losses.isEmpty;
-  return isPlain ? writer.tape.read(ROOT_AT) : undefined;
+  return isPlain ? writer.output.read(writer.rootAt) : undefined;
 }
 
 /** Loading keeps no paths, so that of an instance is found by walking the result as a save would. */
@@ -66,7 +66,6 @@ export function pathFinder(
   } catch {
     // A hook may have left the value unfit to save; what was walked until then still counts.
   }
-  writer.settle();
   const { identities } = writer;
   const placeOf = new Map(
     [...identities.seen].map((subject, number) => [subject, identities.placeOf(number)]),

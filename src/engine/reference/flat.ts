@@ -1,8 +1,10 @@
 import type { Bag } from "../../json/value.js";
+import { NOBODY } from "../graph/cycles.js";
 import { isAsIs } from "../plan/as-is.js";
 import type { SharedPlan } from "../plan/plan.js";
-import type { Cursor } from "./cursor.js";
-import { type Layout, Tape } from "./tape.js";
+import { type Layout, REFERENCE } from "./output.js";
+import { HEADER, Tape } from "./tape.js";
+import type { Writer } from "./writer.js";
 
 /** One own property of a flat object. */
 export interface FlatPart {
@@ -23,14 +25,6 @@ export interface FlatForm {
   accepts(value: Bag): boolean;
 }
 
-/** The writer, as far as it matters here. */
-interface FlatHost {
-  readonly cursor: Cursor;
-  readonly tape: Tape;
-  flatForm(plan: SharedPlan, value: Bag): FlatForm | undefined;
-  settle(): void;
-}
-
 /** What one save knows of the objects with one prototype. */
 interface Kind {
   /** Undefined once they have been met under two plans. */
@@ -43,6 +37,8 @@ interface Kind {
 const MANY = 64;
 /** Bounds the room that the copies of a shared object take. */
 const MOST_KEYS = 32;
+/** The slots of the list of copies that one step goes through. */
+const STEP = 4096;
 
 const { hasOwnProperty: isOwn } = Object.prototype;
 
@@ -53,13 +49,16 @@ const { hasOwnProperty: isOwn } = Object.prototype;
  */
 export class FlatObjects {
   /** For each copy: the object and its place. */
-  readonly copies: Tape = new Tape();
+  readonly #copies = new Tape();
   /** The plan of the copies that have each layout. */
-  readonly plans: Map<unknown, SharedPlan> = new Map();
+  readonly #plans = new Map<unknown, SharedPlan>();
   readonly #kinds = new Map<object | null, Kind>();
   readonly #values: unknown[] = [null];
 
-  constructor(private readonly host: FlatHost) {}
+  constructor(
+    private readonly writer: Writer,
+    private readonly tape: Tape,
+  ) {}
 
   /** Gives false if the object has to be met in the ordinary way. */
   copy(plan: SharedPlan, value: Bag): boolean {
@@ -70,26 +69,50 @@ export class FlatObjects {
     else if (kind.plan !== plan) {
       // Whether one plan may refer to what another saved has to be known during the call.
       kind.plan = undefined;
-      if (kind.form) this.host.settle();
+      if (kind.form) this.writer.settle();
     } else if (!kind.form) {
       // An odd instance costs a class only some of its copies.
       if (++kind.count >= MANY && (kind.count & (kind.count - 1)) === 0) this.#learn(kind, plan, value);
     } else if (this.#read(kind.form, value)) {
-      const { cursor, tape } = this.host;
-      cursor.reach(1);
-      this.copies.add(value);
-      this.copies.add(tape.addObject(kind.form.layout, this.#values));
+      this.writer.cursor.reach(1);
+      this.#copies.add(value);
+      this.#copies.add(this.tape.addObject(kind.form.layout, this.#values));
       return true;
     }
     return false;
   }
 
+  /** Meets the copied objects, some at each step, and turns each repeat into a reference. No more are copied. */
+  *meet(): Generator<void> {
+    this.writer.flat = undefined;
+    const { length } = this.#copies;
+    for (let from = 0; from < length; from += STEP) {
+      this.#meetSome(from, Math.min(from + STEP, length));
+      yield;
+    }
+    this.writer.identities.reorder();
+  }
+
+  #meetSome(from: number, to: number): void {
+    const { tape } = this;
+    const { identities } = this.writer;
+    for (let index = from; index < to; index += 2) {
+      const subject = this.#copies.get(index);
+      const at = this.#copies.get(index + 1) as number;
+      const plan = this.#plans.get(tape.get(at));
+      if (identities.meet(subject, plan, NOBODY, at) >= 0) continue;
+      identities.referFrom(at, subject, plan);
+      tape.set(at, REFERENCE);
+      for (let slot = at + HEADER; slot < tape.endOf(at); slot++) tape.set(slot, undefined);
+    }
+  }
+
   #learn(kind: Kind, plan: SharedPlan, value: Bag): void {
-    const form = this.host.flatForm(plan, value);
+    const form = this.writer.flatForm(plan, value);
     const count = form?.layout.keys.length ?? 0;
     if (!form || count === 0 || count > MOST_KEYS || !this.#read(form, value)) return;
     kind.form = form;
-    this.plans.set(form.layout, plan);
+    this.#plans.set(form.layout, plan);
   }
 
   #read({ parts, accepts }: FlatForm, value: Bag): boolean {

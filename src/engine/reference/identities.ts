@@ -6,15 +6,11 @@ import { numbersOf } from "../graph/numbers.js";
 import type { SharedPlan } from "../plan/plan.js";
 import { schemaPlanning } from "../plan/planner.js";
 import type { Cursor } from "./cursor.js";
-import type { FlatObjects } from "./flat.js";
-import { HEADER, REFERENCE } from "./tape.js";
+import { REFERENCE } from "./output.js";
 
 const NO_RECORDS = new Int32Array(0);
 
-/** The slots of the list of copies that one step goes through. */
-const STEP = 4096;
-
-/** Gives the path of a place on the tape. */
+/** Gives the path of a place on the output. */
 type PathTo = (at: number | undefined) => PathKey[];
 
 /** An object that gets an `$id`. Kept JSON has no plan. */
@@ -40,7 +36,7 @@ export class Identities {
   readonly reserved = new Set<unknown>();
   /** Some dictionary has to be written with care; see the function of that name. */
   hidesMarkers = false;
-  /** By its number, each object's place on the tape and the index of its plan. */
+  /** By its number, each object's place in the output and the index of its plan. */
   #records = NO_RECORDS;
   readonly #plans: (SharedPlan | undefined)[] = [undefined];
   #lastPlan = 0;
@@ -55,19 +51,14 @@ export class Identities {
 
   constructor(private readonly cursor: Cursor) {}
 
-  /** The object's number if it is new, and then it is to be written at the cursor. Otherwise -1. */
-  meet(
-    subject: unknown,
-    plan: SharedPlan | undefined,
-    neededBy: number,
-    at = this.cursor.tape.length,
-  ): number {
+  /** The object's number if it is new, and then it is to be written at the cursor, unless it is `at` a place already. Otherwise -1. */
+  meet(subject: unknown, plan: SharedPlan | undefined, neededBy: number, at?: number): number {
     const { seen } = this;
     const number = seen.size;
     if (seen.add(subject).size === number) return -1;
     if (2 * number === this.#records.length) this.#grow();
     if (plan !== this.#plans[this.#lastPlan]) this.#lastPlan = this.#indexOf(plan);
-    this.#records[2 * number] = at;
+    this.#records[2 * number] = at ?? this.cursor.output.place();
     this.#records[2 * number + 1] = this.#lastPlan;
     if (neededBy !== NOBODY) this.#needs.push(neededBy, number, undefined);
     return number;
@@ -79,7 +70,7 @@ export class Identities {
 
   /** The object is to be written at the cursor after all. */
   move(number: number): void {
-    this.#records[2 * number] = this.cursor.tape.length;
+    this.#records[2 * number] = this.cursor.output.place();
   }
 
   name(subject: unknown, plan: SharedPlan | undefined, firstRef?: number): Named {
@@ -93,7 +84,7 @@ export class Identities {
 
   /** Writes a reference, and gives its place. */
   refer(subject: unknown, plan: SharedPlan | undefined, neededBy: number): number {
-    const ref = this.cursor.tape.length;
+    const ref = this.cursor.output.place();
     const target = this.name(subject, plan, ref);
     this.cursor.addObject(REFERENCE, target.id);
     this.#refs.push(ref, target);
@@ -105,35 +96,20 @@ export class Identities {
     return ref;
   }
 
-  /** Meets the objects that were copied as flat ones, some at each step, and turns each repeat into a reference. */
-  *meetCopies(flat: FlatObjects): Generator<void> {
-    const count = this.#refs.length;
-    const { length } = flat.copies;
-    for (let from = 0; from < length; from += STEP) {
-      this.#meetSome(flat, from, Math.min(from + STEP, length));
-      yield;
-    }
-    if (this.#refs.length === count) return;
-    // Ids follow the order of the first references.
-    const targets = [...this.named.values()].sort((a, b) => (a.firstRef as number) - (b.firstRef as number));
-    this.named.clear();
-    for (const target of targets) this.named.set(target.subject, target);
+  /** Notes a reference that was put in the place of a copy. `reorder` has to follow. */
+  referFrom(at: number, subject: unknown, plan: SharedPlan | undefined): void {
+    const target = this.name(subject, plan, at);
+    target.firstRef = Math.min(target.firstRef as number, at);
+    this.#refs.push(at, target);
     this.#hasNewIds = true;
   }
 
-  #meetSome({ copies, plans }: FlatObjects, from: number, to: number): void {
-    const { tape } = this.cursor;
-    for (let index = from; index < to; index += 2) {
-      const subject = copies.get(index);
-      const at = copies.get(index + 1) as number;
-      const plan = plans.get(tape.get(at));
-      if (this.meet(subject, plan, NOBODY, at) >= 0) continue;
-      const target = this.name(subject, plan, at);
-      target.firstRef = Math.min(target.firstRef as number, at);
-      this.#refs.push(at, target);
-      tape.set(at, REFERENCE);
-      for (let slot = at + HEADER; slot < tape.endOf(at); slot++) tape.set(slot, undefined);
-    }
+  /** Ids follow the order of the first references. */
+  reorder(): void {
+    if (!this.#hasNewIds) return;
+    const targets = [...this.named.values()].sort((a, b) => (a.firstRef as number) - (b.firstRef as number));
+    this.named.clear();
+    for (const target of targets) this.named.set(target.subject, target);
   }
 
   /** Refuses what could not be rebuilt. */
@@ -151,11 +127,12 @@ export class Identities {
     const targets = this.#targets();
     if (this.#hasNewIds || this.reserved.size > 0 || targets.some(({ keptId }) => keptId !== undefined))
       this.#renumber();
-    const { tape } = this.cursor;
-    for (const { number, id } of targets) {
+    const { output } = this.cursor;
+    // What lies inside an object has a higher number.
+    for (const { number, id } of [...targets].reverse()) {
       const at = this.placeOf(number);
-      if (!this.#planOf(number)?.isKeyed) this.hidesMarkers ||= tape.keysAt(at).some(isIndex);
-      tape.setId(at, id);
+      if (!this.#planOf(number)?.isKeyed) this.hidesMarkers ||= output.keysAt(at).some(isIndex);
+      output.setId(at, id);
     }
   }
 
@@ -227,6 +204,6 @@ export class Identities {
     }
     const refs = this.#refs;
     for (let at = 0; at < refs.length; at += 2)
-      this.cursor.tape.set((refs[at] as number) + HEADER, (refs[at + 1] as Named).id);
+      this.cursor.output.setReference(refs[at] as number, (refs[at + 1] as Named).id);
   }
 }

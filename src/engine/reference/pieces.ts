@@ -1,9 +1,14 @@
 import type { Formatter } from "../../json/format.js";
 import { type Bag, isPlain } from "../../json/value.js";
 import { withId } from "../../schema/wire.js";
-import { type Snapshot, stringifierFor } from "./encode.js";
-import { HEADER, type Layout, type Tape } from "./tape.js";
+import type { Settings } from "../leaves/leaf.js";
+import { keepAlive } from "../plan/keep-alive.js";
+import type { Plan } from "../plan/plan.js";
+import { stringifierFor, writeWhole } from "./encode.js";
+import { FlatObjects } from "./flat.js";
+import { HEADER, Tape } from "./tape.js";
 import { markersFirst, stringifyExactly } from "./text.js";
+import { Writer } from "./writer.js";
 
 /** About how many characters one step makes. */
 const PIECE_SIZE = 2 ** 16;
@@ -19,13 +24,32 @@ class Unread {
   ) {}
 }
 
+/** A whole document, which no longer depends on the value. */
+interface Snapshot {
+  readonly writer: Writer;
+  readonly start: number;
+}
+
+function tapeWriter(settings: Settings): Writer {
+  const tape = new Tape();
+  const writer = new Writer(settings, 0, tape);
+  writer.flat = new FlatObjects(writer, tape);
+  return writer;
+}
+
+export function takeSnapshot(plan: Plan, value: unknown, settings: Settings): Snapshot {
+  keepAlive(tapeWriter);
+  const writer = tapeWriter(settings);
+  return { writer, start: writeWhole(writer, plan, value) };
+}
+
 /** Makes a snapshot's text in short steps, of which the first may give nothing. */
 export function* piecesOf({ writer, start }: Snapshot, formatter: Formatter | undefined): Generator<string> {
-  for (const _ of writer.settleInSteps()) yield "";
+  for (const _ of writer.flat?.meet() ?? []) yield "";
   writer.finish();
   // Formatting takes several times as long as writing.
   const size = PIECE_SIZE / (formatter ? 8 : 2);
-  const printer = new Printer(writer.tape, stringifierFor(writer), formatter);
+  const printer = new Printer(writer.output as Tape, stringifierFor(writer), formatter);
   let piece = "";
   for (const text of printer.print(new Unread(start), formatter?.margin, false)) {
     piece += text;
@@ -48,7 +72,7 @@ class Printer {
     const { formatter, tape } = this;
     const end = given instanceof Unread && !given.isOpen && tape.endOf(given.at);
     const isSmall = end !== false && this.#reach((given as Unread).at, end) === end;
-    const json = isSmall ? tape.read((given as Unread).at) : this.#open(given);
+    const json = isSmall ? tape.build((given as Unread).at) : this.#open(given);
     const isArray = json instanceof Unread;
     if (typeof json === "string" && json.length > PIECE_SIZE) {
       yield '"';
@@ -83,7 +107,7 @@ class Printer {
       if (at > start + HEADER) yield comma;
       const batch: unknown[] = [];
       const reach = this.formatter ? at : this.#reach(at, end);
-      for (; tape.endOf(at) <= reach; at = tape.endOf(at)) batch.push(tape.read(at));
+      for (; tape.endOf(at) <= reach; at = tape.endOf(at)) batch.push(tape.build(at));
       if (batch.length > 0) yield this.stringify(batch).slice(1, -1);
       else {
         yield* this.print(new Unread(at), margin, true);
@@ -121,8 +145,8 @@ class Printer {
     if (!(given instanceof Unread) || given.isOpen) return given;
     const { tape } = this;
     const { at } = given;
-    const { form = "object", id }: Partial<Layout> = tape.layoutAt(at) ?? {};
-    if (form === "object") return tape.read(at, (part) => new Unread(part));
+    const { form = "object", id } = tape.layoutAt(at) ?? {};
+    if (form === "object") return tape.build(at, (part) => new Unread(part));
     const json = form === "array" ? new Unread(at, true) : this.#open(new Unread(at + HEADER));
     return id === undefined ? json : withId(json, id);
   }

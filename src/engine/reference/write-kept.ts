@@ -4,7 +4,7 @@ import { type Bag, isPlain } from "../../json/value.js";
 import { ID, idOf, refOf } from "../../schema/wire.js";
 import { NOBODY } from "../graph/cycles.js";
 import type { Kept, KeptTarget, Links } from "./kept.js";
-import { ITEMS, layoutOf } from "./tape.js";
+import { ITEMS, keysOf, layoutOf } from "./output.js";
 import type { Writer } from "./writer.js";
 
 /** Adds foreign keys to the object that is being written. */
@@ -16,8 +16,8 @@ export function writeKeptEntries(
   if (!kept) return;
   const { frame } = writer.cursor;
   if (!isPlain(kept.json)) wrongType("an object as the placeholder's data", kept.json);
-  const taken = writer.tape.keysAt(frame.start);
-  writer.tape.extend(frame.start, Object.keys(kept.json));
+  const taken = keysOf(writer.output.layout);
+  writer.cursor.extend(Object.keys(kept.json));
   for (const [key, part] of Object.entries(kept.json)) {
     frame.key = key;
     if (fieldKeys?.has(key) || taken.includes(key)) {

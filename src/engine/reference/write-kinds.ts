@@ -8,7 +8,7 @@ import { isAsIs } from "../plan/as-is.js";
 import { asTuple } from "../plan/collections.js";
 import { structFor } from "../plan/members.js";
 import type { ListPlan, Plan, SharedPlan, TuplePlan, UnionPlan } from "../plan/plan.js";
-import { HEADER, ITEMS, layoutOf, SINGLE } from "./tape.js";
+import { ITEMS, layoutOf, SINGLE } from "./output.js";
 import { hidesMarkers } from "./text.js";
 import { Chooser, faultOf } from "./union.js";
 import { writeStruct, writeVariant } from "./write-struct.js";
@@ -25,7 +25,7 @@ export function writeKind(writer: Writer, plan: Plan, value: unknown, neededBy: 
 function tryOnce(writer: Writer, fitted: Map<Plan, Set<unknown>>, plan: Plan, value: object): void {
   const known = fitted.get(plan) ?? new Set();
   fitted.set(plan, known);
-  if (known.has(value)) writer.tape.add(0);
+  if (known.has(value)) writer.output.add(0);
   else writeByKind(writer, plan, value, NOBODY);
   known.add(value);
 }
@@ -67,12 +67,12 @@ function writeList(writer: Writer, plan: ListPlan, value: unknown, neededBy: num
     if (ahead > writer.itemsLeft) throw TOO_LARGE;
     writer.itemsLeft -= length;
   }
-  const frame = writer.cursor.enter(ITEMS, value);
+  const frame = writer.cursor.enter(ITEMS, value, length);
   for (let index = 0; index < length; index++) {
     const item = items[index];
     frame.key = index;
     if (inner.kind === "shared") writer.writeShared(inner, item, neededBy);
-    else if (isAsIs(asIs, item)) writer.tape.add(item);
+    else if (isAsIs(asIs, item)) writer.output.add(item);
     else writer.write(inner, item, neededBy);
   }
   writer.cursor.leave();
@@ -80,7 +80,7 @@ function writeList(writer: Writer, plan: ListPlan, value: unknown, neededBy: num
 
 function writeTuple(writer: Writer, plan: TuplePlan, value: unknown, neededBy: number): void {
   const items = asTuple(value, plan.items.length);
-  const frame = writer.cursor.enter(ITEMS, value);
+  const frame = writer.cursor.enter(ITEMS, value, items.length);
   for (let index = 0; index < items.length; index++) {
     frame.key = index;
     writer.write(plan.items[index], items[index], neededBy);
@@ -90,13 +90,13 @@ function writeTuple(writer: Writer, plan: TuplePlan, value: unknown, neededBy: n
 
 function writeRecord(writer: Writer, plan: Plan, record: unknown, neededBy: number): void {
   const keys = isPlain(record) ? Object.keys(record) : wrongType("a plain object", record);
-  const { cursor, tape, identities } = writer;
+  const { cursor, output, identities } = writer;
   const frame = cursor.enter(layoutOf(keys), record);
   for (const key of keys) {
-    const at = tape.length;
+    const at = key === ID || key === REF ? output.place() : undefined;
     frame.key = key;
     writer.write(plan, (record as Bag)[key], neededBy);
-    if (key === ID || key === REF) writer.reserveId(tape.get(tape.unwrap(at)));
+    if (at !== undefined) writer.reserveId(output.peek(at));
   }
   identities.hidesMarkers ||= hidesMarkers(keys);
   cursor.leave();
@@ -105,18 +105,19 @@ function writeRecord(writer: Writer, plan: Plan, record: unknown, neededBy: numb
 /** A shared value that may have to stand under `$value` or `$values`. */
 function writeWrapped(writer: Writer, plan: SharedPlan, value: unknown, number: number): void {
   const { inner, values } = plan;
-  const { cursor, tape, identities } = writer;
+  const { cursor, output, identities } = writer;
   writer.settle();
   const next = identities.seen.size;
   if (values?.alwaysId && isObject(value)) identities.name(value, plan);
-  const { start } = cursor.enter(
+  cursor.enter(
     values ? layoutOf([VALUES], values.type === undefined ? [] : [[TYPE, values.type]], true) : SINGLE,
   );
+  const at = output.place();
   writer.write(inner, value, number);
-  cursor.leave();
   // `$value` is needed only where the value's own keys could be taken for the format's, or it has an id of its own.
-  if (!values && (identities.placeOf(next) === start + HEADER || tape.keysAt(start).some(isOfFormat)))
-    tape.set(start, WRAPPER);
+  if (!values && (identities.placeOf(next) === at || output.keysAt(at).some(isOfFormat)))
+    output.layout = WRAPPER;
+  cursor.leave();
 }
 
 function isOfFormat(key: string): boolean {
@@ -126,10 +127,10 @@ function isOfFormat(key: string): boolean {
 function writeUnion(writer: Writer, union: UnionPlan, value: unknown, neededBy: number): void {
   writer.chooser ??= new Chooser([(option, subject) => misfit(option, subject, writer.settings, writer)]);
   const index = writer.chooser.choose(union, value);
-  const { tape, moved, choices } = writer;
-  const [at, queued] = [tape.length, moved.length];
+  const { output, moved, choices } = writer;
+  const [at, queued] = [output.place(), moved.length];
   // Stands for any JSON that is not null; a trial's output is dropped.
-  if (writer.trialShares !== undefined) tape.add(0);
+  if (writer.trialShares !== undefined) output.add(0);
   else {
     writer.write(union.options[index], value, neededBy);
     if (index === 0) return;

@@ -10,7 +10,7 @@ import type { Field, SharedPlan, StructPlan, VariantsPlan } from "../plan/plan.j
 import { isOmitted } from "./defaults.js";
 import type { FlatForm, FlatPart } from "./flat.js";
 import { keptBesideTag, keptFields, keptIn } from "./kept.js";
-import { type Entries, ITEMS, type Layout, layoutOf, SINGLE } from "./tape.js";
+import { type Entries, ITEMS, type Layout, layoutOf, SINGLE } from "./output.js";
 import { writeKept, writeKeptEntries } from "./write-kept.js";
 import type { Writer } from "./writer.js";
 
@@ -38,7 +38,7 @@ function writeAroundTag(
   const kept = member ? undefined : keptIn(placeholder, writer);
   if (kept && layout === "internal") writeKeptEntries(writer, kept);
   else {
-    if (layout === "array") writer.tape.add(tag);
+    if (layout === "array") writer.output.add(tag);
     frame.key = layout === "array" ? 1 : key;
     if (member) writeStruct(writer, member, value, neededBy);
     else writeKept(writer, kept?.json, kept?.links);
@@ -48,7 +48,7 @@ function writeAroundTag(
 }
 
 export function writeStruct(writer: Writer, plan: StructPlan, value: Bag, neededBy: number): void {
-  const { cursor, tape } = writer;
+  const { cursor, output } = writer;
   const { def, fields } = plan;
   plan.audit.check(value, writer);
   const layout = layoutFor(plan);
@@ -68,10 +68,10 @@ export function writeStruct(writer: Writer, plan: StructPlan, value: Bag, needed
       frame.key = key;
       throw callbackFault(`getting ${quote(name)}`, cause);
     }
-    if (isAsIs(field.asIs, part)) tape.add(part);
+    if (isAsIs(field.asIs, part)) output.add(part);
     else {
       frame.key = key;
-      if (isLeftOut(writer, field, part)) tape.add(undefined);
+      if (isLeftOut(writer, field, part)) output.add(undefined);
       else writer.write(field.plan, part, field.isArg || !def.ctor ? neededBy : NOBODY);
     }
   }

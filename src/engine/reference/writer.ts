@@ -14,9 +14,10 @@ import type { CustomPlan, NullablePlan, Plan, SharedPlan, UnionPlan } from "../p
 import { schemaPlanning } from "../plan/planner.js";
 import { Slot } from "../plan/slot.js";
 import { type Conversion, Cursor } from "./cursor.js";
-import { type FlatForm, FlatObjects } from "./flat.js";
+import type { FlatForm, FlatObjects } from "./flat.js";
 import { Identities } from "./identities.js";
-import { type Entries, HEADER, ITEMS, layoutOf, type Tape } from "./tape.js";
+import { type Entries, ITEMS, lastUpTo, layoutOf, type Output } from "./output.js";
+import { Tree } from "./tree.js";
 import type { Chooser } from "./union.js";
 import { writeKeptTarget } from "./write-kept.js";
 
@@ -52,26 +53,23 @@ export const schemaWriting: Slot<SchemaWriting> = new Slot("writing");
 
 const ENVELOPE = layoutOf([ROOT, OBJECTS], [], true);
 
-/** The root's place on the tape. The envelope before it is read only if the document needs one. */
-export const ROOT_AT: number = HEADER;
-
-function idleWriter(settings: Settings): object {
-  const writer = new Writer(settings);
-  return [writer, new FlatObjects(writer)];
-}
+const idleWriter = (settings: Settings): Writer => new Writer(settings);
 
 /** Thrown by a writer that finds more items than it was told to expect. */
 export const TOO_LARGE: unique symbol = Symbol.for("tagwire.tooLarge");
 
-/** Walks a value beside a plan and writes its JSON on a tape. */
+/** Walks a value beside a plan and writes its JSON to an output. */
 export class Writer implements SaveState {
   readonly stamp: object = {};
   readonly cursor: Cursor;
   readonly identities: Identities;
   readonly losses: Losses;
-  readonly tape: Tape;
-  /** Null once no more are copied. */
-  #flat: FlatObjects | null | undefined;
+  /** For a save that may put off the identity of flat objects. */
+  flat: FlatObjects | undefined = undefined;
+  /** The places of the envelope, which only some documents need, and of the root inside it. */
+  envelopeAt = 0;
+  rootAt = 0;
+  #isFinished = false;
   /** What custom plans keep for the length of this save. */
   readonly customState = new Map<object, unknown>();
   /** Run once all is written. */
@@ -93,27 +91,29 @@ export class Writer implements SaveState {
   constructor(
     readonly settings: Settings,
     startDepth = 0,
+    readonly output: Output = new Tree(),
   ) {
-    this.cursor = new Cursor(settings.limits.depth, startDepth);
+    this.cursor = new Cursor(settings.limits.depth, startDepth, output);
     this.identities = new Identities(this.cursor);
     this.losses = new Losses(settings.onLoss);
-    this.tape = this.cursor.tape;
     keepAlive(idleWriter);
   }
 
   /** Writes the root and then the table, and refuses what could not be loaded. `finish` does the rest. */
   writeDocument(plan: Plan, value: unknown): void {
-    const { cursor, tape } = this;
+    const { cursor, output } = this;
     const startDepth = cursor.depth;
     let rootDepth = 0;
     try {
-      tape.open(ENVELOPE);
+      this.envelopeAt = output.place();
+      output.open(ENVELOPE);
+      this.rootAt = output.place();
       this.write(plan, value, NOBODY);
       rootDepth = cursor.deepest;
-      const table = tape.open(ITEMS);
+      output.open(ITEMS);
       if (this.identities.named.size > 0) this.#fillTable();
-      tape.close(table);
-      tape.close(0);
+      output.close();
+      output.close();
     } catch (thrown) {
       throw thrown === TOO_LARGE ? thrown : below(this.pathHere()(), thrown);
     }
@@ -129,19 +129,15 @@ export class Writer implements SaveState {
 
   /** Puts in all references and ids. It no longer looks into the value. */
   finish(): void {
+    if (this.#isFinished) return;
+    this.#isFinished = true;
     this.settle();
     this.identities.finish();
   }
 
   /** For what has to know of every object so far whether it was met; see `FlatObjects`. */
   settle(): void {
-    for (const _ of this.settleInSteps());
-  }
-
-  settleInSteps(): Iterable<void> {
-    const flat = this.#flat;
-    this.#flat = null;
-    return flat?.copies.length ? this.identities.meetCopies(flat) : [];
+    if (this.flat) for (const _ of this.flat.meet());
   }
 
   flatForm(plan: SharedPlan, value: Bag): FlatForm | undefined {
@@ -150,7 +146,7 @@ export class Writer implements SaveState {
       : schemaWriting.code.flatForm(plan, value);
   }
 
-  /** Adds one value to the tape. `neededBy` is the number of the object whose construction has to wait for it. */
+  /** Adds one value to the output. `neededBy` is the number of the object whose construction has to wait for it. */
   write(plan: Plan, value: unknown, neededBy: number): void {
     if (plan.kind === "shared") this.writeShared(plan, value, neededBy);
     else if (plan.kind === "leaf") this.writeScalar(plan.leaf.encode(value, this.settings));
@@ -168,7 +164,7 @@ export class Writer implements SaveState {
   /** A scalar of JSON, or a long number. */
   writeScalar(json: unknown): void {
     if (isObject(json)) this.hasLongNumbers = true;
-    this.tape.add(json);
+    this.output.add(json);
   }
 
   /** Checks and writes JSON that has no schema. An object's own entries follow `head`. */
@@ -178,9 +174,10 @@ export class Writer implements SaveState {
       this.writeScalar(value instanceof LongNumber ? value : value === 0 ? 0 : checkScalar(value));
       return;
     }
-    const frame = this.cursor.enter(keys ? layoutOf(keys, head) : ITEMS, value);
+    const { length } = keys ?? (value as unknown[]);
+    const frame = this.cursor.enter(keys ? layoutOf(keys, head) : ITEMS, value, length);
     this.reserveIds(value as Bag);
-    for (let index = 0; index < (keys ?? (value as unknown[])).length; index++) {
+    for (let index = 0; index < length; index++) {
       frame.key = keys ? keys[index] : index;
       this.writeData((value as Bag)[frame.key]);
     }
@@ -203,12 +200,12 @@ export class Writer implements SaveState {
     this.losses.add({ about, topic, reason: reason(), isNotice, path: () => path().concat(key ?? []) });
   }
 
-  /** The path of a place on the tape. That of an entry of the table is where its object was first met. */
+  /** The path of a place in the output. That of an entry of the table is where its object was first met. */
   pathTo(place: number | undefined): PathKey[] {
     const parts: PathKey[][] = [];
     for (let at = place; at !== undefined; ) {
       const entry = lastUpTo(this.#entries, at);
-      parts.push(this.tape.pathFrom(this.#entries[entry] ?? ROOT_AT, at));
+      parts.push(this.output.pathFrom(this.#entries[entry] ?? this.rootAt, at));
       at = this.moved[entry]?.origin;
     }
     return parts.reverse().flat();
@@ -234,9 +231,8 @@ export class Writer implements SaveState {
       identities.refer(value, plan, NOBODY);
       return undefined;
     }
-    if (this.#flat === undefined) this.#flat = new FlatObjects(this);
     if (cursor.depth >= HOIST_DEPTH) this.settle();
-    else if (this.#flat?.copy(plan, value as Bag)) return undefined;
+    else if (this.flat?.copy(plan, value as Bag)) return undefined;
     const number = identities.meet(value, plan, neededBy);
     if (number < 0) identities.refer(value, plan, neededBy);
     else if (cursor.depth < HOIST_DEPTH || this.trialShares !== undefined) return number;
@@ -255,7 +251,7 @@ export class Writer implements SaveState {
 
   /** Writes the objects that lay too deep, and those that only kept JSON refers to. */
   #fillTable(): void {
-    const { tape, moved, cursor, identities } = this;
+    const { output, moved, cursor, identities } = this;
     const entries = this.#entries;
     const referred = identities.named.values();
     for (;;) {
@@ -265,7 +261,7 @@ export class Writer implements SaveState {
         cursor.depth = 2;
         cursor.converting = converting;
         identities.move(number);
-        entries.push(tape.length);
+        entries.push(output.place());
         if (plan) this.#content(plan, subject, number);
         else writeKeptTarget(this, subject);
       }
@@ -278,11 +274,14 @@ export class Writer implements SaveState {
   }
 
   #nullable(plan: NullablePlan, value: unknown, neededBy: number): void {
-    const { tape } = this;
-    const start = tape.length;
-    if (value === plan.empty) tape.add(null);
-    else this.write(plan.inner, value, neededBy);
-    if (value === plan.empty || tape.get(tape.unwrap(start)) !== null) return;
+    const { output } = this;
+    if (value === plan.empty) {
+      output.add(null);
+      return;
+    }
+    const at = output.place();
+    this.write(plan.inner, value, neededBy);
+    if (output.peek(at) !== null) return;
     const reason = `${describe(value)} is written as null, which loads as ${plan.empty} here`;
     fail("invalid_value", `${reason}; drop one of the two`);
   }
@@ -291,17 +290,6 @@ export class Writer implements SaveState {
     if (plan.inner.kind === "custom") this.write(plan.inner, value, number);
     else schemaWriting.code.writeShared(this, plan, value, number);
   }
-}
-
-/** The index of the last of these rising numbers that is not above `limit`, or -1. */
-function lastUpTo(rising: readonly number[], limit: number): number {
-  let low = -1;
-  for (let high = rising.length - 1; low < high; ) {
-    const middle = (low + high + 1) >> 1;
-    if (rising[middle] <= limit) low = middle;
-    else high = middle - 1;
-  }
-  return low;
 }
 
 function checkClass(plan: SharedPlan, value: unknown): void {

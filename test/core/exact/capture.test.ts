@@ -1,19 +1,16 @@
 import fc from "fast-check";
 import * as tagwire from "tagwire";
 import { beforeEach, expect, it } from "vitest";
-import { setupOf } from "../../../src/mapper/mapper.js";
-import { captureDocument } from "../../../src/mapper/write.js";
 import { anySchemaAndValue } from "../../support/arbitraries.js";
+import { capture, expectSameOutcome } from "../../support/capture.js";
 import { allowFallback } from "../../support/engine.js";
 import { anyFormat, anySeed, gameSchema, gameValue } from "../../support/games.js";
 import { refuses } from "../../support/helpers.js";
 
-const { auto, parse, stringify, t, toBytes } = tagwire;
+const { auto, createMapper, parse, stringify, t, toBytes } = tagwire;
 
 beforeEach(allowFallback);
 
-const capture = (schema, value, options?, asBytes = false) =>
-  captureDocument(setupOf(), schema, value, options, asBytes);
 const joined = (pieces) => [...pieces].join("");
 const game = gameSchema(tagwire);
 const few = { numRuns: Math.ceil(fc.readConfigureGlobal().numRuns / 10) };
@@ -38,6 +35,26 @@ it("gives the text of stringify for any schema", () => {
       expectSameText(t.array(schema), Array(800).fill(value), format),
     ),
     few,
+  );
+});
+
+it("refuses and reports as stringify does, under auto", () => {
+  fc.assert(
+    fc.property(anySeed, fc.boolean(), fc.constantFrom(256, 104, 6), (seed, flaws, depth) =>
+      expectSameOutcome(game, gameValue(seed, 60, flaws), { limits: { depth } }),
+    ),
+  );
+});
+
+it("refuses and shares as stringify does, under schemas", () => {
+  const mappers = fc.constantFrom(createMapper(), createMapper({ shared: "all" }));
+  fc.assert(
+    fc.property(anySchemaAndValue, anySchemaAndValue, mappers, ({ schema, value }, other, mapper) => {
+      expectSameOutcome(schema, other.value, { mapper });
+      expectSameOutcome(t.array(t.shared(schema)), [value, value], { mapper });
+      expectSameOutcome(t.array(t.union([other.schema, schema])), [value, other.value, value], { mapper });
+    }),
+    { numRuns: 3 * few.numRuns },
   );
 });
 
