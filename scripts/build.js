@@ -88,7 +88,8 @@ function declare() {
   execFileSync(process.execPath, [tsc, ...flags], { stdio: "inherit" });
   writeFileSync("dist/types/package.json", '{ "type": "commonjs" }\n');
   for (const name of entries) {
-    const exported = name === "plugin" ? ["*", "{ default }"] : ["*"];
+    // attw does not look through `*`, and takes a lone default for a mistake.
+    const exported = name === "plugin" ? ["*", "{ default, vite }"] : ["*"];
     const text = exported.map((what) => `export ${what} from "./types/${name}.js";\n`).join("");
     for (const extension of ["d.ts", "d.cts"]) writeFileSync(`dist/${name}.${extension}`, text);
   }

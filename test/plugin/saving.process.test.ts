@@ -153,9 +153,10 @@ it("reports a saved object that a module's variable holds now", async () => {
       export class World { floor = LAVA; units = start(); } export const world = new World();`,
   };
   const main = `import { LAVA, world } from "./src/state";
-    copy(world); log("-"); copy(world, discovered({ constants: { LAVA } }));`;
+    copy(world); log("-"); copy(world, discovered({ constants: { LAVA } }));
+    log("-"); copy(world, discovered({ constants: { LAVA }, restored: ["units"] }));`;
   const loss = (name) => expect.stringMatching(new RegExp(`^loss: .*${name}(?=.*constants)(?=.*into)`));
-  expect(await play(files, main)).toEqual([loss("LAVA"), loss("units"), "-", loss("units")]);
+  expect(await play(files, main)).toEqual([loss("LAVA"), loss("units"), "-", loss("units"), "-"]);
 });
 
 it("reports the initialised fields that an old save lacks, and leaves them out", async () => {
