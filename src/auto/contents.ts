@@ -1,7 +1,7 @@
 import { isNative, isOfSubclass, typedArrayName } from "../engine/leaves/built-in.js";
 import { CONTAINERS, type Container, type ContainerKind } from "../engine/leaves/containers.js";
 import { date } from "../engine/leaves/date.js";
-import type { Settings } from "../engine/leaves/leaf.js";
+import type { Leaf, Settings } from "../engine/leaves/leaf.js";
 import { typedArrayLeaf } from "../engine/leaves/typed-array.js";
 import { className, describe } from "../errors/describe.js";
 import { fail, isError, wrongType } from "../errors/fault.js";
@@ -21,6 +21,8 @@ export interface Content {
   hides?(name: string): boolean;
   bytesOf?(value: never): Uint8Array;
   get(value: never, settings: Settings): unknown;
+  /** What `get` gives, before it is made base64. */
+  readonly toBytes?: Leaf["toBytes"];
   toArguments?(json: unknown, settings: Settings): unknown[];
   fill?(target: never, content: never): void;
 }
@@ -106,6 +108,7 @@ function bytes(ctor: TypedArrayCtor, { hides, bytesOf }: Container): Content {
     hides,
     bytesOf,
     get: leaf.encode,
+    toBytes: leaf.toBytes,
     toArguments: (json, settings) => [(leaf.decode(json, settings) as ArrayBufferView).buffer],
   };
 }

@@ -169,8 +169,9 @@ export class AutoWriter {
 
     const frame = cursor.enter(layoutOf([content.key], shape.head), value);
     frame.key = content.key;
-    const held = content.get(value as never, writer.settings);
+    const held = content.toBytes?.(value) ?? content.get(value as never, writer.settings);
     if (content.holds) this.#items(held as unknown[], content.holds === "pairs");
+    else if (content.toBytes) writer.output.addBytes(held as Uint8Array);
     else writer.writeData(held);
     for (const name of content === ERROR ? ERROR_PROPERTIES : []) {
       if (Object.getOwnPropertyDescriptor(value, name)?.enumerable !== false) continue;

@@ -21,5 +21,7 @@ export interface Leaf {
   mayFit(valueOrJson: unknown): boolean;
   /** Gives a JSON scalar or a `LongNumber`. */
   encode(value: unknown, settings: Settings): unknown;
+  /** Where the JSON is base64: checks the value and gives the bytes for that, which may be its own. */
+  toBytes?(value: unknown): Uint8Array;
   decode(json: unknown, settings: Settings): unknown;
 }

@@ -19,18 +19,20 @@ export function typedArrayLeaf(ctor: TypedArrayCtor): Leaf {
     value instanceof ctor ||
     (containerOf(value)?.bytesOf !== undefined &&
       (value as Uint8Array)[Symbol.toStringTag] === className(ctor));
+  const toBytes = (value: unknown): Uint8Array => {
+    if (!fits(value)) return wrongType(expected, value);
+    if ((value as { resizable?: boolean }).resizable)
+      fail(
+        "invalid_value",
+        "a resizable ArrayBuffer would come back fixed; save it with t.convert, or copy it with slice()",
+      );
+    return littleEndian(containerOf(value)?.bytesOf?.(value as never) as Uint8Array, width);
+  };
   return {
     expected,
     mayFit: (value) => typeof value === "string" || fits(value),
-    encode(value) {
-      if (!fits(value)) return wrongType(expected, value);
-      if ((value as { resizable?: boolean }).resizable)
-        fail(
-          "invalid_value",
-          "a resizable ArrayBuffer would come back fixed; save it with t.convert, or copy it with slice()",
-        );
-      return toBase64(littleEndian(containerOf(value)?.bytesOf?.(value as never) as Uint8Array, width));
-    },
+    toBytes,
+    encode: (value) => toBase64(toBytes(value)),
     decode(json) {
       if (typeof json !== "string") return wrongType("base64 in quotes", json);
       const bytes = fromBase64(json) ?? fail("invalid_value", "the text is not base64");

@@ -12,6 +12,8 @@ export interface Output {
   open(layout: Layout, length?: number): void;
   /** A scalar, a long number, or `undefined` to leave a key out. */
   add(scalar: unknown): void;
+  /** A string of base64. The bytes may change afterwards. */
+  addBytes(bytes: Uint8Array): void;
   close(): void;
   /** The place of the next value. */
   place(): number;
@@ -34,8 +36,8 @@ export type Entries = readonly (readonly [key: string, json: unknown])[];
 
 /** How the values of a container become JSON. Objects that look alike share one. */
 export interface Layout {
-  /** A `"single"` stands for its one value, and is there to take an id. */
-  readonly form: "object" | "array" | "single";
+  /** A `"single"` stands for its one value, and is there to take an id. `"bytes"` is a tape's own. */
+  readonly form: "object" | "array" | "single" | "bytes";
   /** The entries that come first and are the same in each such object. */
   readonly head: Entries;
   /** The key of each value. */

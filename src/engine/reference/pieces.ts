@@ -1,3 +1,4 @@
+import { toBase64 } from "../../json/base64.js";
 import type { Formatter } from "../../json/format.js";
 import { type Bag, isPlain } from "../../json/value.js";
 import { withId } from "../../schema/wire.js";
@@ -74,7 +75,13 @@ class Printer {
     const isSmall = end !== false && this.#reach((given as Unread).at, end) === end;
     const json = isSmall ? tape.build((given as Unread).at) : this.#open(given);
     const isArray = json instanceof Unread;
-    if (typeof json === "string" && json.length > PIECE_SIZE) {
+    if (json instanceof Uint8Array) {
+      yield '"';
+      // A multiple of three, so that the parts join without padding.
+      const step = (3 * PIECE_SIZE) / 4;
+      for (let from = 0; from < json.length; from += step) yield toBase64(json.subarray(from, from + step));
+      yield '"';
+    } else if (typeof json === "string" && json.length > PIECE_SIZE) {
       yield '"';
       for (let from = 0, to = 0; from < json.length; from = to) {
         // The halves of a surrogate pair stay together, or each would be escaped.
@@ -134,18 +141,19 @@ class Printer {
     let at = start;
     for (let left = PIECE_SIZE / (this.formatter ? 8 : 1); at < end; at++) {
       const slot = this.tape.get(at);
-      left -= typeof slot === "string" ? SLOT_SIZE + slot.length : SLOT_SIZE;
+      left -= typeof slot === "string" || slot instanceof Uint8Array ? SLOT_SIZE + slot.length : SLOT_SIZE;
       if (left < 0) break;
     }
     return at;
   }
 
-  /** One level of a value: a scalar, an object with unread parts, or an unread array. */
+  /** One level of a value: a scalar, bytes, an object with unread parts, or an unread array. */
   #open(given: unknown): unknown {
     if (!(given instanceof Unread) || given.isOpen) return given;
     const { tape } = this;
     const { at } = given;
     const { form = "object", id } = tape.layoutAt(at) ?? {};
+    if (form === "bytes") return tape.get(at + HEADER);
     if (form === "object") return tape.build(at, (part) => new Unread(part));
     const json = form === "array" ? new Unread(at, true) : this.#open(new Unread(at + HEADER));
     return id === undefined ? json : withId(json, id);

@@ -1,7 +1,8 @@
 import type { PathKey } from "../../errors/error.js";
+import { toBase64 } from "../../json/base64.js";
 import { type Bag, setOwn } from "../../json/value.js";
 import { withId } from "../../schema/wire.js";
-import { ITEMS, keysOf, type Layout, type Output } from "./output.js";
+import { ITEMS, keysOf, type Layout, layoutOf, type Output } from "./output.js";
 
 type StandIn = (at: number) => unknown;
 
@@ -10,6 +11,11 @@ type Header = Layout & { readonly id?: string };
 
 /** The slots before a container's first value: its layout and its end. */
 export const HEADER = 2;
+
+/** Holds a copy of bytes, which become base64 when the tape is read. */
+const BYTES = layoutOf([""], [], true, "bytes");
+/** Text this short could be taken for an id, and so has to be known at once. */
+const FEW_BYTES = 64;
 
 // The slots are kept in chunks, as copying one growing array would take longer than filling it.
 const CHUNK_BITS = 15;
@@ -89,6 +95,11 @@ export class Tape implements Output {
     return start;
   }
 
+  addBytes(bytes: Uint8Array): void {
+    if (bytes.length < FEW_BYTES) this.add(toBase64(bytes));
+    else this.addObject(BYTES, [new Uint8Array(bytes)]);
+  }
+
   close(): void {
     const end = this.#open + 1;
     this.#open = this.get(end) as number;
@@ -133,6 +144,7 @@ export class Tape implements Output {
     const layout = this.layoutAt(start);
     if (!layout) return this.get(start);
     const { form, head, keys, id, isAssignable } = layout;
+    if (form === "bytes") return toBase64(this.get(start + HEADER) as Uint8Array);
     const end = this.get(start + 1) as number;
     const object = form === "object" ? ({} as Bag) : undefined;
     const items = object ? undefined : ([] as unknown[]);

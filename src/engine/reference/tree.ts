@@ -1,4 +1,5 @@
 import type { PathKey } from "../../errors/error.js";
+import { toBase64 } from "../../json/base64.js";
 import { type Bag, isPlain, setOwn } from "../../json/value.js";
 import { REF, VALUE, withId } from "../../schema/wire.js";
 import { ITEMS, type Layout, lastUpTo, type Output } from "./output.js";
@@ -51,6 +52,10 @@ export class Tree implements Output {
     else if (json === undefined) return;
     else if (layout.isAssignable) node.json[layout.keys[index]] = json;
     else setOwn<unknown>(node.json, layout.keys[index], json);
+  }
+
+  addBytes(bytes: Uint8Array): void {
+    this.add(toBase64(bytes));
   }
 
   close(): void {

@@ -149,8 +149,11 @@ export class Writer implements SaveState {
   /** Adds one value to the output. `neededBy` is the number of the object whose construction has to wait for it. */
   write(plan: Plan, value: unknown, neededBy: number): void {
     if (plan.kind === "shared") this.writeShared(plan, value, neededBy);
-    else if (plan.kind === "leaf") this.writeScalar(plan.leaf.encode(value, this.settings));
-    else if (plan.kind === "nullable") this.#nullable(plan, value, neededBy);
+    else if (plan.kind === "leaf") {
+      const { leaf } = plan;
+      if (leaf.toBytes) this.output.addBytes(leaf.toBytes(value));
+      else this.writeScalar(leaf.encode(value, this.settings));
+    } else if (plan.kind === "nullable") this.#nullable(plan, value, neededBy);
     else if (plan.kind === "custom") {
       // The compiled engine would only decline it.
       this.itemsLeft = undefined;

@@ -80,6 +80,11 @@ const LARGE = {
     ["😀".repeat(70_000), `a${"😀".repeat(70_000)}\ud800`],
   ],
   "a root that looks like an envelope": [t.record(t.shared(t.json)), { $root: numbers, $objects: [] }],
+  "shared bytes": [
+    t.array(t.shared(t.typedArray(Uint8Array))),
+    twice(Uint8Array.from(numbers.concat(...Array(9).fill(numbers)))),
+  ],
+  "bytes in a union": [t.union([t.int, t.typedArray(Int32Array)]), Int32Array.from(numbers)],
   "a typed array": [auto({}), twice(new Float64Array(40_000).fill(0.1))],
 };
 
