@@ -1,6 +1,6 @@
 // Builds dist from src: each entry point as ESM and as CommonJS, the command, and the declarations.
 import { execFileSync } from "node:child_process";
-import { chmodSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { relative } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -78,6 +78,29 @@ async function bundle(names, format, extension, plugins = []) {
   await build.close();
 }
 
+/** For a page with no bundler, which may run in a browser as old as a game engine's own. */
+async function bundleForScriptTag() {
+  const build = await rolldown({
+    input: "scripts/script-tag/entry.js",
+    platform: "browser",
+    transform: { target: "chrome80" },
+  });
+  const { output } = await build.generate({
+    format: "iife",
+    intro: readFileSync("scripts/script-tag/missing-methods.js", "utf8"),
+    strict: true,
+    comments: false,
+    minify: {
+      compress: { keepNames: { class: true, function: false } },
+      mangle: { keepNames: { class: true, function: false } },
+      codegen: { asciiOnly: true },
+    },
+  });
+  await build.close();
+  // Twine users paste the file into their page, where HTML would replace a NUL.
+  writeFileSync("dist/tagwire.min.js", output[0].code.replaceAll("\0", "\\x00"));
+}
+
 /**
  * There is one set, so that a class is the same type however it is imported. It is CommonJS, which
  * both formats can import.
@@ -98,5 +121,6 @@ function declare() {
 rmSync("dist", { recursive: true, force: true });
 await bundle([...entries, "cli/main", "plugin/node-hooks"], "esm", "js", [markPure]);
 await bundle(entries, "cjs", "cjs");
+await bundleForScriptTag();
 chmodSync("dist/cli/main.js", 0o755);
 declare();
