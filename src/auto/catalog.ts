@@ -189,6 +189,8 @@ export function isClass(value: unknown): boolean {
   // A generator function has a prototype too.
   if (Symbol.toStringTag in value) return false;
   return (
+    // Babel locks the prototype, as `class` does. That shows on Hermes too, which keeps no source.
+    (!Object.getOwnPropertyDescriptor(value, "prototype")?.writable && !Object.isFrozen(value)) ||
     /^class\b/.test(Function.prototype.toString.call(value)) ||
     Object.getOwnPropertyNames(prototype).length > 1 ||
     Object.getPrototypeOf(prototype) !== Object.prototype ||
