@@ -40,7 +40,8 @@ const markPure = {
       // Inside the function, a class no longer gets its name from the variable.
       if (init.type === "ClassExpression" && !init.id)
         marked.appendLeft(init.start + "class".length, ` ${id.name}`);
-      marked.appendRight(init.start, "/* @__PURE__ */ (() => (").appendLeft(init.end, "))()");
+      // With no block here, Babel moves a class's #private methods out of reach of its #private fields.
+      marked.appendRight(init.start, "/* @__PURE__ */ (() => { return (").appendLeft(init.end, "); })()");
     }
     return { code: marked.toString(), map: marked.generateMap({ hires: "boundary" }).toString() };
   },

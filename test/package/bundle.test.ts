@@ -3,6 +3,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { createRequire, SourceMap } from "node:module";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { gzipSync } from "node:zlib";
 import { build } from "esbuild";
 import { describe, expect, it } from "vitest";
 
@@ -29,7 +30,11 @@ async function bundle(names, from, platform = "browser") {
   const sources = code
     .split("\n")
     .flatMap((text, line) => Array.from(text, (_, column) => places.findEntry(line, column).originalSource));
-  return { size: code.length, sources: [...new Set(sources)].filter((name) => name?.startsWith("src/")) };
+  return {
+    code,
+    size: code.length,
+    sources: [...new Set(sources)].filter((name) => name?.startsWith("src/")),
+  };
 }
 
 describe.each(entries)("src/%s.ts", (entry) => {
@@ -71,6 +76,39 @@ it("bundles `auto` only where it is imported", async () => {
   expect(await autoSources(names)).not.toEqual([]);
   expect(await autoSources(names.filter((name) => name !== "auto"))).toEqual([]);
 });
+
+it("bundles no compiled engine and no code for structs or unions with `auto`", async () => {
+  const ofSchemas = /^src\/engine\/(compiled\/|.*(struct|union|-kinds))/;
+  const found = async (names) =>
+    (await bundle(names, "tagwire")).sources.filter((name) => ofSchemas.test(name));
+  expect((await found("parse, registry, stringify, t")).length).toBeGreaterThan(10);
+  expect(await found("auto, parse, stringify")).toEqual([]);
+});
+
+it.each([
+  ["auto, parse, stringify", 50_000],
+  ["parse, registry, stringify, t", 65_000],
+])("bundles { %s } in %i bytes, minified and gzipped", async (names, limit) => {
+  const { code } = await bundle(names, "tagwire");
+  expect(gzipSync(code, { level: 9 }).length).toBeLessThan(limit);
+});
+
+it.each(["", "/store", "/json-schema", "/discovered"])(
+  "has nothing in tagwire%s that React Native's Babel or an older Hermes fails on",
+  async (subpath) => {
+    const { outputFiles } = await build({
+      stdin: { contents: `export * from "tagwire${subpath}";`, resolveDir: root },
+      bundle: true,
+      format: "esm",
+      minifyWhitespace: true,
+      write: false,
+    });
+    // The last is a class as the whole body of an arrow function: see `markPure` in scripts/build.js.
+    const unfit = /\bstatic\{|\b(?:btoa|atob)\b|\.at\(|\(\(\)=>\(?class\b/g;
+    const { text } = outputFiles[0];
+    expect([...text.matchAll(unfit)].map(({ index }) => text.slice(index - 40, index + 40))).toEqual([]);
+  },
+);
 
 it.each(["import", "require"])("points stack traces at the source, after %s", (load) => {
   const script = `Promise.resolve(${load}("tagwire")).then(({ format }) => format(7)).catch(({ stack }) => console.log(stack))`;

@@ -48,7 +48,7 @@ export function replaceInternals(root) {
     if (!file.endsWith(".ts")) continue;
     const code = readFileSync(join(root, "test", file), "utf8");
     for (const [, names, path] of code.matchAll(
-      /^import \{([^}]+)\} from "(?:\.\.\/)+src\/(.+\/.+)\.js"/gm,
+      /^ *import \{([^}]+)\} from "(?:\.\.\/)+src\/(.+\/.+)\.js"/gm,
     )) {
       for (const name of names.match(/\w+/g))
         add(path, EQUIVALENTS[name] ?? `export const ${name} = ${THROWER};`);
