@@ -27,6 +27,15 @@ function isInert(node) {
   return node.body.body.every((member) => !member.computed && (member.kind || member.static === false));
 }
 
+/** The variables that a pattern declares. */
+function namesIn(node) {
+  if (!node || node.name) return node ? [node.name] : [];
+  return (node.elements ?? node.properties ?? [node.value ?? node.left ?? node.argument]).flatMap(namesIn);
+}
+
+/** With no block here, Babel moves a class's #private methods out of reach of its #private fields. */
+const PURE = "/* @__PURE__ */ (() => {";
+
 /**
  * `"sideEffects": false` lets a user's bundler drop whole files only. This says the same of each
  * top-level value, so that a large file shakes as well as its sources would.
@@ -35,14 +44,32 @@ const markPure = {
   name: "mark-pure",
   renderChunk(code) {
     const marked = new RolldownMagicString(code);
-    for (const { id, init } of this.parse(code).body.flatMap((statement) => statement.declarations ?? [])) {
-      if (!init || isInert(init)) continue;
-      // Inside the function, a class no longer gets its name from the variable.
-      if (init.type === "ClassExpression" && !init.id)
-        marked.appendLeft(init.start + "class".length, ` ${id.name}`);
-      // With no block here, Babel moves a class's #private methods out of reach of its #private fields.
-      marked.appendRight(init.start, "/* @__PURE__ */ (() => { return (").appendLeft(init.end, "); })()");
-    }
+    const { body } = this.parse(code);
+    body.forEach((statement, at) => {
+      for (const { id, init } of statement.declarations ?? []) {
+        if (!init) continue;
+        const next = body[at + 1];
+        // A call such as `mark(Class)` right after a class is part of making it.
+        const call =
+          init.type === "ClassExpression" && next?.expression?.arguments?.[0]?.name === id.name && next;
+        if (isInert(init) && id.name && !call) continue;
+        // Inside the function, a class no longer gets its name from the variable.
+        if (init.type === "ClassExpression" && !init.id)
+          marked.appendLeft(init.start + "class".length, ` ${id.name}`);
+        if (call) {
+          marked.appendRight(init.start, `${PURE} const ${id.name} = `);
+          marked.appendLeft(call.end, `; return ${id.name}; })();`);
+        } else if (id.name)
+          marked.appendRight(init.start, `${PURE} return (`).appendLeft(init.end, "); })()");
+        else {
+          // Taking a value apart may run getters, so that goes inside too.
+          const [all, names] = [`parts$${id.start}`, namesIn(id)];
+          const each = names.map((name) => `, ${name} = ${PURE} return ${all}.${name}; })()`);
+          marked.appendRight(id.start, `${all} = ${PURE} const `);
+          marked.appendLeft(init.end, `; return { ${names} }; })()${each.join("")}`);
+        }
+      }
+    });
     return { code: marked.toString(), map: marked.generateMap({ hires: "boundary" }).toString() };
   },
 };

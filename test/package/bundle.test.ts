@@ -78,7 +78,7 @@ it("bundles `auto` only where it is imported", async () => {
 });
 
 it("bundles no compiled engine and no code for structs or unions with `auto`", async () => {
-  const ofSchemas = /^src\/engine\/(compiled\/|.*(struct|union|-kinds))/;
+  const ofSchemas = /^src\/engine\/(compiled\/(?!decline)|.*(struct|union|-kinds))/;
   const found = async (names) =>
     (await bundle(names, "tagwire")).sources.filter((name) => ofSchemas.test(name));
   expect((await found("parse, registry, stringify, t")).length).toBeGreaterThan(10);
@@ -86,7 +86,7 @@ it("bundles no compiled engine and no code for structs or unions with `auto`", a
 });
 
 it.each([
-  ["auto, parse, stringify", 50_000],
+  ["auto, parse, stringify", 48_500],
   ["parse, registry, stringify, t", 65_000],
 ])("bundles { %s } in %i bytes, minified and gzipped", async (names, limit) => {
   const { code } = await bundle(names, "tagwire");

@@ -4,8 +4,9 @@ import { readdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import process from "node:process";
 import { LinkedList, parse, registry, stringify, t, toBytes } from "tagwire";
+import { discovered } from "tagwire/discovered";
 import { folderBackend, loadFile, loadFileSync, saveFile, saveFileSync } from "tagwire/node";
-import { createStore } from "tagwire/store";
+import { createStore, exportSave, importSave } from "tagwire/store";
 
 class Tile {
   x = 0;
@@ -49,5 +50,8 @@ const slots = createStore(world, folderBackend(join(folder, "slots")), { gzip: t
 await slots.set("Slot 1", value);
 await slots.set("Slot 1", value);
 assertRestored(await slots.get("Slot 1"));
+
+assertRestored(await importSave(world, await exportSave(world, value)));
+assert.throws(() => discovered(), /tagwire\/plugin/);
 
 console.log("restored");
