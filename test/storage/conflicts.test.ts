@@ -124,6 +124,17 @@ describe.each(PLACES)("in %s", (_, makePlace) => {
       expect([await place.turn(), await place.copies("conflict")]).toEqual([8, []]);
     });
 
+    it("a second conflict is reported again", async () => {
+      const { place, tab } = await stale();
+      tab.state.turn = 2;
+      await tab.hide();
+      await tab.save(tab.state);
+      await place.overwrite('{"turn":60}');
+      tab.state.turn = 3;
+      await tab.hide();
+      expect([await place.turn(), tab.errors]).toEqual([60, ["conflict", "conflict"]]);
+    });
+
     it("an autosave that waited in the menu follows what is loaded then", async () => {
       const { place } = await atTurnOne();
       const program = place.program(options);

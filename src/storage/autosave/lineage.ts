@@ -45,6 +45,7 @@ export class Lineage {
     this.order = start.order;
     this.start = start.stored;
     this.stored = { document: start.document };
+    this.endConflict();
     return this;
   }
 
@@ -71,7 +72,11 @@ export class Lineage {
     if (landing === "left") return;
     if (landing === "shown") this.known = [stored];
     if (landing === "shown" || this.found === ANYTHING) this.found = undefined;
-    // The copy of a conflict that is over stays as it is.
+    this.endConflict();
+  }
+
+  /** The copy of a conflict that is over stays as it is, and the next one is news again. */
+  private endConflict(): void {
     this.copy = `conflict-${uniqueMark()}`;
     this.isReported = false;
   }
