@@ -84,10 +84,10 @@ export class Entry {
     this.autosaving?.onSaved(save, landing);
   }
 
-  *place(shelf: Shelf, draft: Draft, landing: Landing = "shown"): Task {
+  *place(shelf: Shelf, draft: Draft, mayLag?: () => boolean): Task {
     yield* placeSave(shelf, this.terms(shelf.fingerprint), (aside) => {
       if (aside) this.history.forgetFailures();
-      this.saved(shelf.fingerprint, draft, landing);
+      this.saved(shelf.fingerprint, draft, mayLag?.() ? "taken" : "shown");
     });
   }
 }

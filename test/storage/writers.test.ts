@@ -72,10 +72,19 @@ it.each(Object.keys(KINDS))("loses no acknowledged state on %s", async (kind) =>
 
     async function act(tab, action, count) {
       const { store, state, saving } = tab;
-      const acknowledge = () => acknowledged.push([...state.moves]);
+      const acknowledge = () => {
+        acknowledged.push([...state.moves]);
+        tab.hasPlayed = false;
+      };
       const flush = (options) =>
-        saving.flush(options).then(acknowledge, ({ code }) => code === "conflict" && acknowledge());
+        saving
+          .flush(options)
+          .then(
+            acknowledge,
+            ({ code, reason }) => (code === "conflict" || reason.startsWith("saved")) && acknowledge(),
+          );
       if (action === "play") state.moves.push(++moves);
+      if (action === "play" || action === "into") tab.hasPlayed = action === "play";
       if (action === "flush" || action === "force") await flush({ force: action === "force" });
       if (action === "into") await store.get("a", { into: state });
       if (action === "peek" && !tab.misreads) await store.get("a");
@@ -98,7 +107,7 @@ it.each(Object.keys(KINDS))("loses no acknowledged state on %s", async (kind) =>
         if (action !== "hide") tab.leave();
         if (action === "close" && kind !== "a user's") Object.assign(tab, { failsAt: 0, staysDown: true });
         await new Promise(setImmediate);
-        if (tab.state.moves.length > 1 && state.moves.includes(moves)) acknowledge();
+        if (tab.hasPlayed) acknowledge();
       }
     }
 

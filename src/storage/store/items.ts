@@ -21,6 +21,7 @@ const ANY_SIZE: Limits = { bytes: Infinity };
 interface Habits {
   parsesJson: boolean;
   canRead: boolean;
+  hasLagged: boolean;
   /** The fingerprints of the latest writes, any of which it may show if its reads are behind. */
   readonly recent: string[];
 }
@@ -55,10 +56,20 @@ export class Items {
     this.medium = mediumOf(backend);
     this.backend = adaptUnstorage(backend);
     this.codec = this.medium?.codec ?? (options.blocks ? undefined : streamCodec());
-    this.habits = habitsOf.get(backend) ?? { parsesJson: false, canRead: false, recent: [] };
+    this.habits = habitsOf.get(backend) ?? {
+      parsesJson: false,
+      canRead: false,
+      hasLagged: false,
+      recent: [],
+    };
     habitsOf.set(backend, this.habits);
     // Some of unstorage's drivers report success for a write that failed.
     this.readBack = options.readBack ?? (this.backend !== backend || undefined);
+  }
+
+  /** Whether a read may show an earlier write than the last. */
+  get mayLag(): boolean {
+    return !this.medium && (this.habits.hasLagged || this.readBack === false);
   }
 
   *has(key: string): Task<boolean> {
@@ -126,6 +137,7 @@ export class Items {
           found === text ? fingerprint : typeof found === "string" && (yield* this.fingerprint(found));
         if (shown === fingerprint) return;
         const isBehind = found === old || (shown && recent.includes(shown)) || !this.habits.canRead;
+        this.habits.hasLagged ||= !!isBehind;
         if (isBehind && !this.readBack) return this.options.onDelay?.(shown);
         // Something new each time is other programs' saves, each of which replaced this one.
         if (tries === PAUSES.length && shown && typeof earlier === "string" && found !== earlier) return;

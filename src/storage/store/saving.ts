@@ -104,7 +104,7 @@ export class Saving<T, S> {
       const fingerprint = medium && !codec ? draft.fingerprint : yield* items.fingerprint(content);
       yield* settle(slot, manner);
       const shelf = new SlotShelf(slot, { content, fingerprint, stamp }, manner);
-      yield* entry.place(shelf, draft, medium ? "shown" : "taken");
+      yield* entry.place(shelf, draft, () => items.mayLag);
     }
 
     /** Gives false if the save may not have been stored. */
