@@ -11,7 +11,7 @@ export async function buildWithMetro(root, entry, out) {
     resolver: { useWatchman: false },
     watchFolders: [root],
     cacheStores: [],
-    fileMapCacheDirectory: root,
+    fileMapCacheDirectory: join(root, "node_modules"),
     maxWorkers: 1,
     reporter: { update() {} },
   });
