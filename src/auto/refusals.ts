@@ -57,11 +57,11 @@ export class Refusals {
     const member = holder?.member;
     let fix = member
       ? "list it in constants, or ignore the property"
-      : "list it in constants, or a table that holds it and no state, since a constant's content is not saved";
+      : "if it uses no variables of its own object, list it in constants, or a table that holds it and no state, since a constant's content is not saved; otherwise make it a method of a class";
     if (member && typeof value === "function") {
       const remade = member.create
         ? ""
-        : ` and give ${member.label} a create that calls it, or load with into`;
+        : ` and give ${member.label} a create that calls it, or load with into unless it is an item of a list`;
       const plugin = this.catalog.discovery || member.create ? "" : ", or use tagwire/plugin";
       fix = `if the constructor makes it, ignore the property${remade}${plugin}; otherwise list it, or a table that holds it, in constants`;
     }

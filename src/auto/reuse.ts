@@ -4,6 +4,7 @@ import { type Bag, isPlain } from "../json/value.js";
 import type { Catalog, Member } from "./catalog.js";
 import { BARE, type Content, isBuiltInItself } from "./contents.js";
 import { nameOf } from "./keys.js";
+import { variableOf } from "./named.js";
 
 /** How a live object takes a saved one that has these keys. `create` makes what an ordinary load starts with. */
 export function reuseObject(
@@ -28,7 +29,10 @@ export function reuseObject(
   const hidden = member?.source?.facts.privateFields;
   // Only an instance of the present class has the #private fields that the save is for.
   if (hidden?.length && prototype !== member?.ctor.prototype) return false;
+  const name = catalog.named.get(live);
   return {
+    def: member,
+    isState: name !== undefined && catalog.restored.includes(variableOf(name)),
     properties: keys.map((key) => nameOf(key) ?? hidden?.find((field) => field.key === key)),
     // A function with no name of its own could not have been saved, so a constructor made it.
     stays: (name, value) =>

@@ -1,6 +1,7 @@
 import type { PathKey } from "../../errors/error.js";
 import { Fault } from "../../errors/fault.js";
 import type { Bag } from "../../json/value.js";
+import type { StructDef } from "../../schema/def.js";
 import type { PrivateField } from "../../schema/source-facts.js";
 import type { Settings } from "../leaves/leaf.js";
 
@@ -21,6 +22,12 @@ export interface Reuse {
   readonly properties?: readonly (string | PrivateField | undefined)[];
   /** The properties are a schema's fields, so a part that is undefined is one that the save lacks. */
   readonly hasFields?: boolean;
+  /** The class, for its `create`. */
+  readonly def?: StructDef;
+  /** The user has said that the live object is no constant. */
+  readonly isState?: boolean;
+  /** The arguments are what the constructor makes of them, and not the saved ones. */
+  readonly isAsConstructed?: boolean;
   /** What `make` would have set. */
   readonly given?: Bag;
   /** Whether an own property that the save lacks is none of the save's business. */

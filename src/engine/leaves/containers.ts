@@ -59,8 +59,10 @@ const ALL = {
     refill(array: unknown[], items: unknown[]) {
       array.length = 0;
       for (let index = 0; index in items; index++) array[index] = items[index];
-      // Counting through the holes could take minutes.
-      if (array.length < items.length) Object.assign(array, items).length = items.length;
+      if (array.length === items.length) return true;
+      // Counting through the holes could take minutes. The greatest length keeps V8 from giving each a slot.
+      array.length = 2 ** 32 - 1;
+      Object.assign(array, items).length = items.length;
       return true;
     },
   },

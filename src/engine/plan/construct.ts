@@ -69,7 +69,7 @@ export class InstanceSteps implements BuildSteps {
   }
 
   reuse(live: Bag, parts: readonly unknown[]): Reuse | false | undefined {
-    return reuseStruct(this.def, this.fields, live, parts);
+    return reuseStruct(this.def, this.fields, live, parts, this.putsBack);
   }
 
   make(parts: unknown[], load: LoadState, inCycle?: Pending): Bag {

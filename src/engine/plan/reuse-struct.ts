@@ -6,12 +6,13 @@ import type { Field } from "./plan.js";
 import { isReadOnly } from "./read-only.js";
 import { heldIn } from "./undo.js";
 
-/** How a live object takes the fields of a class or a `t.object`. No constructor and no `create` runs for it. */
+/** How a live object takes the fields of a class or a `t.object`. */
 export function reuseStruct(
   def: StructDef,
   fields: readonly Field[],
   live: Bag,
   parts: readonly unknown[],
+  putsBack?: boolean,
 ): Reuse | false | undefined {
   const { ctor, tagKey, tag, ignored } = def;
   if (ctor ? Object.getPrototypeOf(live) !== ctor.prototype : !isPlain(live)) return false;
@@ -36,6 +37,8 @@ export function reuseStruct(
   if (fields.some(isFixed)) return false;
   return {
     properties,
+    def,
+    isAsConstructed: putsBack === false && def.args.length > 0,
     hasFields: true,
     stays: (name, value) => value === undefined || !properties.includes(name),
   };

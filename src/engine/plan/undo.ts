@@ -37,29 +37,43 @@ export function remember(object: Bag, names: readonly string[], load: LoadState)
   const content = Array.isArray(shown) ? ([] as unknown[]).concat(shown) : shown?.slice();
   const own = new Map(propertyNames(object).map((name) => [name, findProperty(object, name)]));
   const hidden = sourceFactsOf(Object.getPrototypeOf(object))?.privateFields ?? [];
-  const indirect = [...names.filter((name) => findProperty(object, name)?.set), ...hidden];
+  const indirect = [
+    ...[...new Set([...names, ...own.keys()])].filter((name) => findProperty(object, name)?.set),
+    ...hidden,
+  ];
   const values = indirect.map((property) => heldIn(object, property));
 
-  into.undo.push(() => {
+  const restoreOwn = (): void => {
     container?.refill(object as never, content as never);
     for (const name of propertyNames(object)) if (!own.has(name)) Reflect.deleteProperty(object, name);
     for (const [name, property = {}] of own) {
       // Assigning, where that will do, lets a reactive proxy hear of it.
       if (property.writable) setOwn(object, name, property.value);
-      else Reflect.defineProperty(object, name, property);
+      // MobX takes a property that is defined again for a plain one, and cannot take back one that it deleted.
+      else if (!Object.hasOwn(object, name)) {
+        Reflect.defineProperty(object, name, property);
+        if (heldIn(object, name, own) === own && delete object[name])
+          object[name] = values[indirect.indexOf(name)];
+      }
     }
     orderKeys(object, [...own.keys()]);
-  });
-  // Steps are undone last first, so what a setter does on the side is undone too.
-  into.undo.push(() => {
-    indirect.forEach((property, at) => {
-      const value = values[at];
+  };
+  const runSetters = (): void => {
+    // A setter that clamps may have to wait for the property that holds its limit.
+    [...indirect, ...indirect].forEach((property, at) => {
+      const value = values[at % values.length];
       // A setter may empty its container before it reads the new one.
-      if (Object.is(heldIn(object, property), value) && (!isObject(value) || containerOf(value))) return;
+      if (
+        Object.is(heldIn(object, property), value) &&
+        (!isObject(value) || containerOf(value) || at >= values.length)
+      )
+        return;
       if (typeof property === "string") object[property] = value;
       else property.set(object, value);
     });
-  });
+  };
+  // A setter sees the earlier data, and what it does on the side is undone too.
+  into.undo.push(restoreOwn, ...(indirect.length > 0 ? [runSetters, restoreOwn] : []));
   // A setter may also copy into the object that it holds.
   for (const value of values) if (isObject(value) && names.length > 0) remember(value, [], load);
 }
