@@ -5,7 +5,7 @@ const WITH_PEERS = [...PAIR, "auto", ...PEERS];
 
 /**
  * One workload. `runtimes` gives the contenders on each: "node" is the newest Node, and "current" the
- * one that runs the command. The first contender is the one that the others are compared with.
+ * one that runs the command. `rounds` bounds the samples of a slow row. The first contender is the one that the others are compared with.
  */
 const row = (title, model, size, runtimes, more) => ({
   title,
@@ -30,8 +30,8 @@ export const RELEASE_PAIRS = [
 ];
 
 const BOTH_WAYS = [...PAIR, "auto"];
-const pause = (title, model, size) =>
-  row(title, model, size, { node: BOTH_WAYS, chromium: BOTH_WAYS }, { operations: ["pause"] });
+const pause = (title, model, size, more) =>
+  row(title, model, size, { node: BOTH_WAYS, chromium: BOTH_WAYS }, { operations: ["pause"], ...more });
 const release = (title, model, size, more) =>
   row(title, model, size, { node: RELEASE_PAIRS.flat(), current: RELEASE_PAIRS.flat() }, more);
 
@@ -57,7 +57,7 @@ export const ROWS = {
   "pause-small-world": pause("64x64 world", "world", 64),
   "pause-few-entities": pause("2,500 entities", "entities", 2500),
   "pause-world": pause("256x256 world", "world", 256),
-  "pause-entities": pause("60,000 entities", "entities", 60_000),
+  "pause-entities": pause("60,000 entities", "entities", 60_000, { rounds: 3 }),
   "release-world": release("256x256 world", "world", 256),
   "release-few-entities": release("2,500 entities", "entities", 2500),
   "release-message": release("One small message", "message", undefined, REPEATED),
