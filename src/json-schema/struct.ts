@@ -1,6 +1,6 @@
 import type { Settings } from "../engine/leaves/leaf.js";
 import type { Field, Plan, StructPlan } from "../engine/plan/plan.js";
-import { plainJson } from "../engine/reference/engine.js";
+import { plainJson } from "../engine/reference/encode.js";
 import type { Json, JsonObject } from "../json/value.js";
 import { type Def, peel } from "../schema/def.js";
 import type { EDITOR_HINT, ID } from "../schema/wire.js";

@@ -33,9 +33,9 @@ const imports = readdirSync(root, { recursive: true })
   .flatMap((file) =>
     [
       ...readFileSync(new URL(file, root), "utf8").matchAll(
-        /^(?:import|export|\}) [^"`(]*from "([^"]+)";$/gm,
+        /^(?:import|export) (type )?[^"`(]*from "([^"]+)";$/gm,
       ),
-    ].map(([, target]) => ({ file, target })),
+    ].map(([, isType, target]) => ({ file, target, isType })),
   );
 
 it("has imports that point one way", () => {
@@ -54,4 +54,17 @@ it("uses Node modules and other packages only for files, code generation and the
       ({ file }) => !/^(storage\/node\/|testing\/[\w-]*lock|plugin\/|codegen\/|cli\/)/.test(file),
     ),
   ).toEqual([]);
+});
+
+it("has no circle of imports at run time, but where the generator reads recursive types", () => {
+  const edges = imports
+    .filter(({ target, isType }) => target.startsWith(".") && !isType)
+    .map(({ file, target }) => [file, posix.join(posix.dirname(file), target).replace(/js$/, "ts")]);
+  const reaches = (start) => {
+    const found = new Set([start]);
+    for (const file of found) for (const [from, to] of edges) if (from === file) found.add(to);
+    return edges.some(([from, to]) => to === start && found.has(from));
+  };
+  const inCircles = [...new Set(edges.map(([file]) => file))].filter(reaches);
+  expect([...new Set(inCircles.map((file) => file.replace(/-.*/, "")))]).toEqual(["codegen/source/read"]);
 });

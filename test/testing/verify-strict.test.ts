@@ -197,3 +197,11 @@ describe("the blame for a getter", () => {
     expect(verify(schema, hero)).toEqual([at(["gold"], /#private/)]);
   });
 });
+
+it("reports a world that a library keeps under a hidden symbol", () => {
+  const world = Object.defineProperty({}, Symbol("internal"), { value: { entities: [1] } });
+  expect(verify(auto({}), { world })).toEqual([]);
+  expect(verify(auto({}), { world }, { strict: true })).toEqual([
+    { path: ["world"], message: expect.stringMatching(/hidden key Symbol\(internal\)/) },
+  ]);
+});

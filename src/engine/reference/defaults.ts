@@ -3,7 +3,8 @@ import { isObject } from "../../json/value.js";
 import type { Settings } from "../leaves/leaf.js";
 import { isAlike } from "../plan/alike.js";
 import { type Fallback, type Field, type Plan, unwrapLazy } from "../plan/plan.js";
-import { copyOf, encode, plainJson } from "./engine.js";
+import { encode, plainJson } from "./encode.js";
+import { copyOf } from "./engine.js";
 import { stringifyExactly } from "./text.js";
 
 /** A function is a factory, unless it is one of the field's constants. */

@@ -15,8 +15,6 @@ import { parentsIn, pathIn } from "./paths.js";
 import { Reader } from "./reader.js";
 import { redirect } from "./redirect.js";
 
-export { encode, plainJson } from "./encode.js";
-
 export function decode(
   plan: Plan,
   { json, hasLongNumbers }: Parsed,

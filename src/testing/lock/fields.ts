@@ -1,7 +1,8 @@
 import type { Settings } from "../../engine/leaves/leaf.js";
 import type { Field, StructPlan } from "../../engine/plan/plan.js";
 import { defaultOf } from "../../engine/reference/defaults.js";
-import { decode, encode } from "../../engine/reference/engine.js";
+import { encode } from "../../engine/reference/encode.js";
+import { decode } from "../../engine/reference/engine.js";
 import { stringifyExactly } from "../../engine/reference/text.js";
 import { faultOf } from "../../engine/reference/union.js";
 import { formatPath, quote, shorten } from "../../errors/error.js";

@@ -4,7 +4,7 @@ import { enumSources } from "../../builders/enum-names.js";
 import type { Settings } from "../../engine/leaves/leaf.js";
 import type { Field, Plan, StructPlan } from "../../engine/plan/plan.js";
 import { defaultOf, isOmitted } from "../../engine/reference/defaults.js";
-import { encode } from "../../engine/reference/engine.js";
+import { encode } from "../../engine/reference/encode.js";
 import { stringifyExactly } from "../../engine/reference/text.js";
 import { within } from "../../errors/fault.js";
 import { setupOf } from "../../mapper/mapper.js";

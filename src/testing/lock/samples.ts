@@ -3,7 +3,7 @@ import type { Member } from "../../auto/catalog.js";
 import { CONSTANT, FIELDS, nameOf, UNDEFINED } from "../../auto/keys.js";
 import type { Settings } from "../../engine/leaves/leaf.js";
 import type { Plan } from "../../engine/plan/plan.js";
-import { encode } from "../../engine/reference/engine.js";
+import { encode } from "../../engine/reference/encode.js";
 import { describe } from "../../errors/describe.js";
 import { formatPath, quote, TagwireError } from "../../errors/error.js";
 import { toError } from "../../errors/fault.js";

@@ -25,7 +25,7 @@ import {
   stepsToValue,
   THROWS,
 } from "./reflect.js";
-import { ignoredBehind, missingIgnored, uncheckedPrivate } from "./strict.js";
+import { ignoredBehind, missingHidden, missingIgnored, uncheckedPrivate } from "./strict.js";
 
 /**
  * Walks the original and the copy side by side, without recursion. What is saved goes first, then what is
@@ -226,6 +226,7 @@ export class Comparison {
       this.#inherited.set(prototype, inheritedGetters(original));
       if (this.isStrict) this.#note(uncheckedPrivate(pair, facts));
     }
+    if (this.isStrict) this.#note(missingHidden(pair));
     const names = [...new Set([...ownNames(original), ...ownNames(copy)])];
     const ownCount = names.length;
     for (const name of this.#inherited.get(prototype) as string[])

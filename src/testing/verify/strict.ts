@@ -1,6 +1,7 @@
 // What `strict` adds: reports of what was left out on purpose, or could not be compared.
 import { className } from "../../errors/describe.js";
 import { quote } from "../../errors/error.js";
+import { isObject } from "../../json/value.js";
 import type { ClassFacts } from "./classes.js";
 import type { Finding } from "./findings.js";
 import { namesReadBy } from "./getters.js";
@@ -43,5 +44,21 @@ export function uncheckedPrivate(pair: Pair, facts: ClassFacts | undefined): Fin
     pair,
     what: () => `has ${names.join(", ")}, which could not be checked`,
     reason: `no getter of ${ownerOf(pair)} shows that state; add one for each #private field, or run the test with tagwire/plugin`,
+  };
+}
+
+/** A hidden symbol is some library's bookkeeping as a rule, but an entity system may keep its whole world there. */
+export function missingHidden(pair: Pair): Finding | undefined {
+  const [original, copy] = [pair.original as object, pair.copy as object];
+  const key = Object.getOwnPropertySymbols(original).find((each) => {
+    const { enumerable, value } = Object.getOwnPropertyDescriptor(original, each) as PropertyDescriptor;
+    return !enumerable && isObject(value) && !(each in copy);
+  });
+  if (!key) return undefined;
+  return {
+    pair,
+    what: () => `has an object under the hidden key ${String(key)}, but comes back without it`,
+    reason:
+      "a library keeps state there; save it through that library's own calls, with t.convert, or make it again in afterLoad",
   };
 }

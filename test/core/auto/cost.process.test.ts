@@ -19,7 +19,8 @@ const LOADER = `
     .register("Made", Made, { create: () => new Made() })
     .register("Old", Old, { version: 2, migrations: { 1: (old) => old } })
     .register("Hero", Hero, { schema: t.class(Hero, { fields: { bag: t.array(t.int) } }) });
-  const result = safeParse(game, readFileSync(0, "utf8"));
+  const into = process.argv[2] && JSON.parse(process.argv[2]);
+  const result = safeParse(game, readFileSync(0, "utf8"), { into });
   console.log(result.ok ? stringify(game, result.value).length : result.error.code);
 `;
 
@@ -38,8 +39,11 @@ beforeAll(() => {
 });
 afterAll(() => rmSync(folder, { recursive: true }));
 
-const load = (input) =>
-  execFileSync(process.execPath, ["--max-old-space-size=256", outfile], { input, encoding: "utf8" }).trim();
+const load = (input, ...into) =>
+  execFileSync(process.execPath, ["--max-old-space-size=256", outfile, ...into], {
+    input,
+    encoding: "utf8",
+  }).trim();
 const times = (count, json) => `[${Array(count).fill(json)}]`;
 
 it.each([
@@ -73,4 +77,10 @@ it("migrates an object that holds many with a far index", () => {
 
 it("refuses an array of holes where a schema wants items", () => {
   expect(load('{"$type":"Hero","bag":{"$sparse":33000000}}')).toBe("wrong_type");
+});
+
+it("loads arrays with holes into live ones", () => {
+  const objectOf = (json) => `{${[..."abcde"].map((key) => `"${key}":${json}`)}}`;
+  const text = objectOf('{"$sparse":33000000}');
+  expect(load(text, objectOf("[1]"))).toBe(String(text.length));
 });

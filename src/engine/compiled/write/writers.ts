@@ -11,7 +11,7 @@ import type {
   TuplePlan,
   VariantsPlan,
 } from "../../plan/plan.js";
-import { plainJson } from "../../reference/engine.js";
+import { plainJson } from "../../reference/encode.js";
 import { keptBesideTag } from "../../reference/kept.js";
 import { COMMA, OPEN_ARRAY } from "../bytes/codes.js";
 import { decline } from "../decline.js";
