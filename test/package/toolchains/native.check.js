@@ -19,7 +19,8 @@ function assertResults(program, args, [underAuto, withoutConstructor]) {
       ["schema", "auto"].flatMap((route) => WAYS.map((way) => [`${route}: ${way}`, WORLD])),
     ),
     "cut off": "truncated",
-    "a built-in": "wrong_type",
+    "a built-in": "unregistered_class",
+    create: 4,
     "#private under auto": underAuto,
     "#private without the constructor": withoutConstructor,
   });

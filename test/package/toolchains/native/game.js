@@ -100,6 +100,10 @@ for (const [route, schema] of Object.entries({ schema: listed, auto: reflected }
   };
 }
 Object.assign(checks, {
+  create: () => {
+    const schema = t.class(Tile, { fields: { x: t.int }, create: ({ x }) => new Tile(x) });
+    return parse(schema, '{"x":4}', strict).x;
+  },
   "cut off": () => codeOf(() => parse(listed, '{"tiles":[')),
   "a built-in": () =>
     codeOf(() => stringify(reflected, Object.assign(new World(), { cache: new WeakMap() }))),
