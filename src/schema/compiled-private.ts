@@ -87,7 +87,8 @@ export function hasCompiledPrivates(prototype: object): boolean {
 
   return entries.some(([entry, map, argument]) => {
     const key = (map ?? argument ?? "").replace(/\$/g, "\\$&");
-    if (declares(outline, key)) return false;
+    const isUnpacked = new RegExp(` (?:let|const|var) \\{(?:[^}]*[:;])?${key}[;}=]`).test(codes[0]);
+    if (isUnpacked || declares(outline, key)) return false;
     const has = (shape: string): boolean => codes.some((code) => new RegExp(shape).test(code));
     if (codes.some((code) => READ_IN_PLACE.test(code)) && !entry.startsWith("Object")) return true;
     if (map) return has(`,${key},"(?:f"\\)|[ma]",)`);
