@@ -173,6 +173,7 @@ it("leaves three.js, built from its sources, computing the same", async () => {
   const root = project({
     "main.js": `import * as THREE from ${JSON.stringify(`${source}/Three.js`)};
       let seed = 1; Math.random = () => (seed = (seed * 16807) % 2147483647) / 2147483647;
+      performance.now = () => 1;
       for (const [name, Class] of Object.entries(THREE)) {
         try { const made = new Class(); console.log(name, Object.keys(made).join(), JSON.stringify(made).length); }
         catch (error) { console.log(name, error.name); }

@@ -76,7 +76,7 @@ function sourceOf(def: StructDef): Source {
   const isCertain = uses.length === 0 || (uses.every(Boolean) && NO_BRANCH.test(rest));
   const isClear = rest && isCertain && !/arguments|eval|native code|bytecode/.test(rest);
   const taken = pattern.split(",").map((each) => each.split(":")[0].trim());
-  const source = { named, reads: isClear ? new Set([...taken, ...uses]) : undefined };
+  const source = { named, reads: isClear ? new Set([...taken, ...uses].filter(Boolean)) : undefined };
   sources.set(def, source);
   return source;
 }
