@@ -9,6 +9,8 @@ export interface Sighting {
   readonly document?: string;
   /** Higher for a later one. */
   readonly order: number;
+  /** Set for a load of what someone else has saved since this writer first looked. */
+  readonly isNews?: boolean;
 }
 
 /** The calls that count as one writer: those of a store, or a thread's calls on a file. */
@@ -16,6 +18,8 @@ interface Party {
   latest?: Sighting;
   /** What its explicit calls have stored, and what a slow back end may still show. Its autosaves may replace these. */
   readonly written: string[];
+  /** Each gives the saves of an autosave that is stopped, but still has one under way. */
+  readonly ending: Set<() => readonly string[]>;
   /** Are told of its loads. */
   readonly watchers: Set<(load: Sighting) => void>;
   /** How often a save that could not wait has gone before the waiting ones. */
@@ -75,7 +79,12 @@ export class History {
     private readonly reader: object,
   ) {
     this.shared = sharedAt(histories, key);
-    this.party = this.shared.parties.get(owner) ?? { written: [], watchers: new Set(), overtakes: 0 };
+    this.party = this.shared.parties.get(owner) ?? {
+      written: [],
+      ending: new Set(),
+      watchers: new Set(),
+      overtakes: 0,
+    };
     this.shared.parties.set(owner, this.party);
   }
 
@@ -101,7 +110,8 @@ export class History {
   }
 
   loaded(value: unknown, stored: string, document?: string): void {
-    const load = this.saw(value, stored, document);
+    const { latest } = this.party;
+    const load = this.saw(value, stored, document, latest && (latest.isNews || latest.stored !== stored));
     for (const watcher of this.party.watchers) watcher(load);
   }
 
@@ -111,6 +121,11 @@ export class History {
     this.shared.failed.add(this.reader);
     this.shared.vouched.delete(this.reader);
     this.party.latest = undefined;
+  }
+
+  /** The game goes on from a backup, so its autosave may set the damaged save aside. */
+  recoveredFrom(damaged: string | undefined): void {
+    if (damaged !== undefined) remember(this.party.written, damaged);
   }
 
   /** The save that did not load is no longer in the way. */
@@ -123,9 +138,9 @@ export class History {
     remember(this.party.written, this.saw(undefined, NOTHING).stored);
   }
 
-  saw(value: unknown, stored: string, document?: string): Sighting {
+  saw(value: unknown, stored: string, document?: string, isNews?: boolean): Sighting {
     const { shared, party, reader } = this;
-    party.latest = { stored, document, order: ++shared.order };
+    party.latest = { stored, document, order: ++shared.order, isNews };
     if (Object(value) === value) shared.origins.set(value as object, party.latest);
     shared.failed.delete(reader);
     shared.vouched.set(reader, stored);

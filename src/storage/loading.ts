@@ -58,8 +58,10 @@ export function* loadSave<T>(
   }
 
   let error: TagwireError;
+  let damaged: string | undefined;
   try {
     const { document, fingerprint, isPlain } = yield* source.open();
+    damaged = fingerprint;
     const ofDocument = isPlain ? fingerprint : yield* fingerprintOf(document);
     // Nothing waits from here on, so no autosave finds the state loaded and the load not yet noted.
     const value = parse(document, source.name, schema, options);
@@ -91,7 +93,9 @@ export function* loadSave<T>(
       continue;
     }
     recover?.({ error, backup });
-    return [load()];
+    const value = load();
+    source.history.recoveredFrom(damaged);
+    return [value];
   }
   throw error;
 }

@@ -47,6 +47,26 @@ describe.each(PLACES)("in %s", (_, makePlace) => {
       expect([await place.turn(), await place.copies("conflict"), tab.errors]).toEqual([50, [], []]);
     });
 
+    it("another's save that was shown in a pause is kept when the earlier game goes on", async () => {
+      const { place, tab } = await stale();
+      tab.state = undefined;
+      await tab.load();
+      tab.state = { turn: 2 };
+      await tab.flush();
+      expect([await place.turn(), (await place.copies("backup")).includes(50)]).toEqual([2, true]);
+    });
+
+    it("an autosave that is restarted during a save meets no conflict", async () => {
+      const { place, play } = await atTurnOne();
+      const tab = await play();
+      tab.state.turn = 5;
+      tab.flush();
+      tab.stop();
+      const next = tab.autosave(() => ({ turn: 6 }));
+      await next.flush();
+      expect([await place.turn(), await place.copies("conflict")]).toEqual([6, []]);
+    });
+
     it("a stale state goes to one copy, is reported once, and pushes out no backup", async () => {
       const { place, other, tab } = await stale();
       const backups = await place.copies("backup");
@@ -284,4 +304,21 @@ it("starts a new game although the save before it has no room for a copy", async
   const saving = autosave({ store, slot: "a", state: () => ({ turn: 2 }), interval: Infinity });
   await saving.flush().finally(saving.stop);
   expect(await store.get("a")).toEqual({ turn: 2 });
+});
+
+it("a running game that recovers from a backup sets the damaged save aside", async () => {
+  const backend = memoryBackend();
+  const store = createStore(game, backend, { backups: 1 });
+  await store.set("a", { turn: 1 });
+  const state = await store.get("a");
+  const saving = autosave({ store, slot: "a", state: () => state, interval: 1e6 });
+  onTestFinished(() => saving.stop());
+  state.turn = 2;
+  await saving.flush();
+  await createStore(t.json, backend).set("a", { turn: "2" });
+  await store.get("a", { into: state, recover() {} });
+  state.turn = 10;
+  await saving.flush();
+  expect((await store.get("a")).turn).toBe(10);
+  expect((await store.copies("a")).map(({ reason }) => reason)).toContain("unloadable");
 });

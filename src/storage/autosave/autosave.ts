@@ -104,15 +104,17 @@ export function startAutosave<T>(options: AutosaveOptions<T>, destination: Desti
   }
 
   const saver: Saver = { save: saveAndReport, saveNow, report };
-  const endings = [watchPage(saver), watchProcess(saver), () => writer.stop(), destination.release];
+  const endings = [watchPage(saver), watchProcess(saver), destination.release];
   schedule();
   return {
     flush: (given?: { readonly force?: boolean }) => save(given?.force === true ? FORCED : FLUSHED),
     stop() {
       isStopped = true;
       clearTimeout(timer);
+      const last = (next ?? running) && settled(next ?? running);
+      writer.stop(last);
       for (const end of endings) end?.();
-      return settled(next ?? running);
+      return last ?? Promise.resolve();
     },
   };
 }

@@ -11,7 +11,7 @@ export class Lineage {
   /** Whether `onError` has heard of the present conflict. */
   isReported = false;
   found: string | undefined;
-  private known: string[];
+  known: string[];
   /** What it was loaded from, until it has had something else to save. */
   private start: string | undefined;
   private copy = `conflict-${uniqueMark()}`;
@@ -34,10 +34,12 @@ export class Lineage {
   }
 
   /** The lineage of a state that comes from this load or save. A save that is under way keeps the one it had. */
-  from(start: Sighting | undefined): Lineage {
+  from(start: Sighting | undefined, isGuess = false): Lineage {
     if (!start || start.order <= this.order) return this;
     if (!this.knows(start)) {
       const next = new Lineage(this.history, start);
+      // The state may as well be the earlier game, so the other writer's save is kept when it is replaced.
+      if (isGuess && (start.isNews || this.known.length)) [next.known, next.found] = [[], start.stored];
       // A slow back end may still show the saves from before the program's own.
       if (this.history.party.written.includes(start.stored)) next.known.unshift(...this.known.slice(0, 1));
       return next;

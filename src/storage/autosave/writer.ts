@@ -40,6 +40,8 @@ export class Writer<T> {
   private presumed: Sighting | undefined;
   /** The latest load. It may have been for a preview, so it counts only once the state equals it. */
   private candidate: Sighting | undefined;
+  /** A game that restarts its autosave may not have waited for the last save of the earlier one. */
+  private readonly predecessors: (() => readonly string[])[];
   private running: { readonly urge: number; isOvertaken: boolean } | undefined;
 
   constructor(
@@ -50,6 +52,7 @@ export class Writer<T> {
     const { history } = destination;
     const first = new Lineage(history);
     this.lineage = first;
+    this.predecessors = [...history.party.ending];
     this.presumed = this.candidate = history.party.latest;
     this.unwatch = history.watch((load) => this.onLoad(load));
     if (this.presumed) return;
@@ -62,7 +65,12 @@ export class Writer<T> {
     );
   }
 
-  stop(): void {
+  /** `last` is the save that is still under way. */
+  stop(last: Promise<void> | undefined): void {
+    const { ending } = this.destination.history.party;
+    const saves = (): readonly string[] => this.lineage.known;
+    if (last) ending.add(saves);
+    last?.then(() => ending.delete(saves));
     this.unwatch?.();
     this.unwatch = undefined;
   }
@@ -108,7 +116,8 @@ export class Writer<T> {
   }
 
   private follow(value: T): void {
-    this.lineage = this.lineage.from(this.destination.history.originOf(value) ?? this.presumed);
+    const origin = this.destination.history.originOf(value);
+    this.lineage = this.lineage.from(origin ?? this.presumed, !origin);
     this.presumed = undefined;
   }
 
@@ -126,9 +135,10 @@ export class Writer<T> {
           lineage = this.lineage = lineage.from(this.candidate);
         return urge !== AUTOMATIC || !lineage.holds(fingerprint, shown);
       },
-      claim(stored) {
+      claim: (stored) => {
         if (!isOvertaken()) lineage.stored = undefined;
-        return lineage.claim(stored, urge === AUTOMATIC);
+        const claim = lineage.claim(stored, urge === AUTOMATIC);
+        return { ...claim, known: claim.known.concat(...this.predecessors.map((saves) => saves())) };
       },
       onSaved(save, landing) {
         if (isOvertaken()) return;
@@ -150,7 +160,10 @@ export class Writer<T> {
   private onLoad(load: Sighting): void {
     this.candidate = load;
     // No game is running, so the next one may begin with it.
-    if (attempt(() => this.state() === undefined)) this.presumed = load;
+    if (attempt(() => this.state() === undefined)) {
+      this.lineage = this.lineage.from(this.presumed, true);
+      this.presumed = load;
+    }
     if (this.lineage.knows(load)) return;
     // By then the caller has the value, and has not yet played on with it.
     setTimeout(() => this.lookFor(load).catch(() => {})).unref?.();
