@@ -5,7 +5,7 @@ import type { Planner } from "../engine/plan/planner.js";
 import { describe } from "../errors/describe.js";
 import { invalidDefinition } from "../errors/error.js";
 import { isObject } from "../json/value.js";
-import type { Ctor, Def, Tag } from "../schema/def.js";
+import { type Ctor, type Def, ENGINE, refuseCopy, type Tag } from "../schema/def.js";
 import type { Schema } from "../schema/schema.js";
 import type { Discovery } from "../schema/source-facts.js";
 import { checkClass } from "../schema/struct.js";
@@ -87,12 +87,19 @@ export interface Auto extends Schema<unknown> {
   classOf(tag: Tag): (new (...args: never) => object) | undefined;
 }
 
+/** Of any value or, given that description as `any`, of one class. */
+function autoDef(catalog: Catalog, any?: Def, only?: Ctor): Def {
+  const plan = (planner: Planner): AutoWalk =>
+    planner.engine === ENGINE ? new AutoWalk(catalog, planner, any ?? def, only) : refuseCopy();
+  const def: Def = { kind: "custom", engine: ENGINE, plan };
+  return def;
+}
+
 class AutoObject extends SchemaObject<unknown> {
   readonly #catalog: Catalog;
 
   constructor(catalog: Catalog) {
-    const def: Def = { kind: "custom", plan: (planner: Planner) => new AutoWalk(catalog, planner, def) };
-    super(def);
+    super(autoDef(catalog));
     this.#catalog = catalog;
   }
 
@@ -118,10 +125,7 @@ class AutoObject extends SchemaObject<unknown> {
 
   of(only: Ctor): Schema<unknown> {
     checkClass(only);
-    return new SchemaObject({
-      kind: "custom",
-      plan: (planner: Planner) => new AutoWalk(this.#catalog, planner, this["~def"], only),
-    });
+    return new SchemaObject(autoDef(this.#catalog, this["~def"], only));
   }
 
   register(tag: Tag, ctor: Ctor, options?: EntryOptions): this {

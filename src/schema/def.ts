@@ -60,8 +60,16 @@ export interface ValuesLayout {
 /** A schema that brings its own plan, so that a program which does not use it does not bundle it. */
 export interface CustomDef {
   readonly kind: "custom";
+  readonly engine: number;
   /** Takes the `Planner` and gives a `Plan`, which this layer does not know. */
   plan(planner: never): unknown;
+}
+
+/** A custom plan calls into the engine of whichever copy runs it. This has to rise when those calls change. */
+export const ENGINE = 2;
+
+export function refuseCopy(): never {
+  return invalidDefinition("this schema is from another version of tagwire; update the older copy");
 }
 
 export type Modifier = { readonly inner: Def } & (

@@ -1,5 +1,13 @@
 import { call, Fault } from "../../errors/fault.js";
-import { type Def, type FieldStyle, type Objection, peel, type ScalarKind } from "../../schema/def.js";
+import {
+  type Def,
+  ENGINE,
+  type FieldStyle,
+  type Objection,
+  peel,
+  refuseCopy,
+  type ScalarKind,
+} from "../../schema/def.js";
 import { whenComplete } from "../graph/pending.js";
 import type { Plan, RefinePlan, SharedPlan } from "./plan.js";
 import { Slot } from "./slot.js";
@@ -23,6 +31,7 @@ export const schemaPlanning: Slot<SchemaPlanning> = new Slot("planning");
 
 /** Turns descriptions into plans under one mapper's settings, once each. It knows the modifiers, which any schema has. */
 export class Planner {
+  readonly engine: number = ENGINE;
   readonly #plans = new WeakMap<Def, Plan>();
   #kinds: Kinds | undefined;
 
@@ -44,7 +53,7 @@ export class Planner {
   #create(def: Def): Plan {
     switch (def.kind) {
       case "custom":
-        return def.plan(this as never) as Plan;
+        return def.engine === ENGINE ? (def.plan(this as never) as Plan) : refuseCopy();
       case "nullable":
         return { kind: "nullable", inner: this.plan(def.inner), empty: null };
       case "optional":

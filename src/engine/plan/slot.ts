@@ -1,4 +1,5 @@
 import { sharedTable } from "../../errors/copies.js";
+import { refuseCopy } from "../../schema/def.js";
 
 /**
  * A place for code that only the schemas of `t` and `registry` need. Making such a schema fills it, so
@@ -18,8 +19,8 @@ export class Slot<Code extends object> {
     this.#ofAnyCopy.set(globalThis, code);
   }
 
-  /** It is there whenever a schema that needs it exists. That may have come from another copy, and then so does this. */
+  /** A schema from another copy brings that copy's code, unless it is from before 0.3.0. */
   get code(): Code {
-    return this.#own ?? (this.#ofAnyCopy.get(globalThis) as Code);
+    return this.#own ?? this.#ofAnyCopy.get(globalThis) ?? refuseCopy();
   }
 }
