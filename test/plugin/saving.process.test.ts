@@ -257,6 +257,17 @@ it("loads into a running game, whose arrow functions stay its own", async () => 
   expect(await play(files, main)).toEqual(["true 2"]);
 });
 
+it("names only what the first run of a self-calling function makes", async () => {
+  const files = {
+    "src/loop.js": `export const ages = []; export let next;
+      (function frame(born) { const age = () => born; ages.push(age); next = () => frame(born + 1); })(0);`,
+  };
+  const main = `import { ages, next } from "./src/loop"; next(); next();
+    log(globalThis[Symbol.for("tagwire.record.1")].names.filter(([, name]) => name === "age").length);
+    for (const age of ages.slice(0, 2)) attempt(() => copy([age])[0]());`;
+  expect(await play(files, main)).toEqual(["1", "0", expect.stringContaining("a function cannot be saved")]);
+});
+
 // The other frozen save, with a dependency and #private fields of one name, is loaded by .ci/plugin.
 it("loads a frozen save of each kind of name, and writes it again", async () => {
   const frozen = readFileSync(

@@ -16,7 +16,9 @@ export interface Transformed {
  */
 const HELPERS = {
   record: `var __tagwire_held«: any»; function __tagwire_record()«: any» { if (__tagwire_held) return __tagwire_held; var g«: any» = globalThis, key = g.Symbol.for("${RECORD_KEY}"); return __tagwire_held = g[key] || (g[key] = { blank: false, classes: new g.WeakMap(), names: [] }); }`,
-  name: "function __tagwire_name(...name«: any[]») { __tagwire_record().names.push(name); }",
+  // Once for each site. A function that is called at once may run again, as a game loop does, and that is no hot reload.
+  // The key has the place too, since plain scripts share the variable.
+  name: "var __tagwire_named«: any»; function __tagwire_name(site«: number», ...name«: any[]») { var named = __tagwire_named || (__tagwire_named = {}), key = site + ' ' + name[3]; if (!named[key]) named[key] = __tagwire_record().names.push(name); }",
   class:
     "function __tagwire_class(ctor«: any», fields«: any», blank«?: any») { __tagwire_record().classes.set(ctor.prototype, { ctor: ctor, fields: fields, blank: blank }); }",
   // Marks the function with #private fields, which nothing else sees. A WeakMap costs ten times as much.

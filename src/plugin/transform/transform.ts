@@ -50,16 +50,17 @@ export function transform(
   if (defined) {
     transformClasses(out, program);
     if (defined.unnamedDefault) nameDefault(out, defined.unnamedDefault, program);
-    for (const each of defined.names) record(out, each);
+    for (const [site, each] of defined.names.entries()) record(out, each, site);
   }
   return out.finish(file);
 }
 
-function record(out: Output, { kind, name, aliases, place, path: [first, ...keys], at }: Named): void {
+function record(out: Output, { kind, name, aliases, place, path, at }: Named, site: number): void {
+  const [first, ...keys] = path;
   const start = keys.length > 0 ? out.typed(`«(»${first}« as any)»`) : first;
   // A later part of the statement may have replaced an object on the way.
   const value = start + keys.map((key, index) => `${index > 0 ? "?." : ""}[${JSON.stringify(key)}]`).join("");
-  const args = [kind, name, aliases, place].map((each) => JSON.stringify(each));
+  const args = [site, kind, name, aliases, place].map((each) => JSON.stringify(each));
   const given = kind === "variable" ? `function () { return ${value}; }` : value;
   out.insert(at, `;${out.call("name", ...args, given)};`);
 }
