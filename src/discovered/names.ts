@@ -64,6 +64,10 @@ export class Names implements Discovery {
     const { tags, functions } = this.#claims;
     const [asTag, asFunction] = [tags.filesOf(name), functions.filesOf(name)];
     const files = asTag.length > 1 || asFunction.length === 0 ? asTag : asFunction;
+    if (files.length > 1 && new Set(files).size === 1) {
+      const fix = files === asTag ? "register each under a tag of its own" : "list each in constants";
+      return `${files[0]} defines ${quote(name)} more than once; rename one, or ${fix}`;
+    }
     if (files.length > 1) {
       const fix = "give one of the files a prefix in the plugin's options, or rename one";
       return `${files.join(" and ")} each define ${quote(name)}; ${fix}`;

@@ -110,13 +110,17 @@ export class Project {
     const clashes = this.#clashes(among);
     if (clashes.length === 0) return;
     const places = clashes.map(
-      ([name, files]) => `${name} in ${files.map((file) => file.label).join(" and ")}`,
+      ([name, files]) => `${name} in ${[...new Set(files.map((file) => file.label))].join(" and ")}`,
     );
     const [, files] = clashes[0];
     const { dependency, label: last } = files[files.length - 1];
+    // A prefix is for a whole file.
+    const otherwise =
+      files[0].label === last
+        ? ""
+        : `, or set its file apart in the plugin's options, as with prefix: { ${JSON.stringify(dependency ?? last)}: "other." }, or with exclude`;
     invalidDefinition(
-      `a save could not tell apart the classes named ${places.join("; ")}. Rename the one that no save holds yet, ` +
-        `or set its file apart in the plugin's options, as with prefix: { ${JSON.stringify(dependency ?? last)}: "other." }, or with exclude`,
+      `a save could not tell apart the classes named ${places.join("; ")}. Rename the one that no save holds yet${otherwise}`,
     );
   }
 

@@ -22,6 +22,16 @@ it("fails on two classes of one name, until either fix is made", async () => {
   expect(await run(await bundle(root, { include: ["./src/**/*.{js,ts}", "!**/ui/**"] }))).toEqual(["Button"]);
 });
 
+it.each([
+  "{ class Boss {} } { class Boss {} }",
+  "const Game = { Boss: class {} }; Game.Boss = class extends Game.Boss {};",
+  "(() => { class Boss {} })(); (() => { class Boss {} })();",
+  "class Boss {} if (globalThis.hard) { class Boss {} }",
+])("fails on two classes of one name in one file, and suggests no prefix: %s", async (text) => {
+  const root = project({ "src/a.js": text, "main.js": `import "./src/a";` });
+  await expect(bundle(root)).rejects.toThrow(/Boss in src\/a.js\. Rename the one that no save holds yet$/);
+});
+
 it("lists, once, the variables and static fields that the game reassigns", async () => {
   const warn = vi.spyOn(console, "warn").mockImplementation(() => {});
   const root = project({

@@ -121,7 +121,7 @@ it("saves functions by name, and refuses those that have none", async () => {
     refused,
     refused,
     refused,
-    expect.stringContaining('each define "step"'),
+    expect.stringContaining('src/ai.js defines "step" more than once; rename one, or list each in constants'),
     expect.stringContaining('src/ai.js and src/ui.js each define "update"'),
     "true",
   ]);
@@ -266,6 +266,23 @@ it("names only what the first run of a self-calling function makes", async () =>
     log(globalThis[Symbol.for("tagwire.record.1")].names.filter(([, name]) => name === "age").length);
     for (const age of ages.slice(0, 2)) attempt(() => copy([age])[0]());`;
   expect(await play(files, main)).toEqual(["1", "0", expect.stringContaining("a function cannot be saved")]);
+});
+
+it("tells a class that a file replaces from a second one of its name", async () => {
+  const files = {
+    "src/a.js": `const armed = (Base) => class extends Base {}; export const all = [], Game = {};
+      if (globalThis.hard) { Game.Orc = class {}; } else { Game.Orc = class {}; }
+      export let Hero = class {}; Hero = armed(Hero);
+      { const Boss = armed(Object); all.push(new Boss()); } { const Boss = armed(Object); all.push(new Boss()); }`,
+  };
+  const main = `import { all, Game, Hero } from "./src/a"; const [a, b] = all.map((each) => each.constructor);
+    log(copy(new Game.Orc()) instanceof Game.Orc, copy(new Hero()) instanceof Hero); attempt(() => copy(all));
+    log(copy(all, discovered().register("A", a).register("B", b))[0] instanceof a);`;
+  expect(await play(files, main)).toEqual([
+    "true true",
+    expect.stringContaining('src/a.js defines "Boss" more than once; rename one, or register each'),
+    "true",
+  ]);
 });
 
 // The other frozen save, with a dependency and #private fields of one name, is loaded by .ci/plugin.

@@ -33,6 +33,8 @@ interface Site {
   readonly scope: number;
   /** The TypeScript namespaces around it. */
   readonly within: readonly string[];
+  /** In a `let` or `const`, which never redefines an earlier variable. */
+  readonly isLexical?: boolean;
 }
 
 /** What stands before a name without being part of it. */
@@ -46,6 +48,8 @@ export class Definitions {
   /** The paths that the file constructs, or whose prototype it uses. */
   readonly #usedAsClass = new Set<string>();
   readonly #constants = new Set<string>();
+  /** The classes that may have been defined by now. */
+  #classes = new Set<string>();
   #scopes = 0;
 
   constructor(
@@ -89,7 +93,8 @@ export class Definitions {
       this.#value(node, namesIn(node.id), site);
     } else if (node.type === "VariableDeclaration") {
       for (const { id, init } of node.declarations) {
-        if (init && id.type === "Identifier") this.#value(init, [id.name], site);
+        if (init && id.type === "Identifier")
+          this.#value(init, [id.name], { ...site, isLexical: node.kind !== "var" });
         if (!init || mayBeState(init)) for (const name of namesIn(id)) this.#add("variable", [name], site);
       }
     } else if (node.type === "ExpressionStatement") this.#value(node.expression, undefined, site);
@@ -99,10 +104,15 @@ export class Definitions {
       this.#statements(node.body.body, scope, [...within, ...(pathOf(node.id) ?? [])]);
     else if (node.type === "TryStatement") this.#statement(node.block, site);
     else if (node.type === "IfStatement") {
-      for (const branch of [node.consequent, node.alternate]) {
+      // Only one branch runs, so each may have its own form of one class.
+      const before = this.#classes;
+      const after = [node.consequent, node.alternate].flatMap((branch) => {
+        this.#classes = new Set(before);
         if (branch?.type === "BlockStatement" || branch?.type === "IfStatement")
           this.#statement(branch, site);
-      }
+        return [...this.#classes];
+      });
+      this.#classes = new Set(after);
     }
   }
 
@@ -165,16 +175,18 @@ export class Definitions {
     return name.includes(".") ? "function" : "either";
   }
 
-  #add(kind: NameKind, path: readonly string[], { at, scope, within }: Site, ownName?: string): void {
+  #add(kind: NameKind, path: readonly string[], site: Site, ownName?: string): void {
+    const { at, scope, within, isLexical } = site;
     if (path.some((key) => key[0] === "#")) return;
     const [name, ...others] = this.#namesOf(path, within, ownName);
     if (kind === "result" && !isCapitalised(name) && path.join() !== DEFAULT_EXPORT) return;
     // A save of `auto` may know a nested class by its last name.
     if (kind === "class") others.push(name.slice(name.lastIndexOf(".") + 1));
     const aliases = kind === "variable" ? [] : [...new Set(others)].filter((each) => each !== name);
-    // A second function under one name must not pass for a hot reload of the first.
-    const isRepeated =
-      isConstant(kind) && this.#constants.size === this.#constants.add(`${scope} ${name}`).size;
+    // A second one under one name must not pass for a hot reload of the first. `Hero = decorate(Hero)` may.
+    const isNewClass = kind === "class" || (kind === "result" && isLexical);
+    const earlier = isConstant(kind) ? this.#constants : isNewClass ? this.#classes : undefined;
+    const isRepeated = earlier && earlier.size === earlier.add(`${scope} ${name}`).size;
     this.all.push({ kind, name, aliases, path, at, scope: isRepeated ? ++this.#scopes : scope });
   }
 
