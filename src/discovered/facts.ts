@@ -26,7 +26,8 @@ function factsOf(record: SourceRecord, prototype: object): SourceFacts | null {
 
   const fields = new Map<string, Initialiser>();
   for (const [name, initialiser, hidden] of levels.flatMap((level) => level.fields)) {
-    if (!hidden && initialiser !== "none") fields.set(name, initialiser);
+    if (hidden || initialiser === "none" || (initialiser === "assigned" && fields.has(name))) continue;
+    fields.set(name, initialiser);
   }
   const namesWith = (wanted: Initialiser): string[] =>
     [...fields.keys()].filter((name) => fields.get(name) === wanted);
@@ -38,7 +39,10 @@ function factsOf(record: SourceRecord, prototype: object): SourceFacts | null {
   return {
     privateFields: privateFieldsOf(levels),
     // TypeScript may compile a field to an assignment, which an inherited setter then takes.
-    initialised: namesWith("value").filter((name) => !findProperty(prototype, name)?.set),
+    initialised: [
+      ...namesWith("value").filter((name) => !findProperty(prototype, name)?.set),
+      ...namesWith("assigned").filter((name) => isOrdinary(prototype, name)),
+    ],
     covers: (own) => record.classes.get(own)?.blank?.hasPrivate === true,
     isOwnArrow(instance, field, value) {
       if (typeof value !== "function" || (typeof field === "string" && !arrows.has(field))) return false;
@@ -46,6 +50,12 @@ function factsOf(record: SourceRecord, prototype: object): SourceFacts | null {
     },
     blank: blanks ? (names, start) => blanks.make(names, start) : undefined,
   };
+}
+
+/** Whether assigning it makes a property, and goes neither to a setter nor into a built-in's content. */
+function isOrdinary(prototype: object, name: string): boolean {
+  const content = prototype instanceof Error ? /^(?:stack|cause|errors)$/ : /^\d+$/;
+  return !(name in prototype) && !content.test(name);
 }
 
 /** As TypeScript compiles for ES5: `parent.call(this) || this`. Trying it would run that constructor. */
@@ -71,7 +81,8 @@ function privateFieldsOf(levels: readonly ClassRecord[]): PrivateField[] {
     fields.flatMap(([name, initialiser, hidden]): PrivateField[] => {
       if (!hidden) return [];
       const [get, set] = hidden === "accessor" ? accessorOf(ctor.prototype, name) : hidden;
-      return [{ name, key: name.replace(/^#?/, "$$#"), isInitialised: initialiser === "value", get, set }];
+      const isInitialised = initialiser === "value" || initialiser === "assigned";
+      return [{ name, key: name.replace(/^#?/, "$$#"), isInitialised, get, set }];
     }),
   );
   // The first gets a number too. If a parent takes up the name later, an old save then fails to load

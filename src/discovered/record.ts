@@ -18,7 +18,8 @@ export interface SourceRecord {
   Arrow?: { isOf(fn: unknown, instance: object, field: string): boolean };
 }
 
-export type Initialiser = "none" | "value" | "arrow";
+/** `"assigned"` is a field that the constructor always assigns, which may keep an arrow that was there. */
+export type Initialiser = "none" | "value" | "arrow" | "assigned";
 
 type Access = [get: (instance: object) => unknown, set: (instance: object, value: unknown) => void];
 

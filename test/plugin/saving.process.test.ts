@@ -285,6 +285,26 @@ it("tells a class that a file replaces from a second one of its name", async () 
   ]);
 });
 
+it("reports the fields that a constructor always assigns, if an old save lacks them", async () => {
+  const files = {
+    "src/a.ts": `export class Hero { mana: number; #xp: number;
+        constructor(public name: string, public note?: string) { this.mana = 5; this.#xp = 0; this.hp = this.later = 1; this.foe = null;
+          if (name) this.titled = true; if (!note) return; this.noted = true; }
+        set hp(hp) {} flee() { delete this.foe; } }
+      export const Orc = class { constructor() { this.rage = 1; } };
+      export class Door { open = () => 1; constructor(open) { this.open = open ?? this.open; } }
+      export class Pair extends Array { constructor() { super(); this.length = 1; this[0] = 1; } }
+      export class Trap extends Error { constructor() { super(); this.message = "a"; this.name = "b"; this.stack = "c"; } }`,
+  };
+  const main = `import { Door, Hero, Orc, Pair, Trap } from "./src/a";
+    log(stringify(auto({ Orc }), new Orc()), copy([new Door(), new Hero(""), new Pair(), new Trap()])[0].open());
+    parse(discovered(), '[{"$type":"Hero"},{"$type":"Orc"}]', { onLoss });`;
+  expect(await play(files, main)).toEqual([
+    '{"$type":"Orc","rage":1} 1',
+    ...["name", "mana", "#xp", "rage"].map((name) => expect.stringContaining(`the save has no "${name}"`)),
+  ]);
+});
+
 // The other frozen save, with a dependency and #private fields of one name, is loaded by .ci/plugin.
 it("loads a frozen save of each kind of name, and writes it again", async () => {
   const frozen = readFileSync(

@@ -18,14 +18,21 @@ type Field = PropertyDefinition | AccessorProperty;
 const json = JSON.stringify;
 
 export function transformClasses(out: Output, program: Program): void {
+  const deleted = new Set<string | undefined>();
+  walk(program, (node) => {
+    const target = node.type === "UnaryExpression" && node.operator === "delete" && bare(node.argument);
+    if (target && target.type === "MemberExpression") deleted.add(keyName(target.property, target.computed));
+  });
   walk(program, (node) => {
     if ("declare" in node && node.declare) return false;
-    if (node.type === "ClassDeclaration" || node.type === "ClassExpression") transformClass(out, node);
+    if (node.type === "ClassDeclaration" || node.type === "ClassExpression")
+      transformClass(out, node, deleted);
     return true;
   });
 }
 
-function transformClass(out: Output, node: Class): void {
+/** `deleted` are the properties that the file deletes from anything, and so a save may rightly lack. */
+function transformClass(out: Output, node: Class, deleted: ReadonlySet<string | undefined>): void {
   const members = node.body.body.filter((member) => "key" in member && !member.static) as (Node & Field)[];
   const fields = members.filter(
     (member) => /^(?:PropertyDefinition|AccessorProperty)$/.test(member.type) && !member.declare,
@@ -35,17 +42,18 @@ function transformClass(out: Output, node: Class): void {
   const assignments = assignmentsIn(ctor?.body?.body ?? []);
   const bindings = assignments.filter(({ value }) => boundMethod(value, node) !== undefined);
   const isBound = (name: string | undefined): boolean => bindings.some((each) => each.name === name);
+  const always = assignmentsIn(beforeReturn(ctor?.body?.body ?? [])).map(({ name }) => name);
+  const assigned = (name: string | undefined): Initialiser =>
+    isBound(name) ? "arrow" : always.includes(name as string) && !deleted.has(name) ? "assigned" : "none";
   const recorded = (field: Field): Initialiser =>
-    isBound(nameOf(field)) ? "arrow" : initialiserOf(field, node);
+    field.value && !isBound(nameOf(field)) ? initialiserOf(field, node) : assigned(nameOf(field));
   const needsBlank = hasPrivate || bindings.length > 0 || fields.some((field) => recorded(field) === "arrow");
   const records = [
     ...parameterFields(ctor),
     // A field with no initialiser matters only to a blank instance.
     ...fields.flatMap((field) => (field.value || needsBlank ? recordOf(out, field, recorded(field)) : [])),
-    // What the constructor assigns shows where the arrow fields stand among an instance's keys.
-    ...(needsBlank ? assignments : []).flatMap(({ name }) =>
-      name[0] === "#" ? [] : json([name, isBound(name) ? "arrow" : "none"]),
-    ),
+    // What the constructor assigns also shows where the arrow fields stand among an instance's keys.
+    ...assignments.flatMap(({ name }) => (name[0] === "#" ? [] : json([name, assigned(name)]))),
   ];
   if (records.length === 0 && !needsBlank) return;
 
@@ -86,6 +94,19 @@ function constructorOf({ body }: Class): FunctionNode | undefined {
   return undefined;
 }
 
+/** The statements that every construction runs. */
+function beforeReturn(statements: readonly Node[]): readonly Node[] {
+  const first = statements.findIndex((statement) => {
+    let returns = false;
+    walk(statement, (node) => {
+      returns ||= node.type === "ReturnStatement";
+      return !isFunction(node);
+    });
+    return returns;
+  });
+  return first < 0 ? statements : statements.slice(0, first);
+}
+
 const nameOf = ({ key, computed }: Field): string | undefined => keyName(key, computed);
 
 const isHidden = ({ key, type }: Field): boolean =>
@@ -113,7 +134,9 @@ function recordOf(out: Output, field: Field, initialiser: Initialiser): string[]
 function parameterFields(ctor: FunctionNode | undefined): string[] {
   return (ctor?.params ?? []).flatMap((each) => {
     if (each.type !== "TSParameterProperty") return [];
-    return json([namesIn(each)[0], each.parameter.type === "AssignmentPattern" ? "value" : "none"]);
+    const { parameter } = each;
+    const withNoDefault = parameter.optional ? "none" : "assigned";
+    return json([namesIn(each)[0], parameter.type === "AssignmentPattern" ? "value" : withNoDefault]);
   });
 }
 
