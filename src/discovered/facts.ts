@@ -1,3 +1,4 @@
+import type { Bag } from "../json/value.js";
 import type { PrivateField, SourceFacts } from "../schema/source-facts.js";
 import { findProperty } from "../schema/struct.js";
 import { Blanks } from "./blank.js";
@@ -34,7 +35,8 @@ function factsOf(record: SourceRecord, prototype: object): SourceFacts | null {
   const arrows = new Set(namesWith("arrow"));
   const blanks = levels.some((level) => level.blank) && new Blanks(record, prototype, levels, arrows);
   // What could not be loaded must not be saved, so such a class counts as untransformed.
-  if (blanks && (levels.some(callsParentDirectly) || !works(blanks))) return null;
+  const sample = blanks && !levels.some(callsParentDirectly) ? sampleOf(blanks) : undefined;
+  if (blanks && !sample) return null;
 
   return {
     privateFields: privateFieldsOf(levels),
@@ -46,7 +48,10 @@ function factsOf(record: SourceRecord, prototype: object): SourceFacts | null {
     covers: (own) => record.classes.get(own)?.blank?.hasPrivate === true,
     isOwnArrow(instance, field, value) {
       if (typeof value !== "function" || (typeof field === "string" && !arrows.has(field))) return false;
-      return record.Arrow?.isOf(value, instance, typeof field === "string" ? field : field.name) === true;
+      if (!record.Arrow?.isOf(value, instance, typeof field === "string" ? field : field.name)) return false;
+      // Several places may make a function for one field, and loading gives the last.
+      const remade = typeof field === "string" ? sample?.[field] : field.get(sample as Bag);
+      return typeof remade === "function" && remade.name === value.name;
     },
     blank: blanks ? (names, start) => blanks.make(names, start) : undefined,
   };
@@ -67,12 +72,11 @@ function callsParentDirectly({ ctor, blank }: ClassRecord): boolean {
 }
 
 /** A frozen class, for one, cannot be cut off from its parent. */
-function works(blanks: Blanks): boolean {
+function sampleOf(blanks: Blanks): Bag | undefined {
   try {
-    blanks.make([]);
-    return true;
+    return blanks.make([]) as Bag;
   } catch {
-    return false;
+    return undefined;
   }
 }
 

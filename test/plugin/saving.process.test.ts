@@ -305,6 +305,19 @@ it("reports the fields that a constructor always assigns, if an old save lacks t
   ]);
 });
 
+it("refuses a field's function if loading would make another", async () => {
+  const files = {
+    "src/a.js": `export class Bird { act = () => "walks"; #rest = this.sit.bind(this); sit() {} fly() { return "flies"; }
+      constructor(age) { if (age < 1) return; this.act = this.fly.bind(this); if (age < 2) return; this.#rest = this.fly.bind(this); } }`,
+  };
+  const main = `import { Bird } from "./src/a"; for (const age of [0, 1, 2]) attempt(() => copy(new Bird(age)).act());`;
+  expect(await play(files, main, {}, { minify: true })).toEqual([
+    expect.stringMatching(/^act: a function cannot be saved/),
+    expect.stringMatching(/^\["\$#rest"\]: a function cannot be saved/),
+    "flies",
+  ]);
+});
+
 // The other frozen save, with a dependency and #private fields of one name, is loaded by .ci/plugin.
 it("loads a frozen save of each kind of name, and writes it again", async () => {
   const frozen = readFileSync(
