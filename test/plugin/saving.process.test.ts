@@ -318,6 +318,18 @@ it("refuses a field's function if loading would make another", async () => {
   ]);
 });
 
+it("reports an object in a variable that started as a primitive, or that exports or the global object holds", async () => {
+  const files = {
+    "src/a.js":
+      "export let target = false; export const aim = () => (target = {}); globalThis.TILES = { lava: {} };",
+    "src/b.cjs": "exports.units = new Map(); exports.boss = null; exports.start = () => (exports.boss = {});",
+  };
+  const main = `import { aim } from "./src/a"; import b from "./src/b.cjs"; copy([aim(), TILES.lava, b.units, b.start()]);`;
+  expect(await play(files, main)).toEqual(
+    ["target", "TILES", "units", "boss"].map((name) => expect.stringContaining(`restored: ["${name}"]`)),
+  );
+});
+
 // The other frozen save, with a dependency and #private fields of one name, is loaded by .ci/plugin.
 it("loads a frozen save of each kind of name, and writes it again", async () => {
   const frozen = readFileSync(

@@ -95,7 +95,9 @@ export class Definitions {
       for (const { id, init } of node.declarations) {
         if (init && id.type === "Identifier")
           this.#value(init, [id.name], { ...site, isLexical: node.kind !== "var" });
-        if (!init || mayBeState(init)) for (const name of namesIn(id)) this.#add("variable", [name], site);
+        // `let target = false` may hold an object later.
+        if (!init || mayBeState(init) || (node.kind !== "const" && isPrimitive(init)))
+          for (const name of namesIn(id)) this.#add("variable", [name], site);
       }
     } else if (node.type === "ExpressionStatement") this.#value(node.expression, undefined, site);
     else if (node.type === "TSExportAssignment") this.#value(node.expression, undefined, site);
@@ -133,6 +135,8 @@ export class Definitions {
       // In `module.exports = Game.Cave = class {}`, the name is the one that says most.
       const best = path && (!target || !HOLDER.test(path.join("."))) ? path : target;
       this.#value(node.right, best, site);
+      if (target && isHeldVariable(target) && (mayBeState(node.right) || isPrimitive(node.right)))
+        this.#add("variable", target, site);
     } else if (node.type === "SequenceExpression") {
       for (const each of node.expressions)
         this.#value(each, each === node.expressions.at(-1) ? path : undefined, site);
@@ -241,9 +245,18 @@ function isImport(wrapped: Node): boolean {
   return pathOf(node.callee)?.join() === "require" || node.arguments.some(isImport);
 }
 
+/** `exports.units` and `window.units` are variables by another spelling. What `this` is cannot be read later. */
+function isHeldVariable(path: readonly string[]): boolean {
+  const written = path.join(".");
+  return path[0] !== "this" && HOLDER.test(written) && /^[^.]+$/.test(written.replace(HOLDER, ""));
+}
+
+function isPrimitive(wrapped: Node): boolean {
+  return /^(?:Literal|TemplateLiteral|BinaryExpression|UnaryExpression)$/.test(bare(wrapped).type);
+}
+
 /** Whether a variable that starts with this value may hold an object of the game. */
 function mayBeState(wrapped: Node): boolean {
   const node = bare(wrapped);
-  if (node.type === "Literal") return node.raw === "null";
-  return !/Function|Class|Template|Binary|Unary/.test(node.type) && !isImport(node);
+  return !isPrimitive(node) && !/Function|Class/.test(node.type) && !isImport(node);
 }
