@@ -19,6 +19,8 @@ function StandIn(): object | undefined {
 export class Blanks {
   readonly #constructed: readonly ClassRecord[];
   readonly #newTarget: Ctor;
+  /** Fields that TypeScript may compile to an assignment, which would run an inherited setter. */
+  readonly #shielded: readonly string[];
 
   /** `levels` go from the base class down, and `arrows` are the public fields that hold arrow functions. */
   constructor(
@@ -28,6 +30,9 @@ export class Blanks {
     private readonly arrows: ReadonlySet<string>,
   ) {
     this.#constructed = levels.filter((level) => level.blank);
+    this.#shielded = this.#constructed
+      .flatMap((level) => level.fields.flatMap(([name, , hidden]) => (hidden ? [] : name)))
+      .filter((name) => !arrows.has(name) && findProperty(prototype, name)?.set);
     const own = prototype.constructor;
     this.#newTarget = (own?.prototype === prototype ? own : Object.assign(() => {}, { prototype })) as Ctor;
   }
@@ -43,6 +48,8 @@ export class Blanks {
       else if (!Object.hasOwn(instance, name) && "value" in (findProperty(this.prototype, name) ?? {}))
         setOwn(instance, name, instance[name]);
     }
+    for (const name of this.#shielded)
+      Object.defineProperty(instance, name, { writable: true, enumerable: true, configurable: true });
     for (const level of this.#constructed.slice(Number(isFromBase))) this.#addTo(instance, level);
     const keys = Object.keys(instance);
     if (keys.length !== names.length || keys.some((key, index) => key !== names[index])) {

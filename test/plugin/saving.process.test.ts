@@ -330,6 +330,17 @@ it("reports an object in a variable that started as a primitive, or that exports
   );
 });
 
+it("runs no inherited setter for a field that TypeScript compiles to an assignment", async () => {
+  const files = {
+    "src/a.ts": `class Actor { at = { x: 0, z: 0 }; set x(x) { this.at.x = x; } set z(z) { this.at.z = z; } }
+      export class Ship extends Actor { z = 5; #hp = 1; sum = () => this.at.x + this.at.z + this.#hp;
+        constructor(public x: number) { super(); } }`,
+  };
+  const main = `import { Ship } from "./src/a"; const ship = copy(new Ship(2)); log(ship.sum(), Object.keys(ship));`;
+  const build = { target: "es2022", tsconfigRaw: { compilerOptions: { useDefineForClassFields: false } } };
+  expect(await play(files, main, {}, build)).toEqual(['8 ["at","sum"]']);
+});
+
 // The other frozen save, with a dependency and #private fields of one name, is loaded by .ci/plugin.
 it("loads a frozen save of each kind of name, and writes it again", async () => {
   const frozen = readFileSync(
