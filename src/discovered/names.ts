@@ -58,7 +58,7 @@ export class Names implements Discovery {
     this.#update();
     const prototype = typeof unknown === "function" && unknown.prototype;
     if (this.record.classes.has(prototype) && !sourceFactsOf(prototype))
-      return "the plugin cannot make it, as it or a class above it is frozen or compiled to ES5; change that, or register it with a schema";
+      return "the plugin cannot make it, as it or a class above it is frozen or compiled to ES5; change that";
     const name = typeof unknown === "string" ? unknown : this.#definitions.get(unknown)?.[1];
     if (name === undefined) return undefined;
     const { tags, functions } = this.#claims;

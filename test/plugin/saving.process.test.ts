@@ -223,7 +223,7 @@ it("refuses to save what it could not load", async () => {
     for (const Class of [Child, Frozen]) attempt(() => stringify(discovered(), new Class()));`;
   expect(await play(files, main)).toEqual([
     expect.stringMatching(/#private members from Base.*include/),
-    expect.stringMatching(/Frozen.*frozen/),
+    expect.stringMatching(/Frozen.*frozen.*change that, or register it with a schema that/),
   ]);
 });
 
