@@ -115,7 +115,8 @@ export class Catalog {
     const earlier = [...(previous?.earlier ?? []), ...(replaced ? [replaced.ctor] : [])];
     this.entries.set(ctor, { tag, ctor, options, aliases: [...new Set(tags)].slice(1), earlier });
     for (const each of tags) this.byTag.set(each, ctor);
-    for (const [name, value] of entriesOf(ctor)) this.named.note(value, { key: `${label}.${name}` });
+    // By the tag, which `restored` can name in a minified build too.
+    for (const [name, value] of entriesOf(ctor)) this.named.note(value, { key: `${tag}.${name}` });
     this.#variants = undefined;
   }
 

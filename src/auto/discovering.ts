@@ -14,7 +14,8 @@ import {
 import { Catalog, type CatalogOptions } from "./catalog.js";
 import { nameOf } from "./keys.js";
 import type { Entry, Member, Source, SourceSteps } from "./member.js";
-import type { Named } from "./named.js";
+import type { Name, Named } from "./named.js";
+import type { Site } from "./refusals.js";
 import { OMITTED, type Property } from "./shapes.js";
 
 export class DiscoveringCatalog extends Catalog {
@@ -45,11 +46,25 @@ export class DiscoveringCatalog extends Catalog {
 
   override namedNow(root: object): Named {
     const named = super.namedNow(root);
+    const weak: [string, WeakSet<object>][] = [];
     for (const [key, value] of (this.discovery as Discovery).variables()) {
       // The entries of a large table are spared where they could not be reported.
       named.note(value, { key }, value === root || this.restored.includes(key) ? 0 : undefined);
+      if ((value instanceof WeakMap || value instanceof WeakSet) && !this.restored.includes(key))
+        weak.push([key, value as WeakSet<object>]);
     }
+    const get = named.get.bind(named);
+    if (weak.length > 0) named.get = (value) => this.#asKeyOf(weak, value as object) ?? get(value);
     return named;
+  }
+
+  /** A class with a `create` or a schema has its constructor run, which makes such entries. */
+  #asKeyOf(tables: readonly [string, WeakSet<object>][], value: object): Name | undefined {
+    const key = tables.find(([, table]) => table.has(value))?.[0];
+    const member = key === undefined ? undefined : this.memberFor(Object.getPrototypeOf(value));
+    if (key === undefined || member?.create || member?.schema) return undefined;
+    const reason = `${key} has an entry for this object, which no save holds; move it into a property or a #private field or, if the game makes it again, add restored: [${quote(key)}]`;
+    return { key, reason };
   }
 
   override sourceOf(prototype: object | null): Source | undefined {
@@ -69,11 +84,25 @@ class ClassSource implements Source {
   constructor(readonly facts: SourceFacts) {}
 
   /** An arrow function that the class made for an instance is not written, since loading makes it again. */
-  complete(properties: Property[], { ignored }: Member): Property[] {
+  complete(properties: Property[], { ctor, label, ignored }: Member, site: Site): Property[] {
     const { facts } = this;
     if (!facts.blank) return properties;
-    const unlessArrow = (object: Bag, field: string | PrivateField, value: unknown): unknown =>
-      typeof value === "function" && facts.isOwnArrow(object, field, value) ? OMITTED : value;
+    const lose = (name: string, change: string): void =>
+      site.lose(ctor, `changed ${name}`, () => `the function ${quote(name)} of ${label} ${change}`);
+    for (const name of this.arrows) {
+      if (
+        typeof name === "string" &&
+        !ignored.includes(name) &&
+        !properties.some((each) => each.name === name)
+      )
+        lose(name, "is missing here, and loading would make it; assign undefined instead of deleting it");
+    }
+    const unlessArrow = (object: Bag, field: string | PrivateField, value: unknown): unknown => {
+      if (typeof value !== "function" || !facts.isOwnArrow(object, field, value)) return value;
+      for (const key in value)
+        lose(nameOfField(field), `would come back without its ${quote(key)}; keep that in the instance`);
+      return OMITTED;
+    };
     return [
       ...properties.map((property): Property => {
         const { name, key, get } = property;

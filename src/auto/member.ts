@@ -10,6 +10,7 @@ import { defineLevel } from "../schema/struct.js";
 import { branchVersionKey, VERSION } from "../schema/wire.js";
 import { type Content, contentOfClass } from "./contents.js";
 import { nameOf } from "./keys.js";
+import type { Site } from "./refusals.js";
 
 export interface EntryOptions extends Pick<StructOptions, "create" | "afterLoad" | "version" | "migrations"> {
   readonly ignore?: readonly string[];
@@ -63,7 +64,7 @@ export interface Property {
 export interface Source {
   readonly facts: SourceFacts;
   readonly arrows: readonly (string | PrivateField)[];
-  complete(properties: Property[], member: Member): Property[];
+  complete(properties: Property[], member: Member, site: Site): Property[];
   stepsFor(member: Member, keys: readonly string[]): SourceSteps;
 }
 

@@ -11,6 +11,8 @@ export interface Name {
   readonly isLate?: boolean;
   /** That table started empty, so it may as well be a pool that the game fills again after a load. */
   readonly isInDoubt?: boolean;
+  /** Set where the name is that of a `WeakMap` or `WeakSet`, which has the object as a key. */
+  readonly reason?: string;
 }
 
 /** Objects that the program can reach by a name, such as `Terrain.LAVA`, and so may compare by identity. */

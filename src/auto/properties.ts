@@ -43,7 +43,10 @@ export function listProperties(
       properties.push({ name, key: keyOf(name), get: (object) => keptValue(object, name, refusals) });
   }
   // By prototype, since an instance from before a hot reload has the #private fields of its own class.
-  return (member && refusals.catalog.sourceOf(prototype)?.complete(properties, member)) ?? properties;
+  return (
+    (member && refusals.catalog.sourceOf(prototype)?.complete(properties, member, refusals.site)) ??
+    properties
+  );
 }
 
 /** The object that has the last property of a path such as `pos.x`, and the name of that property. */

@@ -38,7 +38,7 @@ export class Refusals {
 
   constructor(
     readonly catalog: Catalog,
-    private readonly site: Site,
+    readonly site: Site,
   ) {}
 
   /** `subject` names the thing in a list of others. */

@@ -96,7 +96,7 @@ export class Rules {
       return undefined;
     }
     const name = this.#nameOf(value);
-    if (name && !isRoot) this.#loseName(value, name);
+    if (name && (!isRoot || name.reason)) this.#loseName(value, name);
     if (shape.prototype === null) this.#checkPlain(value, shape);
     else if (shape.content?.bytesOf && !shape.member?.schema)
       this.#checkBuffer(shape.content.bytesOf(value as never));
@@ -229,7 +229,13 @@ export class Rules {
     // Where the table itself is saved, that is the one thing to report.
     if (site.hasMet(name.table?.[0]) || catalog.restored.includes(variableOf(name))) return;
     const topic = catalog.named.has(value) || name.isLate ? spell(name) : variableOf(name);
-    site.lose(catalog, `named ${topic}`, () => copyReason(value, name), undefined, name.isInDoubt);
+    site.lose(
+      catalog,
+      `named ${topic}`,
+      () => name.reason ?? copyReason(value, name),
+      undefined,
+      name.isInDoubt,
+    );
   }
 }
 

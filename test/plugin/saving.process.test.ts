@@ -341,6 +341,48 @@ it("runs no inherited setter for a field that TypeScript compiles to an assignme
   expect(await play(files, main, {}, build)).toEqual(['8 ["at","sum"]']);
 });
 
+it("reports an entry in a module's WeakMap, unless the game makes it again", async () => {
+  const files = {
+    "src/a.js": `const health = new WeakMap(), seen = new WeakSet();
+      export class Unit { x = 1; constructor() { health.set(this, 10); } get hp() { return health.get(this); } }
+      export class Tile { x = 1; look() { seen.add(this); } }`,
+  };
+  const main = `import { Tile, Unit } from "./src/a";
+    const tiles = Array.from({ length: 300 }, () => new Tile()); copy(tiles); tiles[299].look();
+    copy(new Unit()); copy(tiles); copy(tiles, discovered({ restored: ["seen"] }));
+    log(copy(new Unit(), discovered().register("Unit", Unit, { create: () => new Unit() })).hp);`;
+  expect(await play(files, main, {}, { minify: true })).toEqual([
+    expect.stringMatching(/^loss: health has an entry for this object.*restored: \["health"]$/),
+    expect.stringMatching(/^loss: \[299]: seen has an entry/),
+    "10",
+  ]);
+});
+
+it("reports an arrow field that was deleted, or whose function has a property", async () => {
+  const files = { "src/a.js": "export class Trap { spring = () => 1; tick = () => 2; }" };
+  const main = `import { Trap } from "./src/a"; const trap = new Trap();
+    delete trap.spring; trap.tick.count = 3; copy(trap);
+    trap.spring = undefined; delete trap.tick.count; trap.count = 3;
+    const loaded = copy(trap); log(typeof loaded.spring, loaded.tick(), loaded.count);`;
+  expect(await play(files, main)).toEqual([
+    expect.stringMatching(/"spring" of .* is missing here.*assign undefined/),
+    expect.stringMatching(/"tick" of .* without its "count"/),
+    "undefined 2 3",
+  ]);
+});
+
+it("names a static by its class's tag, so that the advice holds in a minified build", async () => {
+  const files = { "src/a.js": "export class Level { static main = new Level(); n = 1; }" };
+  const main = `import { Level } from "./src/a"; const state = { level: Level.main };
+    for (const schema of [discovered(), discovered({ restored: ["Level.main"] })]) {
+      Level.main.n = 1; state.level = Level.main;
+      const text = stringify(schema, state, { onLoss });
+      Level.main.n = 9; parse(schema, text, { into: state, onLoss }); log(Level.main.n);
+    }`;
+  const advice = expect.stringContaining('restored: ["Level.main"]');
+  expect(await play(files, main, {}, { minify: true })).toEqual([advice, advice, "9", "1"]);
+});
+
 // The other frozen save, with a dependency and #private fields of one name, is loaded by .ci/plugin.
 it("loads a frozen save of each kind of name, and writes it again", async () => {
   const frozen = readFileSync(

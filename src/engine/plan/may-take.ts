@@ -34,7 +34,7 @@ export function mayTake(
   if (isState || live === load.into?.target || isPlain(live) || typeof ctor !== "function") return true;
   const name = Object.keys(ctor).find((key) => Object.getOwnPropertyDescriptor(ctor, key)?.value === live);
   if (name === undefined || /instance|current|active|singleton/i.test(name)) return true;
-  const subject = `${className(ctor)}.${name}`;
+  const subject = `${(def?.construct === false && def.tag) || className(ctor)}.${name}`;
   const reason = `into takes ${subject} for a constant, and does not fill it; freeze it if it is one, and otherwise call it "instance" or give auto restored: [${describe(subject)}]`;
   load.notice(ctor, `into ${name}`, reason, undefined);
   return false;
