@@ -119,6 +119,18 @@ describe.each(["indexedDbBackend", "localStorageBackend"])("%s", (make) => {
   });
 });
 
+it("saves a reloaded page whose transaction has to wait for another", async () => {
+  const { name, play, turns } = await newGame("indexedDbBackend");
+  const tab = await play();
+  await tab.run(`state.turn = 2;
+    const request = indexedDB.open("${name}");
+    await new Promise((done) => { request.onsuccess = done; });
+    const table = request.result.transaction("tagwire", "readwrite").objectStore("tagwire");
+    (function keepBusy() { table.count().onsuccess = keepBusy; })();`);
+  await tab.reload();
+  await expect.poll(turns, PATIENCE).toEqual([2]);
+});
+
 it("saves a closing page whose database was deleted under it as a copy", async () => {
   const { name, observer, play } = await newGame("indexedDbBackend");
   const tab = await play();

@@ -306,6 +306,18 @@ it("starts a new game although the save before it has no room for a copy", async
   expect(await store.get("a")).toEqual({ turn: 2 });
 });
 
+it("saves a closing page once, also if the browser cancels the first listener", async () => {
+  const listeners = [];
+  vi.stubGlobal("document", new EventTarget());
+  vi.stubGlobal("addEventListener", (_, listener) => listeners.push(listener));
+  const store = createStore(game, memoryBackend());
+  let turn = 0;
+  const saving = autosave({ store, slot: "a", state: () => ({ turn: ++turn }), interval: 1e6 });
+  for (const listener of [...listeners, ...listeners.slice(1)]) listener();
+  await saving.stop();
+  expect(await store.get("a")).toEqual({ turn: 2 });
+});
+
 it("a running game that recovers from a backup sets the damaged save aside", async () => {
   const backend = memoryBackend();
   const store = createStore(game, backend, { backups: 1 });

@@ -19,12 +19,21 @@ export function watchPage(saver: Saver): Unwatch | undefined {
   if (!document?.addEventListener) return undefined;
   // A hidden page usually lives long enough for an ordinary save. A closed or reloaded one does not.
   const onHidden = (): unknown => document.visibilityState === "hidden" && saver.save();
-  const onClosed = (): unknown => saver.saveNow() || saver.save();
+  let isSaved = false;
+  function onClosed(): void {
+    if (!saver.saveNow()) saver.save();
+    isSaved = true;
+  }
+  // When a tab is the last of its process, Firefox cancels whichever script is running, once and with no error.
+  function retry(): void {
+    if (!isSaved) onClosed();
+    isSaved = false;
+  }
   document.addEventListener("visibilitychange", onHidden);
-  globalThis.addEventListener?.("pagehide", onClosed);
+  for (const listener of [onClosed, retry]) globalThis.addEventListener?.("pagehide", listener);
   return () => {
     document.removeEventListener("visibilitychange", onHidden);
-    globalThis.removeEventListener?.("pagehide", onClosed);
+    for (const listener of [onClosed, retry]) globalThis.removeEventListener?.("pagehide", listener);
   };
 }
 

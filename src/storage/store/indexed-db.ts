@@ -88,11 +88,12 @@ function connect(name: string, spare: Backend): Connection {
     put(key, text) {
       const isSent = attempt(() => commit(key, text));
       if (!isSent) drop();
-      // WebKit drops the transactions of a page that goes away, and no feature shows that.
-      if (isSent && !/^Apple/.test(globalThis.navigator?.vendor)) return;
       try {
+        // Chromium drops the transaction of a page that goes away, if it has to wait for another.
         spare.setItemRaw(key, text);
       } catch (cause) {
+        // WebKit always does, and no feature shows that.
+        if (isSent && !/^Apple/.test(globalThis.navigator?.vendor)) return;
         const obstacle = isSent
           ? "this browser drops a closing page's writes to IndexedDB"
           : "IndexedDB is not connected";
