@@ -1,6 +1,6 @@
 // Most instances need no more than their keys assigned, and have the same keys as the last of their class.
 import type { BuildSteps, LoadState } from "../engine/graph/pending.js";
-import { isAsIs } from "../engine/plan/as-is.js";
+import { ANY_SCALAR, isAsIs } from "../engine/plan/as-is.js";
 import type { Reader } from "../engine/reference/reader.js";
 import { isRetired } from "../engine/reference/retired.js";
 import { within } from "../errors/fault.js";
@@ -82,7 +82,7 @@ export function readPlainInstance(
   for (const key in json) {
     if (key !== keys[index]) continue;
     let part = json[key];
-    if (!isAsIs(plans.asIs, part)) {
+    if (!isAsIs(ANY_SCALAR, part)) {
       try {
         part = read(plans, reader, part);
       } catch (thrown) {

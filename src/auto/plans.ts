@@ -1,6 +1,6 @@
 import { bigint } from "../engine/leaves/integers.js";
-import { boolean, number, string } from "../engine/leaves/scalars.js";
-import { asIsKinds } from "../engine/plan/as-is.js";
+import { number } from "../engine/leaves/scalars.js";
+import { ANY_SCALAR } from "../engine/plan/as-is.js";
 import { arraySteps, COLLECTIONS } from "../engine/plan/collections.js";
 import { type ListPlan, type Plan, type SharedPlan, unwrapLazy } from "../engine/plan/plan.js";
 import type { Planner } from "../engine/plan/planner.js";
@@ -11,11 +11,6 @@ import type { Catalog, Member } from "./catalog.js";
 export class Plans {
   readonly number: Plan = { kind: "leaf", def: { kind: "number" }, leaf: number };
   readonly bigint: Plan = { kind: "leaf", def: { kind: "bigint" }, leaf: bigint };
-  /** The scalars that are their own JSON. */
-  readonly asIs: number =
-    asIsKinds({ kind: "nullable", empty: null, inner: this.number }) |
-    asIsKinds({ kind: "leaf", def: { kind: "string" }, leaf: string }) |
-    asIsKinds({ kind: "leaf", def: { kind: "boolean" }, leaf: boolean });
   readonly shared: SharedPlan;
   readonly items: ListPlan;
   readonly pairs: ListPlan;
@@ -43,7 +38,7 @@ export class Plans {
       kind: "list",
       collection: "array",
       inner: any,
-      asIs: this.asIs,
+      asIs: ANY_SCALAR,
       items: COLLECTIONS.array.items,
       steps,
     };

@@ -1,4 +1,4 @@
-import { isAsIs } from "../engine/plan/as-is.js";
+import { ANY_SCALAR, isAsIs } from "../engine/plan/as-is.js";
 import type { Plan, StructPlan } from "../engine/plan/plan.js";
 import { checkMarker, isOutdated, withoutMarkers } from "../engine/reference/migrate.js";
 import { findMember, readUnknown } from "../engine/reference/read-variant.js";
@@ -23,7 +23,7 @@ import { upToDate, withHooks } from "./registered.js";
 import { readIntoStruct } from "./tighten.js";
 
 export function readValue(plans: Plans, reader: Reader, json: unknown): unknown {
-  if (isAsIs(plans.asIs, json)) return json;
+  if (isAsIs(ANY_SCALAR, json)) return json;
   if (Array.isArray(json)) return reader.read(plans.items, json);
   if (isPlain(json)) {
     const { catalog } = plans;

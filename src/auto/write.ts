@@ -1,6 +1,6 @@
 import { NOBODY } from "../engine/graph/cycles.js";
 import { typedArrayName } from "../engine/leaves/built-in.js";
-import { isAsIs } from "../engine/plan/as-is.js";
+import { ANY_SCALAR, isAsIs } from "../engine/plan/as-is.js";
 import type { Plan } from "../engine/plan/plan.js";
 import type { FlatForm } from "../engine/reference/flat.js";
 import { keptIn } from "../engine/reference/kept.js";
@@ -38,7 +38,7 @@ export class AutoWriter {
   /** `holder` is the shape of the object whose property this is, for messages. */
   value(value: unknown, neededBy: number, holder?: Shape): void {
     const { plans, writer } = this;
-    if (isAsIs(plans.asIs, value)) {
+    if (isAsIs(ANY_SCALAR, value)) {
       writer.output.add(value);
       return;
     }
@@ -78,9 +78,8 @@ export class AutoWriter {
     if (!shape?.member || shape.member.schema || shape.content) return undefined;
     const { names, properties, layout } = this.#listingOf(shape, Object.keys(value));
     if (properties.some(({ get }) => get)) return undefined;
-    const { asIs } = this.plans;
     const indexOf = (name: string): number => properties.findIndex((each) => each.name === name);
-    const parts = names.map((name) => ({ name, index: indexOf(name), asIs, others: undefined }));
+    const parts = names.map((name) => ({ name, index: indexOf(name), asIs: ANY_SCALAR, others: undefined }));
     return { layout, parts, accepts: (each) => !rules.isNamed(each) };
   }
 
@@ -111,7 +110,6 @@ export class AutoWriter {
   #properties(value: Bag, shape: Shape, properties: readonly Property[]): void {
     const { output, cursor } = this.writer;
     const { frame } = cursor;
-    const { asIs } = this.plans;
     let index = 0;
     // V8 reads the properties that `for in` names several times as fast as those of any list.
     // It would also name every index of an array.
@@ -127,7 +125,7 @@ export class AutoWriter {
         throw callbackFault(`getting ${quote(name)}`, cause);
       }
       index++;
-      if (isAsIs(asIs, part)) output.add(part);
+      if (isAsIs(ANY_SCALAR, part)) output.add(part);
       else {
         frame.key = property.key;
         this.value(part, NOBODY, shape);

@@ -14,7 +14,10 @@ export function toBase64(bytes: Uint8Array): string {
     const codes = new Uint8Array(Math.ceil((piece.length * 4) / 3));
     for (let from = 0, to = 0; from < piece.length; from += 3) {
       const group = (piece[from] << 16) | (piece[from + 1] << 8) | piece[from + 2];
-      for (let shift = 18; shift >= 0; shift -= 6) codes[to++] = CODES[(group >> shift) & 63];
+      codes[to++] = CODES[group >> 18];
+      codes[to++] = CODES[(group >> 12) & 63];
+      codes[to++] = CODES[(group >> 6) & 63];
+      codes[to++] = CODES[group & 63];
     }
     text += Reflect.apply(String.fromCharCode, null, codes);
   }
@@ -27,14 +30,14 @@ export function fromBase64(given: string): Uint8Array | undefined {
   const length = text.length - (text.length % 4 ? 0 : text.endsWith("==") ? 2 : Number(text.endsWith("=")));
   if (length % 4 === 1) return undefined;
   const bytes = new Uint8Array(Math.floor((length * 3) / 4));
-  for (let from = 0, to = 0, bits = 0, count = 0; from < length; from++) {
-    const value = VALUES[text.charCodeAt(from)];
-    if (!(value >= 0)) return undefined;
-    bits = (bits << 6) | value;
-    count += 6;
-    if (count < 8) continue;
-    count -= 8;
-    bytes[to++] = bits >> count;
+  // Past the end, a digit counts as 0, and the bytes that it would give are not stored.
+  const digit = (at: number): number => (at < length ? (VALUES[text.charCodeAt(at)] ?? -1) : 0);
+  for (let from = 0, to = 0; from < length; from += 4) {
+    const group = (digit(from) << 18) | (digit(from + 1) << 12) | (digit(from + 2) << 6) | digit(from + 3);
+    if (group < 0) return undefined;
+    bytes[to++] = group >> 16;
+    bytes[to++] = group >> 8;
+    bytes[to++] = group;
   }
   return bytes;
 }

@@ -9,6 +9,8 @@ const STRING = 4;
 const BOOLEAN = 8;
 const NULL = 16;
 
+export const ANY_SCALAR: number = NUMBER | STRING | BOOLEAN | NULL;
+
 const BY_KIND: Partial<Record<string, number>> = {
   int: INT,
   number: NUMBER,

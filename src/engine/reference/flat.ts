@@ -90,6 +90,7 @@ export class FlatObjects {
       this.#meetSome(from, Math.min(from + STEP, length));
       yield;
     }
+    this.#copies.release();
     this.writer.identities.reorder();
   }
 

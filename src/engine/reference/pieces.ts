@@ -50,7 +50,8 @@ export function* piecesOf({ writer, start }: Snapshot, formatter: Formatter | un
   writer.finish();
   // Formatting takes several times as long as writing.
   const size = PIECE_SIZE / (formatter ? 8 : 2);
-  const printer = new Printer(writer.output as Tape, stringifierFor(writer), formatter);
+  const tape = writer.output as Tape;
+  const printer = new Printer(tape, stringifierFor(writer), formatter);
   let piece = "";
   for (const text of printer.print(new Unread(start), formatter?.margin, false)) {
     piece += text;
@@ -58,6 +59,7 @@ export function* piecesOf({ writer, start }: Snapshot, formatter: Formatter | un
     yield piece;
     piece = "";
   }
+  tape.release();
   yield piece;
 }
 

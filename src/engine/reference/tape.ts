@@ -18,11 +18,16 @@ const BYTES = layoutOf([""], [], true, "bytes");
 const FEW_BYTES = 64;
 
 // The slots are kept in chunks, as copying one growing array would take longer than filling it.
-const CHUNK_BITS = 15;
+const CHUNK_BITS = 13;
 const IN_CHUNK = (1 << CHUNK_BITS) - 1;
 
-function newChunk(length: number): unknown[] {
-  const chunk = new Array<unknown>(length);
+/** Emptied chunks of earlier saves. Filling one takes far less time than filling fresh memory. */
+const spare: unknown[][] = [];
+/** 4 MB in Node, and half of that in a browser. */
+const MOST_SPARE = 64;
+
+function newChunk(): unknown[] {
+  const chunk = spare.pop() ?? new Array<unknown>(IN_CHUNK + 1);
   // V8 would otherwise convert it on its first fraction, and again on its first object.
   chunk[0] = null;
   return chunk;
@@ -38,16 +43,20 @@ export class Tape implements Output {
   #open = 0;
   /** What `read` has made. The check of unions reads the inner values first, and then those around them. */
   readonly #known = new Map<number, unknown>();
-  /** The first grows as it fills, since most documents are small. */
-  #last = newChunk(16);
+  #last = newChunk();
   readonly #chunks = [this.#last];
 
   add(slot: unknown): void {
     const index = this.length++ & IN_CHUNK;
     this.#last[index] = slot;
     if (index !== IN_CHUNK) return;
-    this.#last = newChunk(IN_CHUNK + 1);
+    this.#last = newChunk();
     this.#chunks.push(this.#last);
+  }
+
+  /** Ends all use of the tape. */
+  release(): void {
+    for (const chunk of this.#chunks.splice(0, MOST_SPARE - spare.length)) spare.push(chunk.fill(undefined));
   }
 
   get(at: number): unknown {
@@ -82,7 +91,7 @@ export class Tape implements Output {
     const count = layout.keys.length;
     const from = (start & IN_CHUNK) + HEADER;
     const last = this.#last;
-    if (from + count < last.length && from + count < IN_CHUNK) {
+    if (from + count < IN_CHUNK) {
       this.length = start + HEADER + count;
       last[from - 2] = layout;
       last[from - 1] = this.length;

@@ -8,6 +8,7 @@ import { type Bag, isObject, isPlain } from "../../json/value.js";
 import { HOIST_DEPTH, ID, OBJECTS, REF, ROOT } from "../../schema/wire.js";
 import { NOBODY } from "../graph/cycles.js";
 import type { Settings } from "../leaves/leaf.js";
+import { ANY_SCALAR, isAsIs } from "../plan/as-is.js";
 import type { SaveState } from "../plan/audit.js";
 import { keepAlive } from "../plan/keep-alive.js";
 import type { CustomPlan, NullablePlan, Plan, SharedPlan, UnionPlan } from "../plan/plan.js";
@@ -179,10 +180,12 @@ export class Writer implements SaveState {
     }
     const { length } = keys ?? (value as unknown[]);
     const frame = this.cursor.enter(keys ? layoutOf(keys, head) : ITEMS, value, length);
-    this.reserveIds(value as Bag);
+    if (keys) this.reserveIds(value as Bag);
     for (let index = 0; index < length; index++) {
       frame.key = keys ? keys[index] : index;
-      this.writeData((value as Bag)[frame.key]);
+      const part = keys ? (value as Bag)[keys[index]] : (value as unknown[])[index];
+      if (isAsIs(ANY_SCALAR, part)) this.output.add(part);
+      else this.writeData(part);
     }
     this.cursor.leave();
   }

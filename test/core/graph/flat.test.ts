@@ -60,3 +60,15 @@ it("still reports one that the program reaches by a name", () => {
   const game = auto({ Tile }, { constants: { TILES: { home: tiles[200] } } });
   refuses(() => inPieces(game, tiles, { onLoss: "error" }), "data_loss", [200]);
 });
+
+it("keeps a waiting save whole while others reuse the memory of finished ones", () => {
+  const game = auto({ Tile });
+  const boards = [9000, 20_000, 300, 0].map((length) =>
+    Array.from({ length }, (_, x) => Object.assign(new Tile(), { x: x + length })),
+  );
+  const texts = boards.map((board) => tagwire.stringify(game, board));
+  const waiting = capture(game, boards[0]);
+  const first = waiting.next().value;
+  expect(boards.map((board, at) => inPieces(game, board) === texts[at])).not.toContain(false);
+  expect(first + [...waiting].join("") === texts[0]).toBe(true);
+});
