@@ -13,8 +13,8 @@ export function* gather(pieces: Iterable<Content>): Task<Content> {
   for (const piece of pieces) {
     taken.push(piece);
     length += piece.length;
-    // A piece may be empty although it took time.
-    if (length > PIECE || taken.length > 16) yield PAUSE;
+    // An empty piece stands for other long work.
+    if (length > PIECE || piece.length === 0) yield PAUSE;
   }
   return typeof taken[0] === "string" ? taken.join("") : yield* joinBytes(taken as Uint8Array[]);
 }

@@ -88,7 +88,7 @@ export class FlatObjects {
     const { length } = this.#copies;
     for (let from = 0; from < length; from += STEP) {
       this.#meetSome(from, Math.min(from + STEP, length));
-      yield;
+      if (length > STEP) yield;
     }
     this.#copies.release();
     this.writer.identities.reorder();

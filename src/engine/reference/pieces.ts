@@ -46,11 +46,13 @@ export function takeSnapshot(plan: Plan, value: unknown, settings: Settings): Sn
 
 /** Makes a snapshot's text in short steps, of which the first may give nothing. */
 export function* piecesOf({ writer, start }: Snapshot, formatter: Formatter | undefined): Generator<string> {
+  const tape = writer.output as Tape;
+  // The capture was pause enough.
+  if (tape.length * SLOT_SIZE > PIECE_SIZE) yield "";
   for (const _ of writer.flat?.meet() ?? []) yield "";
   writer.finish();
   // Formatting takes several times as long as writing.
   const size = PIECE_SIZE / (formatter ? 8 : 2);
-  const tape = writer.output as Tape;
   const printer = new Printer(tape, stringifierFor(writer), formatter);
   let piece = "";
   for (const text of printer.print(new Unread(start), formatter?.margin, false)) {
