@@ -81,6 +81,41 @@ it.each(PLACES.slice(0, 4))("saves at once to %s at any point of a sliced save",
   expect([await place.copies("conflict"), await place.copies("unloadable")]).toEqual([[], []]);
 });
 
+it.each([PLACES[0], PLACES[2]])(
+  "goes on in %s after saving at once at any flush to disk",
+  async (_, makePlace) => {
+    const { fsync } = fs;
+    let step = 0;
+    for (let hasLeft = true; hasLeft; step++) {
+      const [place, state] = [makePlace(), { turn: 0 }];
+      const saving = place.program({ backups: 1 }).autosave(() => state);
+      await saving.flush();
+      let flushes = 0;
+      const spy = vi.spyOn(fs, "fsync").mockImplementation((fd, done) => {
+        if (flushes++ === step) {
+          state.turn++;
+          saving.leave();
+        }
+        fsync(fd, done);
+      });
+      state.turn++;
+      await saving.flush();
+      spy.mockRestore();
+      hasLeft = flushes > step;
+      expect(await place.turn()).toBe(state.turn);
+      state.turn++;
+      await saving.flush();
+      expect([await place.turn(), await place.copies("conflict"), saving.errors]).toEqual([
+        state.turn,
+        [],
+        [],
+      ]);
+      await saving.stop();
+    }
+    expect(step).toBeGreaterThan(2);
+  },
+);
+
 describe("the check of a long old save", () => {
   const text = stringify(world, generateWorld(32, 32));
   const check = (document, schema = world) => runSync(refusalOf(wait(document), schema, {}, false));

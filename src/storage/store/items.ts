@@ -72,6 +72,10 @@ export class Items {
     return !this.medium && (this.habits.hasLagged || this.readBack === false);
   }
 
+  guard(): void {
+    this.options.guard?.();
+  }
+
   *has(key: string): Task<boolean> {
     return yield* wait(this.backend.hasItem(key));
   }
@@ -81,7 +85,7 @@ export class Items {
   }
 
   *remove(key: string): Task {
-    this.options.guard?.();
+    this.guard();
     yield this.backend.removeItem(key);
   }
 
@@ -104,7 +108,7 @@ export class Items {
 
   /** For metadata, which is always a JSON object, and so shows whether the back end parses what it holds. */
   *writeMetadata(key: string, json: string, isProbe = false): Task {
-    this.options.guard?.();
+    this.guard();
     yield this.backend.setItemRaw(key, json);
     if (isProbe && !this.medium && !this.habits.parsesJson) yield* optionally(this.read(key));
   }
@@ -112,7 +116,7 @@ export class Items {
   /** Replaces the item, or throws and leaves it. `check` comes from the medium's `watch`. */
   *write(key: string, content: Content, check?: () => void): Task {
     if (this.medium?.takesBytes) {
-      this.options.guard?.();
+      this.guard();
       const backend = this.backend as {
         setItemRaw(key: string, content: Content, check?: () => void): unknown;
       };
@@ -168,7 +172,7 @@ export class Items {
   }
 
   private *put(key: string, text: string): Task {
-    this.options.guard?.();
+    this.guard();
     yield this.backend.setItemRaw(key, this.wrapped(text));
   }
 

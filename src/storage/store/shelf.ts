@@ -121,6 +121,8 @@ export class SlotShelf implements Shelf {
       throw error;
     }
     if (last) yield* slot.removeSuperseded();
+    // A save that has overtaken this one stays the latest that the program knows of.
+    items.guard();
     onSaved(id);
     // Backups move last, so that a save that keeps failing does not use them up.
     if (backup !== undefined) yield* this.backUp(backup, backups);
