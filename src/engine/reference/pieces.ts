@@ -83,7 +83,7 @@ class Printer {
       yield '"';
       // A multiple of three, so that the parts join without padding.
       const step = (3 * PIECE_SIZE) / 4;
-      for (let from = 0; from < json.length; from += step) yield toBase64(json.subarray(from, from + step));
+      for (let from = 0; from < json.length; from += step) yield this.#base64(json, from, step);
       yield '"';
     } else if (typeof json === "string" && json.length > PIECE_SIZE) {
       yield '"';
@@ -138,6 +138,11 @@ class Printer {
       yield (index > 0 ? comma : "") + JSON.stringify(keys[index]) + (formatter?.colon ?? ":");
       yield* this.print(object[keys[index]], margin, false);
     }
+  }
+
+  /** A method, because a minifier may name a function `of`, and older Hermes cannot parse `yield of(…)`. */
+  #base64(bytes: Uint8Array, from: number, length: number): string {
+    return toBase64(bytes.subarray(from, from + length));
   }
 
   /** How far towards `end` one step gets. */
