@@ -119,16 +119,64 @@ describe.each(["indexedDbBackend", "localStorageBackend"])("%s", (make) => {
   });
 });
 
+const keepBusy = (name: string) => `const request = indexedDB.open("${name}");
+  await new Promise((done) => { request.onsuccess = done; });
+  const table = request.result.transaction("tagwire", "readwrite").objectStore("tagwire");
+  (function again() { table.count().onsuccess = again; })();`;
+
 it("saves a reloaded page whose transaction has to wait for another", async () => {
   const { name, play, turns } = await newGame("indexedDbBackend");
   const tab = await play();
-  await tab.run(`state.turn = 2;
-    const request = indexedDB.open("${name}");
-    await new Promise((done) => { request.onsuccess = done; });
-    const table = request.result.transaction("tagwire", "readwrite").objectStore("tagwire");
-    (function keepBusy() { table.count().onsuccess = keepBusy; })();`);
+  await tab.run(`state.turn = 2; ${keepBusy(name)}`);
   await tab.reload();
   await expect.poll(turns, PATIENCE).toEqual([2]);
+});
+
+describe("a closing save that does not fit in localStorage", () => {
+  const LEAVE_ROOM_FOR_KEYS = `const { setItem } = Storage.prototype;
+    Storage.prototype.setItem = function (key, text) {
+      if (text.length > 30) throw new DOMException("full", "QuotaExceededError");
+      setItem.call(this, key, text);
+    };`;
+  const LOAD = `const heard = [];
+    const { turn } = await store.get("a", { onLoss: ({ reason }) => heard.push(reason) });
+    return [turn, heard];`;
+  const REPORTED = [1, [expect.stringMatching(/dropped the save.*await flush\(\)/)]];
+
+  it.each(["idle", "busy"])("lands or is reported by the next load, with IndexedDB %s", async (state) => {
+    const { name, play } = await newGame("indexedDbBackend");
+    const tab = await play();
+    await tab.run(`state.turn = 2; ${LEAVE_ROOM_FOR_KEYS} ${state === "busy" ? keepBusy(name) : ""}`);
+    await tab.reload();
+    expect([[2, []], REPORTED]).toContainEqual(await tab.run(LOAD));
+  });
+
+  it("is not reported once a later closing save has landed", async () => {
+    const { play } = await newGame("indexedDbBackend");
+    const tab = await play();
+    await tab.run(`state.turn = 2; ${LEAVE_ROOM_FOR_KEYS} IDBObjectStore.prototype.put = () => {};`);
+    await tab.reload();
+    const next = await play();
+    await next.run("state.turn = 3;");
+    await next.reload();
+    expect(await next.run(LOAD)).toEqual([3, []]);
+    expect(await next.run(`await store.copies("a"); ${LOAD}`)).toEqual([3, []]);
+  });
+
+  it("is reported until the slot is saved again, as after the flush that the notice advises", async () => {
+    const { name, play } = await newGame("indexedDbBackend");
+    const tab = await play();
+    await tab.run(`state.turn = 2; ${LEAVE_ROOM_FOR_KEYS} IDBObjectStore.prototype.put = () => {};`);
+    await tab.reload();
+    expect(await tab.run(LOAD)).toEqual(REPORTED);
+    const next = await play();
+    await next.run(`state.turn = 3; ${LEAVE_ROOM_FOR_KEYS} await saving.flush(); ${keepBusy(name)}`);
+    await next.reload();
+    expect(await next.run(LOAD)).toEqual([3, []]);
+    expect(
+      await next.run(`return Object.keys(localStorage).filter((key) => key.includes("${name}/"));`),
+    ).toEqual([]);
+  });
 });
 
 it("saves a closing page whose database was deleted under it as a copy", async () => {

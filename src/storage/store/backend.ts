@@ -32,6 +32,8 @@ export interface Medium {
   watch?(key: string): () => void;
   /** For a back end that can write without waiting, though not read. */
   connect?(): Connection;
+  /** Stops listing the key of a closing save that has not landed. If it lands after all, it stays. */
+  forget?(key: string): void;
 }
 
 /** A way to write that stays open until it is closed. */

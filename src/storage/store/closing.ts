@@ -35,8 +35,8 @@ export function closingItem(text: string, stamp: Stamp, terms: Terms): string {
   return `${JSON.stringify({ ...stamp, terms })}\n${text}`;
 }
 
-/** Those that wait to be put in place, oldest first. */
-export function* closingSaves(items: Items, keys: SlotKeys): Task<ClosingSave[]> {
+/** Those that wait to be put in place, oldest first. `dropped` gets the keys of those that never landed. */
+export function* closingSaves(items: Items, keys: SlotKeys, dropped: string[]): Task<ClosingSave[]> {
   if (!items.medium?.connect) return [];
   const all = yield* items.keys();
   const isOwn = (key: string): boolean => key.startsWith(`${keys.stem}.`) && isClosingKey(key);
@@ -44,7 +44,10 @@ export function* closingSaves(items: Items, keys: SlotKeys): Task<ClosingSave[]>
   let current: string | undefined;
   for (const key of [...all.filter((key) => key === keys.last), ...all.filter(isOwn).sort()]) {
     const item = yield* items.read(key);
-    if (!item) continue;
+    if (!item) {
+      if (key !== keys.last) dropped.push(key);
+      continue;
+    }
     const whole = toText(item);
     const end = whole.indexOf("\n");
     const [header, text] = [parseMetadata(whole.slice(0, end)), whole.slice(end + 1)];

@@ -4,12 +4,15 @@ import { callOrThrow } from "../callback.js";
 import { parseForPromise } from "../document.js";
 import { codeOf, storageError } from "../failure.js";
 import { loadSave, type Source } from "../loading.js";
-import { readOptions } from "../options.js";
+import { notice, readOptions } from "../options.js";
 import type { Task } from "../task.js";
 import { overlay, type Saving } from "./saving.js";
 import { settle } from "./shelf.js";
 import { openItem, type Slot } from "./slot.js";
 import type { GetOptions } from "./types.js";
+
+const DROPPED_NOTICE =
+  "the browser dropped the save that a page made as it closed, which did not fit in localStorage, so what was played since the save before it is missing; await flush() before leaving";
 
 export function checkCopy(id: unknown): string {
   if (id && typeof id === "string") return id;
@@ -47,6 +50,8 @@ export async function loadSlot<T, S, D>(
   function load(slot: Slot): Task<[T]> {
     function* open(backup?: string): ReturnType<Source["open"]> {
       try {
+        const lost = yield* slot.lost();
+        if (lost) notice(options, saving.backend, lost, `in the slot ${quote(name)}, ${DROPPED_NOTICE}`);
         const item = yield* slot.read(limits, backup);
         const document = yield* openItem(slot.items, item, limits);
         const isPlain = document === item && !!slot.items.medium;

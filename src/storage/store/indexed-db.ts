@@ -34,13 +34,16 @@ export function indexedDbBackend(name: string): Backend {
   const spare = localStorageBackend(`tagwire-closing:${encodeURIComponent(name)}`);
   const spared = (key: string): unknown =>
     isClosingKey(key) ? attempt(() => spare.getItemRaw(key, {})) : undefined;
+  function forget(key: string): void {
+    if (typeof spared(key) === "string") spare.removeItem(key);
+  }
   const backend: Backend = {
-    getItemRaw: async (key) => spared(key) ?? transact("readonly", (table) => table.get(key)),
+    getItemRaw: async (key) => spared(key) || transact("readonly", (table) => table.get(key)),
     setItemRaw: async (key, text) => void (await transact("readwrite", (table) => table.put(text, key))),
     hasItem: async (key) => !!spared(key) || (await transact("readonly", (table) => table.count(key))) > 0,
     async removeItem(key) {
       await transact("readwrite", (table) => table.delete(key));
-      if (spared(key)) spare.removeItem(key);
+      forget(key);
     },
     async getKeys() {
       const keys = (await transact("readonly", (table) => table.getAllKeys())).map(String);
@@ -51,6 +54,7 @@ export function indexedDbBackend(name: string): Backend {
     name: `IndexedDB ${name}`,
     takesBytes: true,
     connect: () => connect(name, spare),
+    forget,
   });
 }
 
@@ -92,7 +96,9 @@ function connect(name: string, spare: Backend): Connection {
         // Chromium drops the transaction of a page that goes away, if it has to wait for another.
         spare.setItemRaw(key, text);
       } catch (cause) {
-        // WebKit always does, and no feature shows that.
+        // The key alone lets the next page tell that the save was dropped.
+        attempt(() => spare.setItemRaw(key, ""));
+        // WebKit always drops it, and no feature shows that.
         if (isSent && !/^Apple/.test(globalThis.navigator?.vendor)) return;
         const obstacle = isSent
           ? "this browser drops a closing page's writes to IndexedDB"

@@ -50,6 +50,7 @@ export function* settle(slot: Slot, manner: Manner): Task {
       if (!isSaved && isRoutine) return;
       if (!isSaved) throw error;
     }
+    if (terms && !copy) slot.forgetDropped(key);
     yield* slot.items.remove(key);
     waiting.shift();
   }

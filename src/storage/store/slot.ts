@@ -29,6 +29,7 @@ export function* openItem(items: Items, item: Content, limits: ResolvedLimits): 
 /** The items of one slot, for the length of one call. */
 export class Slot {
   private waiting: ClosingSave[] | undefined;
+  private readonly dropped: string[] = [];
 
   constructor(
     readonly items: Items,
@@ -37,13 +38,24 @@ export class Slot {
 
   /** Whoever puts one of these in place takes it off the list. */
   *closingSaves(): Task<ClosingSave[]> {
-    this.waiting ??= yield* closingSaves(this.items, this.keys);
+    this.waiting ??= yield* closingSaves(this.items, this.keys, this.dropped);
     return this.waiting;
   }
 
   /** The save of a closing page, if it is the slot's. */
   *last(): Task<ClosingSave | undefined> {
     return (yield* this.closingSaves()).filter(({ copy }) => !copy).pop();
+  }
+
+  /** The key of a closing save that the browser dropped, if nothing has been saved since. */
+  *lost(): Task<string | undefined> {
+    const last = yield* this.last();
+    return this.dropped.filter((key) => !last?.terms || key > last.key).pop();
+  }
+
+  /** For when a later save is in place. `before` is its key, if it is a closing page's. */
+  forgetDropped(before?: string): void {
+    for (const key of this.dropped) if (!before || key < before) this.items.medium?.forget?.(key);
   }
 
   *exists(): Task<boolean> {
@@ -140,6 +152,7 @@ export class Slot {
       if (kind === "replaced") yield* this.removeCopy(id);
     yield* items.remove(keys.document);
     yield* this.removeSuperseded();
+    this.forgetDropped();
     // The document makes the slot exist, so metadata that outlives it does no harm.
     yield* optionally(items.remove(keys.metadata));
   }
