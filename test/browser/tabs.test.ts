@@ -151,6 +151,28 @@ describe("a closing save that does not fit in localStorage", () => {
     expect([[2, []], REPORTED]).toContainEqual(await tab.run(LOAD));
   });
 
+  // Frozen: this is the item as it is stored.
+  const storeKey = (name: string) =>
+    `localStorage["tagwire-closing:${name}/a.closing-1798136681872-1hjb9hc"] = "";`;
+
+  it("is reported from its stored key alone", async () => {
+    const { name, observer } = await newGame("indexedDbBackend");
+    expect(await observer.run(storeKey(name) + LOAD)).toEqual(REPORTED);
+  });
+
+  it("is not reported after a later save whose backup failed", async () => {
+    const { name, observer } = await newGame("indexedDbBackend");
+    const failure = await observer.run(`${storeKey(name)}
+      const { put } = IDBObjectStore.prototype;
+      IDBObjectStore.prototype.put = function (item, key) {
+        if (key === "a.bak1") throw new Error("refused");
+        return put.call(this, item, key);
+      };
+      return store.set("a", { turn: 2 }).catch(({ reason }) => reason);`);
+    expect(failure).toContain("saved, but not backed up");
+    expect(await observer.run(LOAD)).toEqual([2, []]);
+  });
+
   it("is not reported once a later closing save has landed", async () => {
     const { play } = await newGame("indexedDbBackend");
     const tab = await play();

@@ -35,12 +35,20 @@ export function closingItem(text: string, stamp: Stamp, terms: Terms): string {
   return `${JSON.stringify({ ...stamp, terms })}\n${text}`;
 }
 
-/** Those that wait to be put in place, oldest first. `dropped` gets the keys of those that never landed. */
-export function* closingSaves(items: Items, keys: SlotKeys, dropped: string[]): Task<ClosingSave[]> {
-  if (!items.medium?.connect) return [];
+/** A slot's closing saves, oldest first. */
+export interface Closings {
+  /** Those that wait to be put in place. */
+  readonly waiting: ClosingSave[];
+  /** The keys of those that never landed. */
+  readonly dropped: readonly string[];
+}
+
+export function* readClosings(items: Items, keys: SlotKeys): Task<Closings> {
+  if (!items.medium?.connect) return { waiting: [], dropped: [] };
   const all = yield* items.keys();
   const isOwn = (key: string): boolean => key.startsWith(`${keys.stem}.`) && isClosingKey(key);
-  const saves: ClosingSave[] = [];
+  const waiting: ClosingSave[] = [];
+  const dropped: string[] = [];
   let current: string | undefined;
   for (const key of [...all.filter((key) => key === keys.last), ...all.filter(isOwn).sort()]) {
     const item = yield* items.read(key);
@@ -56,7 +64,7 @@ export function* closingSaves(items: Items, keys: SlotKeys, dropped: string[]): 
     if (terms) current ??= yield* fingerprintAt(items, keys.document);
     const follows =
       !terms?.claim || terms.force || current === fingerprint || allows(terms.claim, current as string);
-    saves.push({
+    waiting.push({
       key,
       text,
       fingerprint,
@@ -66,7 +74,7 @@ export function* closingSaves(items: Items, keys: SlotKeys, dropped: string[]): 
     });
     if (follows) current = fingerprint;
   }
-  return saves;
+  return { waiting, dropped };
 }
 
 export function* fingerprintAt(items: Items, key: string): Task<string> {

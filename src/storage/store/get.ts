@@ -50,8 +50,9 @@ export async function loadSlot<T, S, D>(
   function load(slot: Slot): Task<[T]> {
     function* open(backup?: string): ReturnType<Source["open"]> {
       try {
-        const lost = yield* slot.lost();
-        if (lost) notice(options, saving.backend, lost, `in the slot ${quote(name)}, ${DROPPED_NOTICE}`);
+        const dropped = yield* slot.lastDropped();
+        if (dropped)
+          notice(options, saving.backend, dropped, `in the slot ${quote(name)}, ${DROPPED_NOTICE}`);
         const item = yield* slot.read(limits, backup);
         const document = yield* openItem(slot.items, item, limits);
         const isPlain = document === item && !!slot.items.medium;

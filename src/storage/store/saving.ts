@@ -105,7 +105,6 @@ export class Saving<T, S> {
       yield* settle(slot, manner);
       const shelf = new SlotShelf(slot, { content, fingerprint, stamp }, manner);
       yield* entry.place(shelf, draft, () => items.mayLag);
-      slot.forgetDropped();
     }
 
     /** Gives false if the save may not have been stored. */

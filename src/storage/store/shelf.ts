@@ -50,7 +50,7 @@ export function* settle(slot: Slot, manner: Manner): Task {
       if (!isSaved && isRoutine) return;
       if (!isSaved) throw error;
     }
-    if (terms && !copy) slot.forgetDropped(key);
+    if (terms && !copy) yield* slot.forgetDropped(key);
     yield* slot.items.remove(key);
     waiting.shift();
   }
@@ -121,7 +121,7 @@ export class SlotShelf implements Shelf {
       if (id && now === previous?.fingerprint) yield* optionally(items.remove(keyOf(id)));
       throw error;
     }
-    if (last) yield* slot.removeSuperseded();
+    if (this.isLatest) yield* slot.removeSuperseded();
     // A save that has overtaken this one stays the latest that the program knows of.
     items.guard();
     onSaved(id);

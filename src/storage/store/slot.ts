@@ -6,7 +6,7 @@ import { type Copy, copiesAmong, copyName } from "../copies.js";
 import { type Gzip, tooLarge, unpack } from "../document.js";
 import { NOTHING } from "../fingerprint.js";
 import { optionally, type Task } from "../task.js";
-import { type ClosingSave, closingSaves, fingerprintAt } from "./closing.js";
+import { type ClosingSave, type Closings, fingerprintAt, readClosings } from "./closing.js";
 import type { Items } from "./items.js";
 import type { SlotKeys } from "./keys.js";
 import { parseMetadata, readStamp, type Stamp, stampIn } from "./metadata.js";
@@ -28,18 +28,21 @@ export function* openItem(items: Items, item: Content, limits: ResolvedLimits): 
 
 /** The items of one slot, for the length of one call. */
 export class Slot {
-  private waiting: ClosingSave[] | undefined;
-  private readonly dropped: string[] = [];
+  private known: Closings | undefined;
 
   constructor(
     readonly items: Items,
     readonly keys: SlotKeys,
   ) {}
 
+  private *closings(): Task<Closings> {
+    this.known ??= yield* readClosings(this.items, this.keys);
+    return this.known;
+  }
+
   /** Whoever puts one of these in place takes it off the list. */
   *closingSaves(): Task<ClosingSave[]> {
-    this.waiting ??= yield* closingSaves(this.items, this.keys, this.dropped);
-    return this.waiting;
+    return (yield* this.closings()).waiting;
   }
 
   /** The save of a closing page, if it is the slot's. */
@@ -48,14 +51,16 @@ export class Slot {
   }
 
   /** The key of a closing save that the browser dropped, if nothing has been saved since. */
-  *lost(): Task<string | undefined> {
+  *lastDropped(): Task<string | undefined> {
     const last = yield* this.last();
-    return this.dropped.filter((key) => !last?.terms || key > last.key).pop();
+    // The key of a save from release 0.2, which has no terms, holds no time.
+    return (yield* this.closings()).dropped.filter((key) => !last?.terms || key > last.key).pop();
   }
 
   /** For when a later save is in place. `before` is its key, if it is a closing page's. */
-  forgetDropped(before?: string): void {
-    for (const key of this.dropped) if (!before || key < before) this.items.medium?.forget?.(key);
+  *forgetDropped(before?: string): Task {
+    for (const key of (yield* this.closings()).dropped)
+      if (!before || key < before) this.items.medium?.forget?.(key);
   }
 
   *exists(): Task<boolean> {
@@ -152,12 +157,12 @@ export class Slot {
       if (kind === "replaced") yield* this.removeCopy(id);
     yield* items.remove(keys.document);
     yield* this.removeSuperseded();
-    this.forgetDropped();
     // The document makes the slot exist, so metadata that outlives it does no harm.
     yield* optionally(items.remove(keys.metadata));
   }
 
   *removeSuperseded(): Task {
     for (const { key, copy } of yield* this.closingSaves()) if (!copy) yield* this.items.remove(key);
+    yield* this.forgetDropped();
   }
 }
